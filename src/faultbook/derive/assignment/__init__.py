@@ -1,0 +1,1 @@
+"""The assignment file, its variants table and the equipment catalogues."""

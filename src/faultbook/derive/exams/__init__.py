@@ -1,0 +1,1 @@
+"""New variants of an assignment, and the rules that make them sound."""

@@ -1,0 +1,1 @@
+"""Elements, voltage stages, sequence networks and the two ways to solve them."""

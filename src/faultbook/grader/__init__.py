@@ -1,0 +1,1 @@
+"""The people: reading their answers, marking them and printing for them."""

@@ -1,0 +1,74 @@
+"""The message catalogues, and numbers as each language writes them."""
+
+import locale
+import math
+import os
+import tomllib
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+LANGUAGES = ("uk", "ru", "bg", "en")
+_WINDOWS_NAMES = {"ukrainian": "uk", "russian": "ru", "bulgarian": "bg"}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def default_language() -> str:
+    """FAULTBOOK_LANG, then the system's language, then English."""
+    system = [os.environ.get(name, "") for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    for setting in (os.environ.get("FAULTBOOK_LANG", ""), next(filter(None, system), locale.getlocale()[0] or "")):
+        name = setting.lower().replace("-", "_").replace(".", "_").replace(":", "_").split("_")[0]
+        if (code := _WINDOWS_NAMES.get(name, name)) in LANGUAGES:
+            return code
+    return "en"
+
+
+@cache
+def catalogue(code: str, area: str) -> Mapping[str, Any]:
+    """The file `messages/<code>/<area>.toml`, with nested tables flattened to dotted keys."""
+    path = files("faultbook.templates").joinpath("messages", code, f"{area}.toml")
+    return dict(_flattened(tomllib.loads(path.read_text(encoding="utf-8"))))
+
+
+def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+class Language:
+    """One language's messages. The first part of a key names its file: `marks.total` is in marks.toml."""
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+
+    def __call__(self, key: str, /, **fields: object) -> str:
+        """The message with its `{fields}` filled in, as plain text."""
+        return str(self.entry(key)).format(**fields)
+
+    def entry(self, key: str) -> Any:
+        area, _, name = key.partition(".")
+        return catalogue(self.code, area)[name]
+
+    def has(self, key: str) -> bool:
+        area, _, name = key.partition(".")
+        return name in catalogue(self.code, area)
+
+    def unit(self, name: str) -> str:
+        return self(f"units.{name}")
+
+    def number(self, value: float, digits: int = 4) -> str:
+        """`value` to `digits` significant figures, without trailing zeros. Whole digits are never rounded away."""
+        if value == 0:
+            return "0"
+        exponent = math.floor(math.log10(abs(value)))
+        if -5 < exponent < 7:
+            text = f"{value:.{max(digits - 1 - exponent, 0)}f}"
+            text = text.rstrip("0").rstrip(".") if "." in text else text
+        else:
+            mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+            text = f"{float(mantissa):.{digits}g}·10{str(int(power)).translate(_SUPERSCRIPTS)}"
+        return text.replace(".", self("units.decimal_sign")).replace("-", "−")

@@ -1,0 +1,1 @@
+"""From answers and a derivation to verdicts. No files are read here."""

@@ -1,0 +1,1 @@
+"""From files to answers. No marks are given here."""

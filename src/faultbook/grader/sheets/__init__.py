@@ -1,0 +1,1 @@
+"""From derivations and verdicts to text, HTML, PDF and workbooks."""

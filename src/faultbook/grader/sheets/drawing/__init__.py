@@ -1,0 +1,1 @@
+"""Diagrams and plots, laid out automatically."""

@@ -1,0 +1,68 @@
+"""What a student is asked and what they hand in: the ground that reading and marking share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Question:
+    """A step as a student meets it.
+
+    `spellings` are its symbols in every language, as plain text, fullest first. A choice has `words`: each option
+    with the ways to say it.
+    """
+
+    id: str
+    unit: str
+    spellings: Sequence[str] = ()
+    words: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    is_phasor: bool = False
+
+
+@dataclass(frozen=True)
+class Questionnaire:
+    """The names that a submission may use: `asked` in the order of `[ask]`, and the solution's `other` steps."""
+
+    asked: Sequence[Question]
+    other: Sequence[Question]
+    variants: Sequence[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """An answer as typed, with the unit from its own column or its header.
+
+    `problem` is a key under `unreadable` in the message catalogues, set where the file shows that the text can't be
+    trusted: two different answers, or a number that became a date.
+    """
+
+    typed: str
+    unit: str = ""
+    problem: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """How an answer was understood: a number in the question's unit, a phasor, or the option that a word names."""
+
+    status: Literal["read", "missing", "unreadable"]
+    value: float | complex | str | None = None
+    reason: str = ""
+    details: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Submission:
+    """One attempt of one student. `answers` is keyed by step id and may hold steps that were not asked."""
+
+    student: str
+    variant: str
+    answers: dict[str, Answer]
+    source: str = ""
+    email: str = ""
+    student_id: str = ""
+    submitted_at: datetime | None = None
+    base_power: float | None = None  # in MVA, where the student states their own
+    warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Bundled assignments and equipment catalogues."""
