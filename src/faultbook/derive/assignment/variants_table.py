@@ -1,0 +1,124 @@
+"""The table of an assignment's variants: a row for each variant and a column for each key."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from faultbook.derive.errors import InputError, UnreadableError
+from faultbook.derive.inputs.quantities import parse_unit, split_heading
+from faultbook.derive.inputs.tables import Line, Table, read_tables
+
+VARIANT_WORD = r"(?:variant|var\.?|вар[іиi][аa]нт[ау]?|вар\.?|в-н?т)"
+_NUMBER_WORD = r"(?:№|#|no\.?|nr\.?|number|номер|n(?![^\W\d]))"
+VARIANT_HEADING = re.compile(rf"(?:{_NUMBER_WORD}\s*(?:на )?)?{VARIANT_WORD}(?:[\s_]*{_NUMBER_WORD})?\s*:?", re.I)
+_NUMBERED = re.compile(
+    rf"(?:{VARIANT_HEADING.pattern}|{_NUMBER_WORD})?[\s'-]*0*(\d+?)(?:[.,]0*)?(?:\s*{VARIANT_WORD})?", re.I
+)
+
+
+class Column(NamedTuple):
+    """The header `G.S [MVA]` has the key "G.S" and the unit "MVA"."""
+
+    key: str
+    unit: str
+
+
+class Row(NamedTuple):
+    """The row's number in the file, and the text of its cells by key. Empty cells are left out."""
+
+    number: int
+    cells: dict[str, str]
+
+
+@dataclass(frozen=True)
+class VariantsTable:
+    columns: list[Column]
+    rows: dict[str, Row]
+
+
+def variant_label(text: str) -> str:
+    """One spelling for a variant: `07`, `7.0`, `№ 7` and `Варіант 7` are all "7"."""
+    text = " ".join(text.split())
+    numbered = _NUMBERED.fullmatch(text) if len(text) < 50 else None
+    return numbered[1] if numbered else text
+
+
+def read_variants(data: bytes, file: str) -> VariantsTable:
+    """The first table in the file that has a `variant` column."""
+    for table in read_tables(data, file):
+        for position, line in enumerate(table.lines):
+            if _is_header(line, table.lines[position + 1 :]):
+                return _Reader(table, line, file).read(table.lines[position + 1 :])
+    raise InputError(
+        "no column is headed `variant`", file=file, remedy="Start the table with a header such as: variant,G.S [MVA]."
+    )
+
+
+def _is_header(line: Line, below: list[Line]) -> bool:
+    if not any(VARIANT_HEADING.fullmatch(cell) for cell in line.cells):
+        return False
+    is_title = sum(map(bool, line.cells)) == 1 and any(sum(map(bool, other.cells)) > 1 for other in below[:3])
+    return not is_title
+
+
+class _Reader:
+    def __init__(self, table: Table, header: Line, file: str) -> None:
+        self.table = table
+        self.header = header
+        self.file = file
+        self.label_index = next(index for index, cell in enumerate(header.cells) if VARIANT_HEADING.fullmatch(cell))
+        self.columns: dict[int, Column] = {}
+        for index, heading in enumerate(header.cells):
+            if heading and index != self.label_index:
+                self.columns[index] = self._column(heading)
+
+    def read(self, lines: list[Line]) -> VariantsTable:
+        lines = [line for line in lines if not self._is_note(line)]
+        if not lines:
+            raise self._error(self.header, "there are no variants under the header", "Add a row for each variant.")
+        rows: dict[str, Row] = {}
+        shortest = min(len(line.cells) for line in lines)
+        for line in lines:
+            self._check_shape(line, shortest)
+            label = variant_label(line.cell(self.label_index))
+            if not label:
+                raise self._error(line, "the row has no variant", "Give it a number, or delete it.")
+            if label in rows:
+                cause = f"variant {label} is already in row {rows[label].number}"
+                raise self._error(line, cause, "Renumber or delete one of the two.")
+            cells = {column.key: text for index, column in self.columns.items() if (text := line.cell(index))}
+            rows[label] = Row(line.number, cells)
+        return VariantsTable(list(self.columns.values()), rows)
+
+    def _column(self, heading: str) -> Column:
+        key, unit = split_heading(" ".join(heading.split()))
+        if VARIANT_HEADING.fullmatch(key) or any(key == column.key for column in self.columns.values()):
+            raise self._error(self.header, f"there are two columns for {key}", "Delete one of them.")
+        try:
+            return Column(key, parse_unit(unit))
+        except UnreadableError:
+            cause = f"the column {key} has the unknown unit {unit!r}"
+            raise self._error(self.header, cause, "Use a unit such as MVA, kV, km, ohm/km or %.") from None
+
+    def _is_note(self, line: Line) -> bool:
+        """A comment, a remark of several words on a row of its own, or the header again on a new page."""
+        first, *others = filter(None, line.cells)
+        is_remark = not others and len(self.columns) > 1 and " " in variant_label(first)
+        return is_remark or bool(re.match(r"#(?!\d)", line.cells[0])) or line.cells == self.header.cells
+
+    def _check_shape(self, line: Line, shortest: int) -> None:
+        count, expected = len(line.cells), len(self.header.cells)
+        has_commas = self.table.separator == ","
+        # A split number pushes an empty last cell out as well, unless every row ends with a spare comma.
+        if any(line.cells[expected:]) or (has_commas and count > max(expected, shortest)):
+            remedy = "Write decimals with a point, or put them in quotes." if has_commas else "Delete the extra cells."
+            raise self._error(line, f"the row has {count} cells and the header has {expected}", remedy)
+        if count <= max(self.columns, default=0):
+            cause = f"the row has {count} cells and the header has {expected}"
+            raise self._error(line, cause, "Give each column a cell, even an empty one.")
+        for index, text in enumerate(line.cells):
+            if text and not self.header.cell(index):
+                raise self._error(line, f"{text!r} is in a column with no header", "Name the column, or delete it.")
+
+    def _error(self, line: Line, cause: str, remedy: str) -> InputError:
+        return InputError(cause, file=self.file, place=self.table.place(line), remedy=remedy)

@@ -1,0 +1,202 @@
+"""A typed value: a number or a phasor, and its unit.
+
+The text is matched against the patterns here and never evaluated. Whatever they don't cover is unreadable, with a
+reason, because a guess could turn a right answer into a wrong one.
+"""
+
+import cmath
+import math
+import re
+import unicodedata
+from typing import NamedTuple
+
+from faultbook.derive import limits
+from faultbook.derive.errors import UnreadableError
+from faultbook.derive.inputs.unit_names import is_unit, parse_unit
+
+__all__ = ["Typed", "parse_quantity", "parse_unit", "split_heading"]
+
+
+class Typed(NamedTuple):
+    """`unit` is a name in `units.NAMES`, or "" if none was typed."""
+
+    value: float | complex
+    unit: str
+
+
+_SIGNS = str.maketrans(
+    {
+        **dict.fromkeys("−–—‒‐‑﹣", "-"),
+        **dict.fromkeys("·⋅∙•×∗✕", "*"),
+        **dict.fromkeys("≈≅≃~", "="),
+        **dict.fromkeys("º˚", "°"),
+        **dict.fromkeys("∟∡⦟", "∠"),
+        **dict.fromkeys("’ʼ‘", "'"),
+        **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\xad$", None),
+        "‚": ",",
+    }
+)
+_SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+
+_GROUPED = (
+    r"[1-9]\d{0,2}(?:(?:[ ']\d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|(?:,\d{3}){2,}|(?:\.\d{3}){2,})"
+)
+_DIGITS = rf"(?:{_GROUPED}(?!\d)|\d+ ?[.,] ?\d+|\d+[.,]?|[.,]\d+)"
+_POWER_OF_TEN = r"10 ?(?:\^|\*\*) ?(?:[({] ?[+-]? ?\d+ ?[)}]|[+-]? ?\d+)"
+# A superscript that is pasted as plain text leaves `·10-3`.
+_EXPONENT = rf" ?(?:[eе] ?[+-]? ?\d+|[*xх] ?(?:{_POWER_OF_TEN}|10-\d+))"
+_UNSIGNED = rf"(?:{_POWER_OF_TEN}|{_DIGITS}(?:{_EXPONENT})?)"
+_REAL = rf"(?:[+-] ?)?{_UNSIGNED}"
+_J = "[jiјі]"
+_IMAGINARY = rf"(?:{_J} ?\*? ?(?:{_UNSIGNED}|\({_REAL}\))|{_UNSIGNED} ?\*? ?{_J}(?!\w)|[jј](?!\w))"
+_ANGLE_UNIT = r"(?: ?(?P<degrees>°|\^0|\^?[oо](?![\w.])|deg\w*\.?|град\w*\.?)| ?(?P<radians>rad\w*|рад\w*\.?))?"
+_SIZE = rf"(?P<size>{_REAL}) ?(?P<early_unit>[^\W\d][^∠<@]*?)??"
+
+_NUMBER_PARTS = re.compile(rf"(?P<ten>{_POWER_OF_TEN})|(?P<digits>{_DIGITS})(?P<exponent>{_EXPONENT})?", re.I)
+_SCALAR = re.compile(rf"(?P<number>{_REAL})(?P<unit>.*)", re.I)
+_RECTANGULAR = re.compile(
+    rf"\(? ?(?:(?P<real>{_REAL}) ?(?=[+-]))?(?P<imaginary>(?:[+-] ?)?{_IMAGINARY})"
+    rf"(?(real)|(?: ?(?=[+-])(?P<late_real>{_REAL}))?) ?\)?(?P<unit>.*)",
+    re.I,
+)
+_POLAR = re.compile(
+    rf"\(? ?{_SIZE} ?(?:∠|<|/_|@|angle|L) ?\(? ?(?P<angle>{_REAL}){_ANGLE_UNIT} ?\)?(?P<unit>.*)",
+    re.I,
+)
+_EXPONENTIAL = re.compile(
+    rf"\(? ?{_SIZE} ?\*? ?(?:exp|[eе]) ?\^? ?[({{]? ?(?P<sign>[+-])? ?(?:(?P<j>{_J}) ?\*? ?)?\(?(?P<angle>{_REAL})"
+    rf"{_ANGLE_UNIT}(?(j)| ?\*? ?{_J})[ )}}]*(?P<unit>.*)",
+    re.I,
+)
+
+_MONTHS = (
+    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру|"
+    "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|яну|юни|юли|сеп|ное"
+)
+_DATE = re.compile(
+    rf"\d{{1,2}}[-./ ] ?(?:{_MONTHS})[^\W\d]*\.?(?:[-./ ]\d+)?|(?:{_MONTHS})[^\W\d]*\.?[-./ ]\d+"
+    r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([-./])\d{1,2}\1(?:\d\d){1,2})(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?",
+    re.I,
+)
+_SPREADSHEET_ERROR = re.compile(r"#[^\W\d]|##|Err:\d")
+_CONNECTIVE = re.compile(r";|, [^\W\d]| (?:or|and|at|for|if|where|або|чи|или|либо|при|для|де|где|та|и|і) ", re.I)
+_LABEL = re.compile(r"^[^\W\d][^:=]*:|^(?:about|approx\w*\.?|приблизно|близько|примерно|приблизительно|около) ", re.I)
+_REMARK = re.compile(r"(?<=\S) ?\(([^()]*)\)$")
+_ARITHMETIC = re.compile(r"[*/^+√]|\d ?[-:xх] ?\d|sqrt", re.I)
+_HEADING = re.compile(r"(?P<name>.+?)\s*(?:,?\s*\[(?P<square>[^\[\]]*)\]|,?\s*\(([^()]*)\)|,([^,]*))", re.S)
+
+
+def parse_quantity(text: str) -> Typed:
+    """The value and unit of `text`. In a chain such as `I = 0,223·14 = 3,12 кА` the last part counts."""
+    if len(text) > limits.ANSWER_CHARACTERS:
+        raise UnreadableError("too_long", limit=str(limits.ANSWER_CHARACTERS))
+    result = _result(_tidied(text))
+    if _SPREADSHEET_ERROR.match(result):
+        raise UnreadableError("spreadsheet_error")
+    if _DATE.fullmatch(result):
+        raise UnreadableError("date")
+    value, unit = _phasor(result) or _scalar(result)
+    if not math.hypot(value.real, value.imag) < 1e300:
+        raise UnreadableError("out_of_range")
+    if re.search(r"\d", unit) and not is_unit(unit):
+        raise UnreadableError(_why_not_a_number(result))
+    return Typed(value, parse_unit(unit))
+
+
+def split_heading(text: str) -> tuple[str, str]:
+    """The name and the typed unit of a heading such as `G.S [MVA]`, `I″ (кА)` or `I″, кА`.
+
+    Square brackets always hold a unit. Round ones and a comma may belong to the name, so they count only with a
+    unit that we know.
+    """
+    if match := _HEADING.fullmatch(text.strip()):
+        unit = match[match.lastindex or 0].strip()
+        if match["square"] is not None or is_unit(unit):
+            return match["name"], unit
+    return text.strip(), ""
+
+
+def _tidied(text: str) -> str:
+    text = _SUPERSCRIPTS.sub(r"^\g<0>", text).translate(_SIGNS)
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    return " ".join(text.replace("{,}", ",").replace("\\cdot", "*").split())
+
+
+def _result(text: str) -> str:
+    """What is left without the name, the working, a closing remark and the punctuation around it."""
+    text = text.strip("'\"«»“” ").rstrip(".,;! ")
+    if (remark := _REMARK.search(text)) and _is_remark(remark[1], text[: remark.start()]):
+        text = text[: remark.start()]
+    *earlier, result = text.split("=")
+    # `I = 3,12 або I = 3,5` and `3,12 при S = 100` end in a number that is not the answer.
+    for position, part in enumerate(earlier):
+        starts_with_value = re.match(r" ?[+-]?\d", part)
+        if (position or starts_with_value) and _CONNECTIVE.search(part):
+            raise UnreadableError("several_values")
+    return _LABEL.sub("", result.strip()).strip("'\"«»“” ")
+
+
+def _is_remark(bracketed: str, before: str) -> bool:
+    """Words after a value, unlike a unit, a second value, a part of a phasor or working that ends in brackets."""
+    if not re.search(r"\d", before.rpartition("=")[2]) or is_unit(bracketed):
+        return False
+    if "=" in bracketed:
+        return bool(re.match(r"[^\W\d]", bracketed)) and not _CONNECTIVE.match(f" {bracketed}")
+    return bool(re.fullmatch(r"[^\d]*[^\W\d]{4}[^\d]*", bracketed)) and not any(map(is_unit, bracketed.split()[-1:]))
+
+
+def _scalar(text: str) -> tuple[float, str]:
+    if match := _SCALAR.fullmatch(text):
+        return _real(match["number"]), match["unit"]
+    raise UnreadableError(_why_not_a_number(text))
+
+
+def _phasor(text: str) -> tuple[complex, str] | None:
+    if match := _EXPONENTIAL.fullmatch(text):
+        angle = _real(match["angle"]) * (-1 if match["sign"] == "-" else 1)
+        # Textbooks leave the degree sign out of an exponent, and calculators mean radians.
+        if not (match["degrees"] or match["radians"]) and 0 < abs(angle) <= math.tau:
+            raise UnreadableError("angle_unit")
+        return _turned(match, angle)
+    if match := _POLAR.fullmatch(text):
+        return _turned(match, _real(match["angle"]))
+    if match := _RECTANGULAR.fullmatch(text):
+        factor = re.sub(rf"\*? ?{_J} ?\*?|[()](?=$)|(?<={_J})\(", "", match["imaginary"], flags=re.I)
+        imaginary = _real(factor if re.search(r"\d", factor) else factor + "1")
+        return complex(_real(match["real"] or match["late_real"] or "0"), imaginary), match["unit"]
+    return None
+
+
+def _turned(match: re.Match[str], angle: float) -> tuple[complex, str]:
+    size = _real(match["size"])
+    if not (math.isfinite(size) and math.isfinite(angle)):
+        raise UnreadableError("out_of_range")
+    unit = (match["early_unit"] or "") + match["unit"]
+    return cmath.rect(size, angle if match["radians"] else math.radians(angle)), unit
+
+
+def _real(text: str) -> float:
+    """The number in text that `_REAL` matched, with any signs and brackets before it."""
+    parts = _NUMBER_PARTS.search(text)
+    assert parts
+    sign = -1 if text[: parts.start()].count("-") % 2 else 1
+    power = parts["ten"] or parts["exponent"] or "0"
+    exponent = re.sub(r"^\D*10(?= ?[-^*])|[^-\d]", "", power)
+    return sign * float(f"{_decimal(parts['digits'] or '1')}e{exponent}")
+
+
+def _decimal(digits: str) -> str:
+    """Digits without group separators. The last comma or point is the decimal sign, unless it is one of several."""
+    digits = digits.replace(" ", "").replace("'", "")
+    last = max(digits.rfind(","), digits.rfind("."))
+    if last < 0 or digits.count(digits[last]) > 1:
+        return re.sub("[.,]", "", digits)
+    return f"{re.sub('[.,]', '', digits[:last])}.{digits[last + 1 :]}"
+
+
+def _why_not_a_number(text: str) -> str:
+    if re.search(r"\d", text) and _ARITHMETIC.search(text):
+        return "expression"
+    if len(re.findall(r"\d[\d.,]*", text)) > 1:
+        return "several_values"
+    return "not_a_number"

@@ -1,0 +1,123 @@
+"""Units as people spell them, matched to the names in `units.NAMES`."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+from faultbook.derive.errors import UnreadableError
+from faultbook.derive.units import NAMES
+
+# Cyrillic letters become the Latin ones that their capitals resemble, so that `кB` and `kВ` meet `кВ`.
+LOOK_ALIKES = str.maketrans("авекмнорстухіјѕ", "abekmhopctyxijs")
+
+_PREFIXES = {
+    "": "",
+    "k": "k к kilo кіло кило",
+    "M": "M М mega мега",
+    "G": "G Г giga гіга гига",
+    "m": "m м milli мілі милли мили",
+    "u": "u μ мк mc micro мікро микро",
+    "n": "n н nano нано",
+}
+_SYMBOLS = {
+    "pu": "pu per-unit в.о. в.од. відн.од. відн.один. о.е. о.ед. отн.ед. отн.е. отн.един. о.о. v.o. r.u.",
+    "%": "% per-cent pct відс. проц.",
+    "A": "A amp amps",
+    "V": "V В",
+    "VA": "VA ВА VА",
+    "W": "W Вт",
+    "var": "var вар",
+    "ohm": "Ω",
+    "s": "s с sec secs сек",
+    "m": "m м",
+    "mm2": "mm2 мм2 кв.мм мм.кв sq.mm",
+    "F": "F Ф",
+}
+_WORDS = {
+    "%": "percent процент відсоток відсотк",
+    "A": "ampere amper ампер",
+    "V": "volt вольт волт",
+    "VA": "volt-ampere вольт-ампер волт-ампер",
+    "W": "watt ват ватт",
+    "ohm": "ohm ом",
+    "s": "second секунд",
+    "m": "metre meter метр метър",
+    "F": "farad фарад",
+}
+_ENDINGS = [ending.translate(LOOK_ALIKES) for ending in ("", "s", "а", "и", "ы", "ів", "ов", "ах", "ове")]
+_RELATIVE_UNITS = re.compile(r"(відносн|относителн|относительн|relative)\w*\s*(одиниц|единиц|unit)\w*", re.IGNORECASE)
+_IGNORED = re.compile(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
+_PER = re.compile(r"\s+(?:per|на)\s+", re.IGNORECASE)
+_MEGAOHM = re.compile("[MМ](Ω|[Oo]hm|Ом)")
+
+
+def parse_unit(text: str) -> str:
+    """The name in `units.NAMES` of a typed unit, or "" for no text. Raises `UnreadableError` for any other."""
+    name = _named(text) if len(text) < 50 else None
+    if name is None:
+        raise UnreadableError("unknown_unit", unit=text.strip())
+    return name
+
+
+def is_unit(text: str) -> bool:
+    return len(text) < 50 and bool(_named(text))
+
+
+@lru_cache(maxsize=4096)
+def _named(text: str) -> str | None:
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \t\n()[]")
+    if not text.strip("-–—"):
+        return ""
+    if text in NAMES:
+        return text
+    if _RELATIVE_UNITS.fullmatch(text):
+        return "pu"
+    if _MEGAOHM.match(text):  # Not one of our units, and case alone tells it from a milliohm.
+        return None
+    above, slash, below = _skeleton(_PER.sub("/", text)).partition("/")
+    simple = _simple_units()
+    if slash:
+        numerator = "1" if above == "1" else _product(above)
+        name: str | None = "pu" if simple.get(above + below) == "pu" else f"{numerator}/{simple.get(below)}"
+    elif above.endswith("-1"):
+        name = f"1/{simple.get(above[:-2])}"
+    else:
+        name = _product(above)
+    if name == "mA" and len(above) == 2 and text[0].isupper():
+        return "MA"
+    return name if name in NAMES else None
+
+
+def _product(skeleton: str) -> str | None:
+    """A simple unit, or two of them side by side, as in `Ом·км` and `кА²·с`."""
+    simple = _simple_units()
+    if skeleton in simple:
+        return simple[skeleton]
+    for cut in range(1, len(skeleton)):
+        first, second = skeleton[:cut], simple.get(skeleton[cut:])
+        if second == "s" and first.endswith("2") and first[:-1] in simple:
+            return f"{simple[first[:-1]]}2s"
+        if second and simple.get(first) == "ohm":
+            return f"ohm*{second}"
+    return None
+
+
+def _skeleton(text: str) -> str:
+    return _IGNORED.sub("", text.lower()).translate(LOOK_ALIKES)
+
+
+@cache
+def _simple_units() -> dict[str, str]:
+    units = {}
+    # Milli comes after mega, so `ma` is a milliampere.
+    for prefix, prefix_spellings in _PREFIXES.items():
+        starts = _skeletons(prefix_spellings) or [""]
+        for base, symbols in _SYMBOLS.items():
+            if prefix + base in NAMES:
+                words = [word + end for word in _skeletons(_WORDS.get(base, "")) for end in _ENDINGS]
+                units.update({start + end: prefix + base for start in starts for end in _skeletons(symbols) + words})
+    return units
+
+
+def _skeletons(spellings: str) -> list[str]:
+    return [_skeleton(spelling) for spelling in spellings.split()]
