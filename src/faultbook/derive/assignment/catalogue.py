@@ -1,0 +1,226 @@
+"""The equipment catalogues: the nameplate behind `model = "ТДН-16000/110"`, and the table of Z_тр(1)."""
+
+import csv
+import math
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+from faultbook.derive.errors import InputError, listed, suggestion
+
+_ELEMENT_TYPE_OF_FILE = {
+    "transformers": "transformer",
+    "three-winding-transformers": "transformer3",
+    "split-transformers": "split",
+    "turbogenerators": "generator",
+    "hydrogenerators": "generator",
+    "condensers": "generator",
+    "conductors": "line",
+}
+_VOLTAGE_KEYS = ("U", "U_hv", "U_mv", "U_lv")
+_MACHINE_REACTANCES = ("xd_sub", "xd_tr", "xd", "x2")
+
+# Exact referral carries a base voltage well off its class (12.1 kV on a 10 kV stage). These bounds allow for that,
+# and still keep out 13.8 and 154 kV, which are classes of their own.
+_LOWEST_STAGE_RATIO = 0.8
+_HIGHEST_STAGE_RATIO = 1.3
+
+_LATIN_TO_CYRILLIC = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
+# The climate code У3 is often typed with the letter З, and a section such as 35/6.2 with a comma.
+_SAME_SIGNS = str.maketrans("З,", "3.", "−")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of a catalogue. A key has several values where a winding is made for several voltages.
+
+    A figure that is not printed has no key. `units` has "pu" for a ratio and "" for text. A conductor has an entry
+    for each voltage class, which is its `stage`.
+    """
+
+    name: str
+    type: str
+    values: Mapping[str, tuple[float | str, ...]]
+    units: Mapping[str, str]
+
+    def numbers(self, key: str) -> tuple[float, ...]:
+        """The values of a numeric key; none if the row lacks it."""
+        return tuple(float(value) for value in self.values.get(key, ()))
+
+
+@dataclass(frozen=True)
+class LoopRow:
+    """Z_тр(1) in ohms at 400 V, of a transformer of `power` MVA whose high voltage is in a range of kV."""
+
+    group: str
+    power: float
+    lowest_voltage: float
+    highest_voltage: float
+    impedance: float
+
+
+@cache
+def entries() -> Sequence[Entry]:
+    """Every row of every catalogue, in the printed order."""
+    return tuple(
+        _entry(row, element_type) for file, element_type in _ELEMENT_TYPE_OF_FILE.items() for row in _read(file)
+    )
+
+
+def search(text: str = "") -> list[Entry]:
+    """The entries in which each word of `text` is a part of the name, or begins the type or the kind."""
+    return [entry for entry in entries() if all(_mentions(entry, word) for word in text.split())]
+
+
+def nameplate(
+    model: str, element_type: str, given: Mapping[str, float], stage_voltage: float | None = None
+) -> dict[str, str | float]:
+    """The keys that `model` fills, as they would be typed in an assignment file.
+
+    `given` has the voltages that the file states for the element, in kV. `stage_voltage` is the base voltage of a
+    line's stage, in kV; a line gets no `x` without it, or where the catalogue has none for that voltage class.
+    """
+    rows = _rows_of(model, element_type)
+    if element_type == "line":
+        return _line_nameplate(rows, stage_voltage)
+    voltages: dict[str, float] = {}
+    for key in _VOLTAGE_KEYS:
+        if key in rows[0].values:
+            voltages[key] = _chosen_voltage(rows, key, given.get(key))
+            rows = [row for row in rows if voltages[key] in row.numbers(key)]
+    row = rows[0]
+    return {key: _as_typed(voltages.get(key, values[0]), row.units[key]) for key, values in row.values.items()}
+
+
+@cache
+def loop_table() -> Sequence[LoopRow]:
+    """The single-phase fault impedances of oil-filled transformers with a 400/230 V winding."""
+    return tuple(
+        LoopRow(
+            group=row["group"],
+            power=float(row["S [kVA]"]) / 1000,
+            lowest_voltage=float(row["U_hv_min [kV]"]),
+            highest_voltage=float(row["U_hv_max [kV]"]),
+            impedance=float(row["Z1 [ohm]"]),
+        )
+        for row in _read("loop-impedances")
+    )
+
+
+def loop_impedance(power: float, high_voltage: float, group: str) -> float:
+    """Z_тр(1) in ohms at 400 V, for `power` in MVA, `high_voltage` in kV and the group Yyn, Dyn or Yzn."""
+    of_group = [row for row in loop_table() if row.group == group]
+    for row in of_group:
+        if math.isclose(row.power, power) and row.lowest_voltage <= round(high_voltage, 6) <= row.highest_voltage:
+            return row.impedance
+    if of_group:
+        offer = f"For {group} it has " + listed(
+            f"{row.power * 1000:g} kVA at {row.lowest_voltage:g}–{row.highest_voltage:g} kV" for row in of_group
+        )
+    else:
+        offer = "It has the groups " + listed(dict.fromkeys(row.group for row in loop_table()))
+    raise InputError(
+        f"the table of single-phase impedances has no {group} transformer of {power * 1000:g} kVA "
+        f"at {high_voltage:g} kV",
+        remedy=f"{offer}. Use one of these, or give the transformer's impedance in its Z1 key.",
+    )
+
+
+def _read(file: str) -> list[dict[str, str]]:
+    text = files("faultbook.variants").joinpath("catalogues", f"{file}.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
+
+
+def _entry(row: Mapping[str, str], element_type: str) -> Entry:
+    values: dict[str, tuple[float | str, ...]] = {}
+    units: dict[str, str] = {}
+    for header, cell in row.items():
+        key, _, unit = header.removesuffix("]").partition(" [")
+        if key == "model" or not cell:
+            continue
+        if key == "kind":
+            values[key], units[key] = (cell,), ""
+        elif key in _MACHINE_REACTANCES and unit == "%":
+            # The file keeps the printed per cent; here all machines are alike.
+            values[key], units[key] = (round(float(cell) / 100, 9),), "pu"
+        else:
+            values[key], units[key] = tuple(map(float, cell.split(";"))), unit or "pu"
+    return Entry(row["model"], element_type, values, units)
+
+
+def _in_cyrillic(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).upper().translate(_LATIN_TO_CYRILLIC)
+
+
+def _folded(name: str) -> str:
+    """What all the ways to type a name have in common."""
+    signs = _in_cyrillic(name).translate(_SAME_SIGNS)
+    return "".join(sign for sign in signs if not sign.isspace() and unicodedata.category(sign) not in ("Pd", "Cf"))
+
+
+def _mentions(entry: Entry, word: str) -> bool:
+    labels = (entry.type, *entry.values.get("kind", ()))
+    return _folded(word) in _folded(entry.name) or any(str(label).startswith(word.lower()) for label in labels)
+
+
+@cache
+def _rows_by_folded_name() -> Mapping[str, Sequence[Entry]]:
+    rows: dict[str, list[Entry]] = {}
+    for entry in entries():
+        rows.setdefault(_folded(entry.name), []).append(entry)
+    return rows
+
+
+def _rows_of(model: str, element_type: str) -> Sequence[Entry]:
+    rows = _rows_by_folded_name().get(_folded(model), ())
+    if rows and rows[0].type == element_type:
+        return rows
+    names = [entry.name for entry in entries() if entry.type == element_type]
+    if not names:
+        raise InputError(
+            f'there is no catalogue for type "{element_type}"', remedy="Remove `model` and give the element's data."
+        )
+    nearest = suggestion(_in_cyrillic(model), names)
+    if rows:
+        raise InputError(
+            f'{rows[0].name} is of type "{rows[0].type}", not "{element_type}"',
+            remedy=f'Write type = "{rows[0].type}", or name another model. {nearest}',
+        )
+    raise InputError(f'the catalogue has no {element_type} "{model}"', remedy=nearest)
+
+
+def _chosen_voltage(rows: Sequence[Entry], key: str, given: float | None) -> float:
+    options = sorted({voltage for row in rows for voltage in row.numbers(key)})
+    remedy = "Write " + _either(f'{key} = "{voltage:g} kV"' for voltage in options)
+    if given is None:
+        if len(options) > 1:
+            raise InputError(f"{rows[0].name} is made for more than one {key}", remedy=f"{remedy}.")
+        return options[0]
+    for voltage in options:
+        if math.isclose(voltage, given):
+            return voltage
+    raise InputError(
+        f"{rows[0].name} is not made for {key} = {given:g} kV",
+        remedy=f"{remedy}; for another voltage, remove `model` and give the element's data.",
+    )
+
+
+def _either(options: Iterable[str]) -> str:
+    *first, last = options
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def _line_nameplate(rows: Sequence[Entry], stage_voltage: float | None) -> dict[str, str | float]:
+    row, keys = rows[0], ["r"]
+    if stage_voltage is not None:
+        for candidate in rows:
+            ratios = (stage_voltage / voltage_class for voltage_class in candidate.numbers("stage"))
+            if any(_LOWEST_STAGE_RATIO <= ratio <= _HIGHEST_STAGE_RATIO for ratio in ratios):
+                row, keys = candidate, ["r", "x"]
+    return {key: _as_typed(row.values[key][0], row.units[key]) for key in keys}
+
+
+def _as_typed(value: float | str, unit: str) -> str | float:
+    return value if unit in ("", "pu") else f"{value:g} {unit}"
