@@ -4,13 +4,14 @@ import cmath
 import math
 from itertools import pairwise
 
-from faultbook.grader.sheets.drawing.shapes import GREY, HAIR, PALE, Box, Figure, Stroke
+from faultbook.grader.sheets.drawing.shapes import GREY, HAIR, PALE, Box, Figure, Stroke, Text
 
 DISTANCES = (3.5, 7, 12, 19, 28, 40, 55, 75)
 TURNS = (0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180)
 # A label farther off than this gets a leader.
 NEAR = 12
 CLEARANCE = 1.5
+WORD_GAP = 5.0
 
 
 def callout(label: Figure, point: complex, towards: complex, among: Figure, within: Box | None = None) -> Figure:
@@ -36,7 +37,11 @@ def callout(label: Figure, point: complex, towards: complex, among: Figure, with
 
 def _is_free(box: Box, among: Figure) -> bool:
     for shape in among.shapes:
-        if box.overlaps(shape.box):
+        if isinstance(shape, Text):
+            # Labels side by side must not read as one.
+            if any(box.moved(shift).overlaps(shape.box) for shift in (-WORD_GAP, 0, WORD_GAP)):
+                return False
+        elif box.overlaps(shape.box):
             if not isinstance(shape, Stroke):
                 return False
             if shape.shade != PALE and any(box.is_cut_by(*leg) for leg in pairwise(shape.points)):

@@ -12,6 +12,7 @@ MOST_LINKS_SEARCHED = 70
 MOST_ANNEALING_STEPS = 2600
 ANNEALING_RUNS = 4
 GRIDS_KEPT = 4
+GRIDS_POLISHED = 2
 
 Neighbours = dict[int, dict[int, list[int]]]
 # Nodes and links that move together.
@@ -26,14 +27,25 @@ def laid_out(graph: Graph, seed: int = 0) -> Grid:
         return packed(graph, *_walk(neighbours, [0]))
     mesh = _mesh(neighbours)
     grids = _mesh_grids(graph, neighbours, mesh, seed) if mesh else [Grid({0: 0}, {})]
-    rank = _ranks(neighbours, mesh or [0])
-    outwards = {node: dict(sorted(near.items(), key=lambda item: rank[item[0]])) for node, near in neighbours.items()}
-    nodes, links = _walk(outwards, mesh or [0])
-    for link in links:
+    roots = mesh or [0]
+    nodes, _ = _walk(neighbours, roots)
+    branches = {node: _branch(neighbours, nodes[:place], node) for place, node in enumerate(nodes) if node not in mesh}
+    # Large branches go first, so that they get the straight way and the small ones fit around them.
+    ranking = [*mesh, *sorted(branches, key=lambda node: -len(branches[node][0]))]
+    ranked_neighbours = {node: {n: near[n] for n in ranking if n in near} for node, near in neighbours.items()}
+    for link in _walk(ranked_neighbours, roots)[1]:
         if link not in grids[0].rows:
             grids = _tidiest(graph, (grown for grid in grids for grown in _with_link(graph, grid, link)))
-    branches = [_branch(neighbours, nodes[:place], node) for place, node in enumerate(nodes) if node not in mesh]
-    return _tidiest(graph, (_polished(graph, grid, branches) for grid in grids[:2]))[0]
+    polished = [_polished(graph, grid, list(branches.values())) for grid in grids[:GRIDS_POLISHED]]
+    return _supply_uppermost(graph, _tidiest(graph, polished)[0])
+
+
+def _supply_uppermost(graph: Graph, grid: Grid) -> Grid:
+    """A grid is as tidy upside down, and a page is read from the top."""
+    supply_row = min(row for link, row in grid.rows.items() if 0 in graph.links[link][:2])
+    if 2 * supply_row <= max(grid.rows.values()):
+        return grid
+    return Grid(grid.columns, {link: -row for link, row in grid.rows.items()}).renumbered()
 
 
 def _neighbours(graph: Graph) -> Neighbours:
@@ -83,12 +95,6 @@ def _branch(neighbours: Neighbours, inner: Sequence[int], first: int) -> Group:
     for node in nodes:
         nodes += [near for near in neighbours[node] if near not in inner and near not in nodes]
     return nodes, sorted({link for node in nodes for bundle in neighbours[node].values() for link in bundle})
-
-
-def _ranks(neighbours: Neighbours, roots: Sequence[int]) -> dict[int, int]:
-    """Large branches rank first, so that they get the straight way and the small ones fit around them."""
-    nodes, _ = _walk(neighbours, roots)
-    return {node: -len(_branch(neighbours, nodes[:place], node)[0]) for place, node in enumerate(nodes)}
 
 
 def _with_link(graph: Graph, grid: Grid, link: int) -> Iterator[Grid]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from faultbook.grader.sheets.drawing import symbols
 from faultbook.grader.sheets.drawing.grid import Graph, Link
-from faultbook.grader.sheets.drawing.layout import MOST_LINKS_SEARCHED, laid_out
+from faultbook.grader.sheets.drawing.layout import laid_out
 from faultbook.grader.sheets.drawing.lettering import stacked
 from faultbook.grader.sheets.drawing.model import Circuit, Device, Label, Scheme
 from faultbook.grader.sheets.drawing.shapes import (
@@ -40,8 +40,9 @@ ARMS = {
 }
 
 # The cost of drawing a wire against the flow from left to right.
-PULL_OF_SUPPLY, PULL_ONWARDS = 8.0, 0.6
+PULL_OF_SUPPLY, PULL_OF_WINDING, PULL_ONWARDS = 8.0, 3.0, 0.8
 ATTEMPTS_TO_FIT = 4
+MOST_WIRES_REFITTED = 40
 GAP_BETWEEN_ISLANDS = 24 + 14j
 
 
@@ -156,7 +157,7 @@ def _fitted(nodes: Sequence[Node], wires: Sequence[Wire]) -> Figure:
         if isinstance(node, Part) and node.is_fork
     ]
     figures = []
-    for attempt in range(ATTEMPTS_TO_FIT if len(wires) <= MOST_LINKS_SEARCHED else 1):
+    for attempt in range(ATTEMPTS_TO_FIT if len(wires) <= MOST_WIRES_REFITTED else 1):
         width_limit = PAGE_WIDTH * (1.2 - 0.1 * attempt)
         figures.append(wired(nodes, wires, laid_out(Graph(links, forks, width_limit), attempt)))
         if _scale_to_fit(figures[-1]) >= LEAST_SCALE:
@@ -176,7 +177,9 @@ def _link(nodes: Sequence[Node], wire: Wire) -> Link:
     far = nodes[end]
     if isinstance(far, Part) and far.is_source:
         return Link(end, start, width, PULL_ONWARDS)
-    return Link(start, end, width, PULL_ONWARDS if start else PULL_OF_SUPPLY)
+    if start == 0:
+        return Link(start, end, width, PULL_OF_SUPPLY)
+    return Link(start, end, width, PULL_OF_WINDING if isinstance(nodes[start], Part) else PULL_ONWARDS)
 
 
 def _width(part: Part) -> float:

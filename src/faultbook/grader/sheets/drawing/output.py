@@ -91,8 +91,8 @@ def to_png(figure: Figure) -> bytes:
     image = Image.new("L", (math.ceil(frame.width * scale), math.ceil(frame.height * scale)), WHITE)
     canvas = ImageDraw.Draw(image)
 
-    def pixel(place: complex) -> tuple[float, float]:
-        return (place.real - frame.left) * scale, (place.imag - frame.top) * scale
+    def pixel(place: complex) -> tuple[int, int]:
+        return round((place.real - frame.left) * scale), round((place.imag - frame.top) * scale)
 
     for shape in figure.shapes:
         if isinstance(shape, Text):

@@ -160,20 +160,20 @@ def arc(centre: complex, radius: float, start: float, end: float) -> list[comple
     return [centre + cmath.rect(radius, math.radians(start + (end - start) * n / steps)) for n in range(steps + 1)]
 
 
-def polygon(corners: Sequence[complex], width: float = OUTLINE, shade: int = BLACK, fill: int | None = None) -> Stroke:
-    return Stroke([*corners, corners[0]], width, shade, fill)
+def polygon(corners: Sequence[complex], width: float = OUTLINE, fill: int | None = None) -> Stroke:
+    return Stroke([*corners, corners[0]], width, fill=fill)
 
 
 def rectangle(box: Box, width: float = OUTLINE) -> Stroke:
     return polygon([box.edge(corner) for corner in (LEFT + UP, RIGHT + UP, RIGHT + DOWN, LEFT + DOWN)], width)
 
 
-def arrow(points: Sequence[complex], width: float = OUTLINE, head: float = 6, shade: int = BLACK) -> Figure:
+def arrow(points: Sequence[complex], width: float = OUTLINE, head: float = 6, fill: int = BLACK) -> Figure:
     *shaft, tip = points
     last_leg = tip - shaft[-1]
     back = -last_leg * min(1, head / abs(last_leg))
     barbs = [tip + back * complex(1, spread) for spread in (0.27, -0.27)]
-    return Figure(Stroke([*shaft, tip + back], width, shade), polygon([tip, *barbs], HAIR, shade, fill=shade))
+    return Figure(Stroke([*shaft, tip + back], width), polygon([tip, *barbs], min(width, WIRE), fill))
 
 
 def shelved(figures: Iterable[Figure], gap: complex) -> Figure:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from faultbook.grader.sheets.drawing.lettering import plain, stacked
+from faultbook.grader.sheets.drawing.lettering import joined, plain, stacked
 from faultbook.grader.sheets.drawing.model import Label
 from faultbook.grader.sheets.drawing.shapes import (
     BLACK,
@@ -30,12 +30,12 @@ Leads = Sequence[complex]
 
 LABEL_GAP = 2.8
 MACHINE_RADIUS = 10.0
-WINDING_RADIUS = 9.5
-WINDING_OFFSET = 6.8
+WINDING_RADIUS = 10.5
+WINDING_OFFSET = 8.0
 REACTOR_RADIUS = 7.5
 EMF_RADIUS = 7.5
 PASSIVE_REACH = 12.0
-MARK_RADIUS = 3.5
+MARK_RADIUS = 4.0
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,16 @@ class Symbol:
         return Figure(outline, stacked(lines).beside(edge if side.real else 1j * edge.imag, side, LABEL_GAP))
 
 
-def dot(place: complex = 0j) -> Circle:
-    return Circle(place, 1.5, WIRE, fill=BLACK)
+def dot(radius: float) -> Circle:
+    return Circle(0j, radius, WIRE, fill=BLACK)
 
 
 def lightning(labels: Sequence[Label]) -> Figure:
     """A fault that strikes the origin from above."""
     bolt = arrow([4.5 - 22j, -1.5 - 11.5j, 5 - 13.5j, 0.4 - 1.4j], BOLD, head=6.5)
-    return Figure(bolt, stacked(labels).beside(3 - 22j, UP, LABEL_GAP))
+    per_line = 1 if len(labels) < 3 else 2
+    lines = [joined(labels[start : start + per_line], ", ") for start in range(0, len(labels), per_line)]
+    return Figure(bolt, stacked(lines).beside(3 - 22j, UP, LABEL_GAP))
 
 
 def _turned(points: Sequence[complex], direction: complex) -> list[complex]:
@@ -130,7 +132,7 @@ def _twin_reactor(leads: Leads) -> Figure:
     """Two halves, tapped in the middle."""
     tap, *halves = leads
     return Figure(
-        dot(),
+        dot(1.5),
         Stroke([0j, 20 * tap], WIRE),
         *(Stroke([0j, 7 * half], WIRE) for half in halves),
         *(_reactor_loop(13.5 * half, 6.5, -half) for half in halves),
@@ -143,12 +145,13 @@ def _winding_mark(winding: str, centre: complex) -> Figure:
         return Figure(polygon([centre + 0.6j - ray for ray in rays], WIRE))
     bend = [0.55 + 0.3j] if winding.startswith("Z") else []
     tip = 1.05 - 0.2j if bend else 1
-    strokes = [Stroke([centre + point for point in _turned([0, *bend, tip], ray)], WIRE) for ray in rays]
-    if winding.endswith("N"):
-        # The neutral is brought out to a small earth.
-        foot = centre + 3.2 + 2.4j
-        strokes.append(Stroke([centre, centre + 3.2, foot], HAIR))
-        strokes += [Stroke([foot + y - half, foot + y + half], HAIR) for half, y in ((1.8, 0), (1.1, 1j), (0.4, 2j))]
+    is_earthed = winding.endswith("N")
+    star = centre - (1.4 if is_earthed else 0)
+    strokes = [Stroke([star + point for point in _turned([0, *bend, tip], ray)], WIRE) for ray in rays]
+    if is_earthed:
+        foot = star + 4.4 + 2.4j
+        strokes.append(Stroke([star, star + 4.4, foot], HAIR))
+        strokes += [Stroke([foot + y - half, foot + y + half], HAIR) for half, y in ((1.9, 0), (1.2, 1j), (0.4, 2j))]
     return Figure(*strokes)
 
 
@@ -167,7 +170,7 @@ def transformer(count: int, windings: Sequence[str]) -> Symbol:
                 parts.append(Stroke([centre + lead * WINDING_RADIUS, lead * reach], WIRE))
         for winding, centre in zip(windings, centres, strict=False):
             if winding:
-                parts.append(_winding_mark(winding, centre + 0.2 * (centre - middle)))
+                parts.append(_winding_mark(winding, centre + 0.22 * (centre - middle)))
         return Figure(*parts)
 
     return Symbol(outline, reach)

@@ -3,13 +3,25 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from faultbook.grader.sheets.drawing.grid import Grid, ranked
 from faultbook.grader.sheets.drawing.lettering import lettered
 from faultbook.grader.sheets.drawing.model import Label
-from faultbook.grader.sheets.drawing.shapes import BUSBAR, DOWN, LEFT, RIGHT, UP, WIRE, Box, Figure, Stroke, arc
+from faultbook.grader.sheets.drawing.shapes import (
+    BUSBAR,
+    DOWN,
+    LEFT,
+    PAGE_WIDTH,
+    RIGHT,
+    UP,
+    WIRE,
+    Box,
+    Figure,
+    Stroke,
+    arc,
+)
 from faultbook.grader.sheets.drawing.symbols import LABEL_GAP, Symbol, dot, lightning
 
 CLEARANCE = 5.0
@@ -19,6 +31,10 @@ LEAST_ROW_PITCH = 18.0
 BUSBAR_OVERHANG = 11.0
 HOP_RADIUS = 3.6
 SKYLINE_STEP = 3.0
+MOST_STRETCH = 1.25
+ROOM_FOR_ENDS = 70.0
+# Kept free under a name, so that it is not taken for that of the bar below.
+ROOM_UNDER_NAME = 7.0
 
 
 @dataclass(frozen=True)
@@ -100,14 +116,13 @@ class _Wiring:
             self.fittings[index, top].append(lightning(node.faults).moved(overhang * UP))
         if name := lettered(node.name):
             self.fittings[index, bottom].append(name.beside(overhang * DOWN, DOWN, LABEL_GAP))
-        if not node.is_busbar:
+        if node.is_busbar:
+            dotted = set(levels) if top < bottom else set()
+        else:
             dotted = {row for row in levels if levels.count(row) + (row > top) + (row < bottom) > 2}
-            if node.faults:
-                dotted.add(top)
-            if not dotted and (name or top == bottom):
-                dotted.add(bottom)
-            for row in sorted(dotted):
-                self.fittings[index, row].append(Figure(dot()))
+            dotted |= {row for row, is_marked in ((top, node.faults), (bottom, name or top == bottom)) if is_marked}
+        for row in sorted(dotted):
+            self.fittings[index, row].append(Figure(dot(2.1 if node.is_busbar else 1.5)))
 
     def _route(self, index: int) -> list[int]:
         wire, stops = self.wires[index], self.stops[self.rows[index]]
@@ -123,7 +138,10 @@ class _Wiring:
         node = self.nodes[index]
         half_height = BUSBAR_OVERHANG if isinstance(node, Bus) and node.is_busbar else HOP_RADIUS
         bar = Box(-HOP_RADIUS / 2, -half_height, HOP_RADIUS / 2, half_height)
-        return [bar, *(fitting.box for fitting in self.fittings.get((index, row), []))]
+        boxes = [bar, *(fitting.box for fitting in self.fittings.get((index, row), []))]
+        if isinstance(node, Bus) and node.name and row == self._levels(index)[-1]:
+            boxes.append(replace(bar, bottom=max(box.bottom for box in boxes) + ROOM_UNDER_NAME))
+        return boxes
 
     def _seat_margins(self, left: int, right: int, row: int) -> tuple[float, float]:
         """How near the centre of a wire's symbol may come to the stops on either side."""
@@ -145,7 +163,9 @@ class _Wiring:
         xs = [0.0]
         for column in range(1, max(self.columns.values()) + 1):
             xs.append(max([xs[-1] + LEAST_COLUMN_PITCH, *(xs[left] + gap for left, gap in distances[column])]))
-        return [xs[self.columns[node]] for node in range(len(self.nodes))]
+        # Where the page has room to spare, the figure takes some of it.
+        stretch = min(max((PAGE_WIDTH - ROOM_FOR_ENDS) / max(xs[-1], 1), 1), MOST_STRETCH)
+        return [stretch * xs[self.columns[node]] for node in range(len(self.nodes))]
 
     def _seated(self, index: int) -> tuple[float, Figure]:
         """The x of a wire's symbol, as near halfway between its stops as there is room; and the symbol."""
