@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from faultbook.derive.errors import InputError, UnreadableError
 from faultbook.derive.inputs.quantities import parse_unit, split_heading
-from faultbook.derive.inputs.tables import Line, Table, read_tables
+from faultbook.derive.inputs.tables import Line, Table, is_units_row, read_tables
 
 VARIANT_WORD = r"(?:variant|var\.?|вар[іиi][аa]нт[ау]?|вар\.?|в-н?т)"
 _NUMBER_WORD = r"(?:№|#|no\.?|nr\.?|number|номер|n(?![^\W\d]))"
@@ -68,18 +68,21 @@ class _Reader:
         self.file = file
         self.label_index = next(index for index, cell in enumerate(header.cells) if VARIANT_HEADING.fullmatch(cell))
         self.columns: dict[int, Column] = {}
-        for index, heading in enumerate(header.cells):
-            if heading and index != self.label_index:
-                self.columns[index] = self._column(heading)
 
     def read(self, lines: list[Line]) -> VariantsTable:
+        units = lines.pop(0) if lines and is_units_row(lines[0]) else Line(0, [])
+        for index, heading in enumerate(self.header.cells):
+            if heading and index != self.label_index:
+                self.columns[index] = self._column(heading, units.cell(index))
         lines = [line for line in lines if not self._is_note(line)]
         if not lines:
             raise self._error(self.header, "there are no variants under the header", "Add a row for each variant.")
         rows: dict[str, Row] = {}
-        shortest = min(len(line.cells) for line in lines)
+        overflowing = self.table.overflowing(self.header, lines)
         for line in lines:
-            self._check_shape(line, shortest)
+            if line.number in overflowing:
+                raise self.table.overflow_error(self.header, line, self.file)
+            self._check_shape(line)
             label = variant_label(line.cell(self.label_index))
             if not label:
                 raise self._error(line, "the row has no variant", "Give it a number, or delete it.")
@@ -90,8 +93,9 @@ class _Reader:
             rows[label] = Row(line.number, cells)
         return VariantsTable(list(self.columns.values()), rows)
 
-    def _column(self, heading: str) -> Column:
+    def _column(self, heading: str, unit_below: str) -> Column:
         key, unit = split_heading(" ".join(heading.split()))
+        unit = unit or unit_below
         if VARIANT_HEADING.fullmatch(key) or any(key == column.key for column in self.columns.values()):
             raise self._error(self.header, f"there are two columns for {key}", "Delete one of them.")
         try:
@@ -106,13 +110,8 @@ class _Reader:
         is_remark = not others and len(self.columns) > 1 and " " in variant_label(first)
         return is_remark or bool(re.match(r"#(?!\d)", line.cells[0])) or line.cells == self.header.cells
 
-    def _check_shape(self, line: Line, shortest: int) -> None:
+    def _check_shape(self, line: Line) -> None:
         count, expected = len(line.cells), len(self.header.cells)
-        has_commas = self.table.separator == ","
-        # A split number pushes an empty last cell out as well, unless every row ends with a spare comma.
-        if any(line.cells[expected:]) or (has_commas and count > max(expected, shortest)):
-            remedy = "Write decimals with a point, or put them in quotes." if has_commas else "Delete the extra cells."
-            raise self._error(line, f"the row has {count} cells and the header has {expected}", remedy)
         if count <= max(self.columns, default=0):
             cause = f"the row has {count} cells and the header has {expected}"
             raise self._error(line, cause, "Give each column a cell, even an empty one.")

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import UnreadableError
+from faultbook.derive.inputs.months import MONTHS
 from faultbook.derive.inputs.unit_names import is_unit, parse_unit
 
 __all__ = ["Typed", "parse_quantity", "parse_unit", "split_heading"]
@@ -69,10 +70,7 @@ _EXPONENTIAL = re.compile(
     re.I,
 )
 
-_MONTHS = (
-    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру|"
-    "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|яну|юни|юли|сеп|ное"
-)
+_MONTHS = "|".join(MONTHS)
 _DATE = re.compile(
     rf"\d{{1,2}}[-./ ] ?(?:{_MONTHS})[^\W\d]*\.?(?:[-./ ]\d+)?|(?:{_MONTHS})[^\W\d]*\.?[-./ ]\d+"
     r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([-./])\d{1,2}\1(?:\d\d){1,2})(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?",
@@ -152,6 +150,11 @@ def _scalar(text: str) -> tuple[float, str]:
 
 
 def _phasor(text: str) -> tuple[complex, str] | None:
+    rectangular = _RECTANGULAR.fullmatch(text)
+    if rectangular and not re.search(r"^[\d.,]|[°∠]", rectangular["unit"].strip()):
+        factor = re.sub(_J, "", rectangular["imaginary"], flags=re.I)
+        imaginary = _real(factor if re.search(r"\d", factor) else factor + "1")
+        return complex(_real(rectangular["real"] or rectangular["late_real"] or "0"), imaginary), rectangular["unit"]
     if match := _EXPONENTIAL.fullmatch(text):
         angle = _real(match["angle"]) * (-1 if match["sign"] == "-" else 1)
         # Textbooks leave the degree sign out of an exponent, and calculators mean radians.
@@ -160,10 +163,6 @@ def _phasor(text: str) -> tuple[complex, str] | None:
         return _turned(match, angle)
     if match := _POLAR.fullmatch(text):
         return _turned(match, _real(match["angle"]))
-    if match := _RECTANGULAR.fullmatch(text):
-        factor = re.sub(rf"\*? ?{_J} ?\*?|[()](?=$)|(?<={_J})\(", "", match["imaginary"], flags=re.I)
-        imaginary = _real(factor if re.search(r"\d", factor) else factor + "1")
-        return complex(_real(match["real"] or match["late_real"] or "0"), imaginary), match["unit"]
     return None
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from faultbook.derive import limits
@@ -67,6 +68,7 @@ def decode_text(data: bytes, file: str) -> str:
         raise InputError(
             "this is not a text file", file=file, remedy="Save it as UTF-8 text, or a table as CSV or xlsx."
         )
+    text = unicodedata.normalize("NFC", text)  # macOS stores й as и and a breve.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

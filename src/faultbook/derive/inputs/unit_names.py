@@ -46,6 +46,7 @@ _WORDS = {
 }
 _ENDINGS = [ending.translate(LOOK_ALIKES) for ending in ("", "s", "а", "и", "ы", "ів", "ов", "ах", "ове")]
 _RELATIVE_UNITS = re.compile(r"(відносн|относителн|относительн|relative)\w*\s*(одиниц|единиц|unit)\w*", re.IGNORECASE)
+_NO_UNIT = {"б/р", "безрозм", "безразм", "безрозмірна", "безразмерная", "dimensionless", "none"}
 _IGNORED = re.compile(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
 _PER = re.compile(r"\s+(?:per|на)\s+", re.IGNORECASE)
 _MEGAOHM = re.compile("[MМ](Ω|[Oo]hm|Ом)")
@@ -66,7 +67,7 @@ def is_unit(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def _named(text: str) -> str | None:
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \t\n()[]")
-    if not text.strip("-–—"):
+    if not text.strip("-–—") or text.lower().rstrip(".") in _NO_UNIT:
         return ""
     if text in NAMES:
         return text

@@ -1,0 +1,184 @@
+"""The Responses report of a Moodle quiz: a row for each attempt, and `part 1: 28.9; part 2: 14` in a cell."""
+
+import re
+from typing import NamedTuple
+
+from faultbook.derive.errors import InputError
+from faultbook.derive.inputs.tables import Line, Table
+from faultbook.derive.inputs.unit_names import is_unit
+from faultbook.grader.reading.entries import Entry, Findings, stated_variants
+from faultbook.grader.reading.headings import PERSON_ROLES, Columns, role
+from faultbook.grader.reading.names import QuantityNames
+from faultbook.grader.reading.times import parse_times
+
+_RESPONSE = re.compile(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
+_QUESTION = re.compile(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)
+# The word for "part" is in the language of the attempt, which may differ from the header's.
+_FIRST_PART = re.compile(r"([^\W\d]+) 1:")
+_GAP = re.compile(r"_{5,}")
+_GAP_OR_MENU = re.compile(r"_{5,}|\{[^{}]*; [^{}]*\}")
+_NO_RESPONSE = ("", "-")
+
+
+class _Gap(NamedTuple):
+    name: str
+    unit: str
+
+
+class _Text(NamedTuple):
+    """What a question's text tells."""
+
+    variants: list[str]
+    gaps: list[_Gap]
+
+
+def is_moodle_header(line: Line) -> bool:
+    return any(map(_RESPONSE.fullmatch, line.cells)) and Columns(line).has(*PERSON_ROLES)
+
+
+def read_moodle_report(table: Table, header: Line, file: str, names: QuantityNames) -> Findings:
+    return _Report(table, header, file, names).read()
+
+
+class _Report:
+    def __init__(self, table: Table, header: Line, file: str, names: QuantityNames) -> None:
+        self.table = table
+        self.header = header
+        self.file = file
+        self.names = names
+        self.asked = [question.id for question in names.questionnaire.asked]
+        self.columns = Columns(header)
+        self.rows = [line for line in table.lines if line.number > header.number and line.cells != header.cells]
+        self.responses = _numbered(header, _RESPONSE)
+        self.questions = _numbered(header, _QUESTION)
+        self.texts: dict[tuple[str, int], _Text] = {}
+        self.part_counts: dict[str, int] = {}
+
+    def read(self) -> Findings:
+        findings = Findings()
+        overflowing = self.table.overflowing(self.header, self.rows)
+        times = parse_times([self.columns.cell(line, "time") for line in self.rows])
+        earlier_try = None
+        for line, time in zip(self.rows, times, strict=True):
+            entry = Entry(self.file, self.table.place(line), *self.columns.person(line), submitted_at=time)
+            if earlier_try and entry.name in ("", earlier_try.name) and not entry.email:
+                entry.name, entry.email, entry.student_id = earlier_try.name, earlier_try.email, earlier_try.student_id
+            state = self.columns.cell(line, "state")
+            # With "All tries" only the first row of an attempt has the address, and only the last has a state.
+            earlier_try = entry if self.columns.has("state") and not state else None
+            if line.number in overflowing:
+                findings.refusals.append(self.table.overflow_error(self.header, line, self.file))
+            elif earlier_try or role(state) == "unfinished" or self.columns.cell(line, "time") == "-":
+                why = f"is not finished ({state})" if state else "is not a final one"
+                findings.warn(self.file, entry.place, f"the attempt of {entry.name or entry.email} {why}: not graded")
+            else:
+                try:
+                    self._fill(entry, line)
+                    findings.entries.append(entry)
+                except InputError as error:
+                    findings.refusals.append(error)
+        return findings
+
+    def _fill(self, entry: Entry, line: Line) -> None:
+        entry.state_variant(self.columns.cell(line, "variant"), "the table")
+        parts = {number: _parts(line.cell(index)) for number, index in self.responses.items()}
+        texts = {number: self._text(line.cell(self.questions.get(number)), len(parts[number])) for number in parts}
+        answered = [number for number in parts if any(parts[number])]
+        # A quiz may hold a question for each variant, of which a student answers one.
+        variants = [label for number in answered for label in texts[number].variants]
+        offered = {label for text in texts.values() for label in text.variants}
+        for label in variants or (offered if len(offered) == 1 else ()):
+            entry.state_variant(label, "the question's text")
+        named = [
+            (gap.name, typed, gap.unit)
+            for number in answered
+            for gap, typed in zip(texts[number].gaps, parts[number], strict=False)
+        ]
+        is_complete = all(texts[number].gaps for number in answered) and all(
+            self._is_known(name) for name, _, _ in named
+        )
+        if not is_complete:
+            in_order = self._in_order(parts, answered)
+            steps = [self.names.asked(name).step for name, _, _ in named]
+            if in_order is not None and all(step in ("", due) for step, due in zip(steps, self.asked, strict=False)):
+                named = [(step, typed, "") for step, typed in zip(self.asked, in_order, strict=True)]
+            elif not any(steps):
+                raise self._mismatch(entry, sum(len(parts[number]) for number in answered))
+            else:
+                unread = [number for number in answered if not texts[number].gaps]
+                entry.warnings += [
+                    f"response {number} doesn't fit its question, so it was not read" for number in unread
+                ]
+        for name, typed, _ in named:
+            if role(name) == "variant":
+                entry.state_variant(typed, "the student's answer")
+        entry.add_named([answer for answer in named if role(answer[0]) != "variant"], self.names)
+
+    def _is_known(self, name: str) -> bool:
+        return role(name) == "variant" or bool(self.names.find(name).step)
+
+    def _in_order(self, parts: dict[str, list[str]], answered: list[str]) -> list[str] | None:
+        """The parts as answers to the asked steps in turn, if their number leaves no doubt."""
+        given = [typed for number in answered for typed in parts[number]]
+        if len(given) != len(self.asked):
+            given = [typed for number in parts for typed in parts[number] or [""] * self._part_count(number)]
+        return given if len(given) == len(self.asked) else None
+
+    def _part_count(self, number: str) -> int:
+        """How many parts a question has, as the students who answered it show."""
+        if number not in self.part_counts:
+            self.part_counts[number] = max(len(_parts(line.cell(self.responses[number]))) for line in self.rows) or 1
+        return self.part_counts[number]
+
+    def _text(self, text: str, part_count: int) -> _Text:
+        if (text, part_count) not in self.texts:
+            variants = stated_variants(text, self.names.questionnaire.variants)
+            self.texts[text, part_count] = _Text(variants, _gaps(text, part_count))
+        return self.texts[text, part_count]
+
+    def _mismatch(self, entry: Entry, count: int) -> InputError:
+        return InputError(
+            f"{entry.name or entry.email} has {count} parts, and the assignment asks for {len(self.asked)} answers",
+            file=self.file,
+            place=entry.place,
+            remedy="Check the assignment, or download the report again with the question text.",
+        )
+
+
+def _numbered(header: Line, pattern: re.Pattern[str]) -> dict[str, int]:
+    return {match[1]: index for index, cell in enumerate(header.cells) if (match := pattern.fullmatch(cell))}
+
+
+def _parts(response: str) -> list[str]:
+    if response in _NO_RESPONSE:
+        return []
+    first = _FIRST_PART.match(response)
+    if not first:
+        return [response]
+    # Nothing is escaped, so only the next number in turn ends an answer.
+    parts, rest = [], response[first.end() :]
+    while True:
+        typed, found, rest = rest.partition(f"; {first[1]} {len(parts) + 2}:")
+        parts.append(typed.strip())
+        if not found:
+            return parts
+
+
+def _gaps(text: str, part_count: int) -> list[_Gap]:
+    """The name before each gap and the unit after it. Nothing, if the gaps and the parts differ in number."""
+    for pattern in (_GAP, _GAP_OR_MENU):
+        pieces = pattern.split(text)
+        if len(pieces) == part_count + 1:
+            break
+    else:
+        if part_count != 1 or not text:
+            return []
+        pieces = [text, ""]  # A question with one answer needs no gap.
+    gaps, before = [], pieces[0]
+    for piece in pieces[1:]:
+        first_word = re.match(r"[^\S\n]*([^\s,;]*)[,;]?", piece)
+        assert first_word
+        unit = first_word[1] if is_unit(first_word[1]) else ""
+        gaps.append(_Gap(before.strip().rpartition("\n")[2].rstrip(" =:"), unit))
+        before = piece[first_word.end() :] if unit else piece.lstrip(",;")
+    return gaps

@@ -1,0 +1,81 @@
+"""The instructor's own marks: a table `student,quantity,points,reason`."""
+
+from dataclasses import dataclass
+
+from faultbook.derive.errors import InputError, UnreadableError, listed
+from faultbook.derive.inputs.quantities import parse_quantity
+from faultbook.derive.inputs.tables import Line, Table, read_tables
+from faultbook.grader.reading.headings import PERSON_ROLES, Columns
+from faultbook.grader.reading.names import QuantityNames
+from faultbook.grader.reading.people import name_words
+from faultbook.grader.submission import Questionnaire
+
+
+@dataclass(frozen=True)
+class Override:
+    """`student` is a name, an e-mail address or an id, and `place` is the row, for messages."""
+
+    student: str
+    step: str
+    points: float
+    reason: str
+    place: str
+
+
+def read_overrides(data: bytes, file: str, questionnaire: Questionnaire) -> list[Override]:
+    """Every row of the table. A bad row raises, since a mark that the instructor gave must not be passed over."""
+    for table in read_tables(data, file):
+        for header in table.lines:
+            columns = Columns(header)
+            if columns.has(*PERSON_ROLES) and columns.has("quantity") and columns.has("points"):
+                return _overrides(table, header, file, QuantityNames(questionnaire))
+    raise InputError("the table has no header", file=file, remedy="Start it with: student,quantity,points,reason.")
+
+
+def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> list[Override]:
+    columns = Columns(header)
+    overrides: dict[tuple[str, ...], Override] = {}
+    for line in table.lines[table.lines.index(header) + 1 :]:
+        place = table.place(line)
+        if table.separator == ",":
+            line = _mended(line, header, columns)
+        if any(line.cells[len(header.cells) :]):
+            raise table.overflow_error(header, line, file)
+        try:
+            override = _override(line, columns, place, names)
+        except InputError as error:
+            raise InputError(error.cause, file=file, place=place, remedy=error.remedy) from None
+        earlier = overrides.setdefault((override.step, *name_words(override.student)), override)
+        if earlier.points != override.points:
+            cause = f"{override.student} already has other points for {override.step} in {earlier.place}"
+            raise InputError(cause, file=file, place=place, remedy="Delete one of the two rows.")
+    return list(overrides.values())
+
+
+def _mended(line: Line, header: Line, columns: Columns) -> Line:
+    """The row as it was meant, where unquoted commas have split the points or a reason in the last column."""
+    cells, at, last = list(line.cells), columns.index["points"], len(header.cells) - 1
+    is_reason_next = columns.index.get("reason") == at + 1
+    if line.cell(at).isdigit() and line.cell(at + 1).isdigit() and (len(cells) > last + 1 or is_reason_next):
+        cells[at : at + 2] = [",".join(cells[at : at + 2])]
+    if columns.index.get("reason") == last:
+        cells[last:] = [", ".join(filter(None, cells[last:]))]
+    return Line(line.number, cells)
+
+
+def _override(line: Line, columns: Columns, place: str, names: QuantityNames) -> Override:
+    name, email, student_id = columns.person(line)
+    if not (student := email or student_id or name):
+        raise InputError("the row names no student", remedy="Give a name or an e-mail address.")
+    quantity, typed = columns.cell(line, "quantity"), columns.cell(line, "points")
+    asked = [question.id for question in names.questionnaire.asked]
+    if (step := names.asked(quantity).step) not in asked:
+        remedy = f"Use one of: {listed(asked)}." if names.find(quantity).step else names.remedy(quantity)
+        raise InputError(f"“{quantity}” does not name one step that is asked", remedy=remedy)
+    try:
+        points, unit = parse_quantity(typed)
+    except UnreadableError:
+        points, unit = -1.0, ""
+    if unit or isinstance(points, complex) or points < 0:
+        raise InputError(f"“{typed}” is not a number of points", remedy="Write a number such as 0, 0.5 or 2.")
+    return Override(student, step, points, columns.cell(line, "reason"), place)

@@ -1,0 +1,118 @@
+"""Files, folders, zip archives and uploads, as the files inside them."""
+
+import os
+import unicodedata
+import zipfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from faultbook.derive import limits
+from faultbook.derive.errors import InputError, LimitError
+from faultbook.derive.inputs.containers import ZIP_MARK, is_document, open_zip, unpack
+from faultbook.derive.inputs.text import check_size, read_file
+
+_SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
+_UTF8_NAME_FLAG = 0x800
+# A student's zip inside Moodle's zip inside the instructor's own.
+_DEEPEST_ARCHIVE = 3
+
+
+class Upload(NamedTuple):
+    """A file that is already in memory."""
+
+    name: str
+    data: bytes
+
+
+def files_in(sources: Iterable[Path | Upload]) -> Iterator[Upload | InputError]:
+    """Each file once, named by its path, or the reason why it can't be had."""
+    seen = set()
+    for source in sources:
+        if isinstance(source, Upload):
+            yield from _Unpacker().files(source)
+            continue
+        for path in _paths(source) if os.path.isdir(source) else [source]:
+            if isinstance(path, InputError):
+                yield path
+            elif (real := os.path.realpath(path)) not in seen:
+                seen.add(real)
+                try:
+                    yield from _Unpacker().files(Upload(_printable(os.fsencode(path.as_posix())), read_file(path)))
+                except InputError as error:
+                    yield error
+
+
+def _paths(folder: Path) -> list[Path | InputError]:
+    paths, errors = [], list[OSError]()
+    for parent, folders, names in os.walk(folder, onerror=errors.append):
+        folders[:] = [name for name in folders if not _is_litter(name)]
+        paths += [path for name in names if not _is_litter(name) and not (path := Path(parent, name)).is_fifo()]
+    refusals = [
+        InputError("the folder can't be read", file=str(error.filename), remedy="Check its permissions.")
+        for error in errors
+    ]
+    return [*sorted(paths), *refusals] or [_nothing_inside(str(folder))]
+
+
+def _is_litter(name: str) -> bool:
+    """Hidden files, locks and the folders that systems add."""
+    return (name.startswith((".", "~$")) and name not in (".", "..")) or name.lower() in _SYSTEM_NAMES
+
+
+def _nothing_inside(name: str) -> InputError:
+    return InputError("there are no files in it", file=name, remedy="Check that this is where the answers are.")
+
+
+def _printable(name: bytes) -> str:
+    """A name from a system that uses UTF-8, or else from a Cyrillic Windows."""
+    try:
+        return unicodedata.normalize("NFC", name.decode("utf-8"))
+    except UnicodeDecodeError:
+        return name.decode("cp866")
+
+
+class _Unpacker:
+    """Opens archives within archives, with one limit on all that they unpack to."""
+
+    def __init__(self) -> None:
+        self.unpacked_bytes = 0
+
+    def files(self, upload: Upload, depth: int = 0) -> Iterator[Upload | InputError]:
+        try:
+            check_size(len(upload.data), upload.name)
+            archive = open_zip(upload.data, upload.name) if upload.data.startswith(ZIP_MARK) else None
+            if archive is None or is_document(archive):
+                yield upload
+            else:
+                yield from self._members(archive, upload.name, depth)
+        except InputError as error:
+            yield error
+
+    def _members(self, archive: zipfile.ZipFile, name: str, depth: int) -> Iterator[Upload | InputError]:
+        self.unpacked_bytes += sum(member.file_size for member in archive.infolist())
+        if depth >= _DEEPEST_ARCHIVE or self.unpacked_bytes > limits.UNPACKED_BYTES:
+            cause = f"archives nest past the limit of {_DEEPEST_ARCHIVE} levels or {limits.UNPACKED_BYTES >> 20} MB"
+            raise LimitError(cause, file=name, remedy="Unpack them first.")
+        members = sorted(((_member_path(member), member) for member in archive.infolist()), key=lambda each: each[0])
+        members = [
+            each for each in members if not each[0].endswith("/") and not any(map(_is_litter, each[0].split("/")))
+        ]
+        if not members:
+            raise _nothing_inside(name)
+        for path, member in members:
+            file = f"{name}/{path}"
+            try:
+                check_size(member.file_size, file)
+                yield from self.files(Upload(file, unpack(archive, member, file)), depth + 1)
+            except InputError as error:
+                yield error
+
+
+def _member_path(member: zipfile.ZipInfo) -> str:
+    # `zipfile` reads a name without the flag as cp437, unless an extra field gave it the name in Unicode.
+    try:
+        raw = member.filename.encode("utf-8" if member.flag_bits & _UTF8_NAME_FLAG else "cp437")
+    except UnicodeEncodeError:
+        raw = member.filename.encode("utf-8")
+    return _printable(raw).replace("\\", "/")

@@ -1,0 +1,58 @@
+"""Symbols folded so that the ways of typing one of them meet, and the steps that answer to each."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from faultbook.derive.inputs.unit_names import LOOK_ALIKES
+from faultbook.grader.submission import Question
+
+_SIGNS = str.maketrans({**dict.fromkeys('″"“”„ʺ‶', "''"), **dict.fromkeys("′’‘ʼʹ`´", "'"), "∑": "Σ", "Ʃ": "Σ"})
+_TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mathrm": "", "\\text": ""}
+_DECORATION = re.compile(r"[\s_.,{}*∗^$\\'\-‐‑–−]")
+# Only letters that look the same in this very case: н is not h, though Н is H.
+_SAME_SHAPE = str.maketrans("АВЕКМНОРСТУХІаеорсухік", "ABEKMHOPCTYXIaeopcyxik")
+
+
+def exact_form(symbol: str) -> str:
+    """The symbol without decoration, in its own case. Primes go last, as I″К and IК″ are one symbol."""
+    for command, sign in _TEX.items():
+        symbol = symbol.replace(command, sign)
+    symbol = unicodedata.normalize("NFKC", symbol.translate(_SIGNS)).translate(_SIGNS)
+    return _DECORATION.sub("", symbol).translate(_SAME_SHAPE) + "'" * symbol.count("'")
+
+
+def loose_form(symbol: str) -> str:
+    return exact_form(symbol).casefold().translate(LOOK_ALIKES)
+
+
+class Claim(NamedTuple):
+    """The steps that answer to a name equally well. A lower `rank` is a better fit."""
+
+    questions: list[Question]
+    rank: int
+
+
+class SymbolIndex:
+    """Looks steps up by id, then by id in any case, then by spelling."""
+
+    def __init__(self, questions: Iterable[Question]) -> None:
+        self.questions = {question.id: question for question in questions}
+        self._by_lower_id = {step.lower(): question for step, question in self.questions.items()}
+        self._by_form: dict[str, list[tuple[Question, str, bool]]] = defaultdict(list)
+        for question in self.questions.values():
+            for position, spelling in enumerate([*question.spellings, question.id]):
+                self._by_form[loose_form(spelling)].append((question, exact_form(spelling), position == 0))
+
+    def claim(self, name: str) -> Claim | None:
+        if question := self.questions.get(name):
+            return Claim([question], 0)
+        if question := self._by_lower_id.get(name.lower()):
+            return Claim([question], 1)
+        exact = exact_form(name)
+        ranks: dict[int, dict[str, Question]] = defaultdict(dict)
+        for question, form, is_fullest in self._by_form.get(loose_form(name), ()) if exact else ():
+            ranks[2 + 2 * (form != exact) + (not is_fullest)][question.id] = question
+        return Claim(list(ranks[min(ranks)].values()), min(ranks)) if ranks else None

@@ -1,0 +1,57 @@
+"""When an attempt was handed in, from the dates that Moodle, Google Forms and spreadsheets write."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+from faultbook.derive.inputs.months import MONTHS
+
+_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*(?:(a\.?m|дп|пр\.? ?об)|(p\.?m|пп|сл\.? ?об))?", re.I)
+_NUMERIC_DATE = re.compile(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})")
+_MONTH_NAMES = [re.compile(rf"(?<![^\W\d])(?:{month})", re.IGNORECASE) for month in MONTHS]
+
+
+def parse_times(texts: Sequence[str]) -> list[datetime | None]:
+    """A column of times, with None for a cell that is not one.
+
+    Only the whole column can tell whether 5/10/2026 is in May or in October: the reading wins that gives more dates,
+    and then the one that keeps the rows in order, as a form's responses are.
+    """
+    day_first = [_time(text, is_month_first=False) if text else None for text in texts]
+    if not any("/" in text for text in texts):
+        return day_first
+    return max([_time(text, is_month_first=True) for text in texts], day_first, key=_merit)
+
+
+def _merit(times: list[datetime | None]) -> tuple[int, bool]:
+    known = [time for time in times if time]
+    return len(known), known == sorted(known)
+
+
+def _time(text: str, *, is_month_first: bool) -> datetime | None:
+    text = text[:100]
+    hour = minute = second = 0
+    if clock := _CLOCK.search(text):
+        hour, minute, second = int(clock[1]), int(clock[2]), int(clock[3] or 0)
+        # Ukrainian Moodle writes 14:03 PM.
+        if hour <= 12 and (clock[4] or clock[5]):
+            hour = hour % 12 + (12 if clock[5] else 0)
+        text = text[: clock.start()]
+    try:
+        return datetime(*_date(text, is_month_first), hour, minute, second)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _date(text: str, is_month_first: bool) -> tuple[int, int, int]:
+    if numeric := _NUMERIC_DATE.search(text):
+        day, month, year = int(numeric[1]), int(numeric[3]), int(numeric[4])
+        if len(numeric[1]) == 4:
+            day, year = year, day
+        elif is_month_first and numeric[2] == "/":
+            day, month = month, day
+    else:
+        day, year = map(int, re.findall(r"\d+", text))
+        name = re.sub(r"^[^\W\d]+,", "", text)  # the weekday
+        month = next((number for number, each in enumerate(_MONTH_NAMES, start=1) if each.search(name)), 0)
+    return year + 2000 if year < 100 else year, month, day
