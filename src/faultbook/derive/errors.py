@@ -46,11 +46,11 @@ class UnreadableError(FaultbookError):
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known ones, or a list of them."""
-    by_lower_case = {option.lower(): option for option in known}
-    nearest = get_close_matches(name.lower(), by_lower_case, n=3)
+    options = list(dict.fromkeys(known))
+    nearest = get_close_matches(name.lower(), dict.fromkeys(option.lower() for option in options), n=3)
     if nearest:
-        return f"Did you mean {' or '.join(by_lower_case[option] for option in nearest)}?"
-    return f"Use one of: {listed(by_lower_case.values())}." if by_lower_case else ""
+        return f"Did you mean {' or '.join(option for near in nearest for option in options if option.lower() == near)}?"
+    return f"Use one of: {listed(options)}." if options else ""
 
 
 def listed(names: Iterable[str], most: int = 24) -> str:

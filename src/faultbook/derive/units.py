@@ -30,7 +30,7 @@ _FAMILIES = (
     ("ohm*mm2/km", "ohm*mm2/m"),
     ("F", "uF", "nF"),
     ("F/km", "uF/km", "nF/km"),
-    ("ohm*km",),
+    ("ohm*km", "kohm*km"),
 )
 COHERENT = {name: family[0] for family in _FAMILIES for name in family}
 NAMES = frozenset(COHERENT)

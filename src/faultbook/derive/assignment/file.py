@@ -1,0 +1,215 @@
+"""An assignment: its TOML file and the variants table beside it."""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.resources import files
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from faultbook.derive.assignment.equipment import Table
+from faultbook.derive.assignment.measures import Cell
+from faultbook.derive.assignment.problem import Problem, build_problem, element_schema
+from faultbook.derive.assignment.schema import FORMAT, NAMED_TABLES, Ask, Base, Marking, Method
+from faultbook.derive.assignment.validation import as_table, keys_of, refuse_unknown_keys, validated
+from faultbook.derive.assignment.variants_table import VariantsTable, read_variants, variant_label
+from faultbook.derive.errors import InputError, listed, suggestion
+from faultbook.derive.inputs.text import decode_text, read_file
+
+_PLAIN_TABLES: dict[str, type[Table]] = {"method": Method, "base": Base}
+_KEYS = ["format", "title", "task", "variants", *_PLAIN_TABLES, "element", *NAMED_TABLES, "marking", "ask", "theory", "vary"]
+KeyPath = tuple[str, ...]
+
+
+class Assignment:
+    """`text` and `table_data` are the two files as read, so that a course or an exam can keep its own copy.
+
+    `read_table` is given the value of the `variants` key and returns that file's bytes.
+    """
+
+    def __init__(self, text: str, file: str, read_table: Callable[[str], bytes]) -> None:
+        self.text = text
+        self.file = file
+        self.table_file = ""
+        self.table_data = b""
+        self.table: VariantsTable | None = None
+        self._paths: dict[str, KeyPath] = {}
+        with self.naming_errors():
+            self.tables = _parse(text)
+            self.titles = _translations(self.tables.get("title", Path(file).stem), "title")
+            self.tasks = _translations(self.tables.get("task", ""), "task")
+            self.marking = validated(Marking, self.tables.get("marking", {}), "marking")
+            self.accepted_methods = _accepted_methods(self.marking)
+            self.ask = dict(_asked(as_table(self.tables.get("ask", {}), "ask")))
+            if "variants" in self.tables:
+                self._read_table(self.tables["variants"], read_table)
+
+    @property
+    def variants(self) -> list[str]:
+        """Without a variants table there is one variant, "1"."""
+        return list(self.table.rows) if self.table else ["1"]
+
+    def title(self, language: str) -> str:
+        return _in_language(self.titles, language)
+
+    def task(self, language: str) -> str:
+        """The author's own wording of the task, if any."""
+        return _in_language(self.tasks, language)
+
+    def label(self, variant: str | int) -> str:
+        """A variant's label in the table: "07" is "7"."""
+        label = variant_label(str(variant))
+        if label not in (self.table.rows if self.table else self.variants):
+            raise InputError(f"there is no variant {variant}", file=self.file, remedy=f"It has {listed(self.variants)}.")
+        return label
+
+    def problem(self, variant: str | int) -> Problem:
+        label = self.label(variant)
+        with self.naming_errors(label):
+            return self.problem_with(self._cells(label), label)
+
+    def problem_with(self, values: Mapping[str, Any], variant: str) -> Problem:
+        """The problem with `values`, keyed like the columns of a variants table, in place of the file's own."""
+        tables = dict(self.tables)
+        for key, value in values.items():
+            *parents, last = self.path_of(key)
+            table = tables
+            for name in parents:
+                table[name] = dict(table.get(name, {}))
+                table = table[name]
+            table[last] = value
+        return build_problem(tables, variant)
+
+    def path_of(self, column: str) -> KeyPath:
+        """Where a column's key is in the file: "G.S" is ("element", "G", "S")."""
+        if not self._paths:
+            for path in self._key_paths():
+                self._paths[".".join(path)] = path
+                self._paths.setdefault(".".join(path[-2:]), path)
+        if column not in self._paths:
+            short = [".".join(path[-2:]) for path in self._paths.values()]
+            raise InputError("unknown key", place=f"column {column}", remedy=suggestion(column, short))
+        return self._paths[column]
+
+    @contextmanager
+    def naming_errors(self, variant: str = "") -> Iterator[None]:
+        """Add the file to an error, and the row and column if the value at fault came from the variants table."""
+        try:
+            yield
+        except InputError as error:
+            if not error.file:
+                error.file = self.file
+                if self.table and variant:
+                    row = self.table.rows[variant]
+                    column = next((key for key in row.cells if ".".join(self.path_of(key)) == error.place), None)
+                    if column:
+                        error.file, error.place = self.table_file, f"row {row.number} (variant {variant}), {column}"
+                    else:
+                        within = f"variant {variant} (row {row.number} of {Path(self.table_file).name})"
+                        error.place = ", ".join(filter(None, (within, error.place)))
+            raise
+
+    def _cells(self, variant: str) -> dict[str, str | Cell]:
+        if not self.table:
+            return {}
+        cells = self.table.rows[variant].cells
+        return {
+            column.key: Cell(cells[column.key], column.unit) if column.unit else cells[column.key]
+            for column in self.table.columns
+            if column.key in cells
+        }
+
+    def _key_paths(self) -> Iterator[KeyPath]:
+        for table, schema in _PLAIN_TABLES.items():
+            as_table(self.tables.get(table, {}), table)
+            yield from ((table, key) for key in keys_of(schema))
+        for table in ("element", *NAMED_TABLES):
+            for name, keys in as_table(self.tables.get(table, {}), table).items():
+                as_table(keys, f"{table}.{name}")
+                schema = element_schema(name, keys) if table == "element" else NAMED_TABLES[table]
+                yield from ((table, name, key) for key in keys_of(schema) if key != "type")
+
+    def _read_table(self, name: object, read_table: Callable[[str], bytes]) -> None:
+        if not isinstance(name, str) or not name:
+            raise InputError("this must be a file's name", place="variants", remedy='Write variants = "variants.csv".')
+        self.table_file = str(Path(self.file).parent / name)
+        self.table_data = read_table(name)
+        self.table = read_variants(self.table_data, self.table_file)
+        for column in self.table.columns:
+            try:
+                self.path_of(column.key)
+            except InputError as error:
+                error.file = self.table_file if error.place.startswith("column") else self.file
+                raise
+
+
+def bundled_names() -> list[str]:
+    names = (entry.name for entry in files("faultbook.variants").iterdir())
+    return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+
+
+def load_assignment(source: str | Path) -> Assignment:
+    """A bundled assignment by its name, a TOML file, or an exam's folder."""
+    path = Path(source)
+    if isinstance(source, str) and source in bundled_names() and not path.is_file():
+        bundle = files("faultbook.variants")
+        text = bundle.joinpath(f"{source}.toml").read_text(encoding="utf-8")
+        return Assignment(text, f"{source}.toml", lambda name: bundle.joinpath(name).read_bytes())
+    if path.is_dir():
+        path /= "assignment.toml"
+    elif not path.exists() and not path.suffix:
+        cause = "no bundled assignment or file has this name"
+        raise InputError(cause, file=str(source), remedy=suggestion(str(source), bundled_names()))
+    text = decode_text(read_file(path), str(path))
+    return Assignment(text, str(path), lambda name: read_file(path.parent / name.replace("\\", "/")))
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        cause, _, place = str(error).partition(" (at ")
+        remedy = 'Text and values with units go in straight quotes, as in S = "100 MVA"; decimals take a point.'
+        raise InputError(f"not valid TOML: {cause}", place=place.rstrip(")"), remedy=remedy) from None
+    except (RecursionError, ValueError):
+        raise InputError("not valid TOML: a value is too long or nested too deeply") from None
+    version = tables.get("format")
+    if version != FORMAT:
+        cause = "this key is missing" if version is None else f"this release reads format {FORMAT}, not {version!r}"
+        is_newer = isinstance(version, int) and version > FORMAT
+        remedy = "Upgrade Faultbook." if is_newer else f"Begin the file with format = {FORMAT}."
+        raise InputError(cause, place="format", remedy=remedy)
+    refuse_unknown_keys(tables, _KEYS, "")
+    return tables
+
+
+def _translations(written: object, place: str) -> dict[str, str]:
+    texts = written if isinstance(written, dict) else {"en": written}
+    if not texts or not all(isinstance(text, str) and re.fullmatch("[a-z]{2,3}", code) for code, text in texts.items()):
+        raise InputError("this must be text, or one text for each language", place=place, remedy='Write { uk = "…" }.')
+    return texts
+
+
+def _in_language(texts: Mapping[str, str], language: str) -> str:
+    return texts.get(language) or texts.get("en") or next(iter(texts.values()))
+
+
+def _accepted_methods(marking: Marking) -> list[dict[str, str]]:
+    """Every mix of the choices under `accept`, as changes to `[method]`."""
+    choices = [[{}, *({key: value} for value in values)] for key, values in marking.accept.items()]
+    mixes = [{key: value for change in mix for key, value in change.items()} for mix in product(*choices)]
+    for mix in mixes:
+        validated(Method, mix, "marking.accept")
+    return [mix for mix in mixes if mix]
+
+
+def _asked(written: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Ask]]:
+    for key, value in written.items():
+        step_id = prefix + key
+        # TOML reads an unquoted x.G = 1 as a table x with a key G.
+        if isinstance(value, dict) and value and not value.keys() & {"points", "tolerance"} and "." not in key:
+            yield from _asked(value, f"{step_id}.")
+        else:
+            yield step_id, validated(Ask, value if isinstance(value, dict) else {"points": value}, f"ask.{step_id}")

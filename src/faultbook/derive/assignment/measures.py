@@ -1,0 +1,119 @@
+"""Values with units in an assignment file, as Pydantic field types."""
+
+import cmath
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import BeforeValidator, GetCoreSchemaHandler
+from pydantic_core import core_schema
+
+from faultbook.derive import units
+from faultbook.derive.errors import UnreadableError
+from faultbook.derive.inputs.quantities import parse_quantity
+
+_ACTIVE_POWER = {"MW", "kW", "W"}
+_APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}
+
+
+class Measured(NamedTuple):
+    """A number in the unit in which it was written."""
+
+    number: Any
+    unit: str
+
+    def to(self, unit: str) -> float:
+        return float(units.convert(self.number, self.unit, unit))
+
+
+class Cell(NamedTuple):
+    """A cell of a variants table, with the unit from its column's header."""
+
+    text: str
+    unit: str
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A field measured in one of `allowed`. `most` is in the coherent unit."""
+
+    allowed: tuple[str, ...]
+    most: float = 1e7
+    may_be_zero: bool = False
+    may_be_negative: bool = False
+    is_phasor: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def read(self, written: object) -> Measured:
+        shown = written.text if isinstance(written, Cell) else str(written)
+        number, unit = _number_and_unit(written, shown)
+        example = f'"{abs(number):g} {self.allowed[0]}"'
+        if not unit and "pu" not in map(units.COHERENT.get, self.allowed):
+            raise ValueError(f"{shown} has no unit. Write it as {example}, or put the unit in the column's header.")
+        unit = unit or "pu"
+        if not any(_is_kind_of(unit, allowed) for allowed in self.allowed):
+            raise ValueError(f"{unit} is the wrong unit here. Give the value in {' or '.join(self.allowed)}.")
+        if not cmath.isfinite(number) or (isinstance(number, complex) and not self.is_phasor):
+            raise ValueError(f"{shown} is not an ordinary number. Write it as {example}.")
+        size = units.convert(number, unit, units.COHERENT[unit])
+        if abs(size) > self.most:
+            remedy = f'If it is a percentage, write "{number:g} %".' if unit == "pu" else "Check its unit."
+            raise ValueError(f"{shown} is too large. {remedy}")
+        if self.is_phasor:
+            return Measured(complex(number), unit)
+        if (size < 0 and not self.may_be_negative) or (abs(size) < 1e-12 and not self.may_be_zero):
+            raise ValueError(f"{shown} must {'not be negative' if self.may_be_zero else 'be above zero'}.")
+        return Measured(float(number), unit)
+
+
+def _number_and_unit(written: object, shown: str) -> tuple[Any, str]:
+    if isinstance(written, int | float) and not isinstance(written, bool):
+        return written, ""
+    try:
+        typed = parse_quantity(shown)
+    except UnreadableError:
+        raise ValueError(f'"{shown}" is not a number with a unit that Faultbook knows.') from None
+    return typed.value, typed.unit or (written.unit if isinstance(written, Cell) else "")
+
+
+def _is_kind_of(unit: str, allowed: str) -> bool:
+    # Watts and volt-amperes share a dimension, but a rating in the wrong one is off by cos φ.
+    if {unit, allowed} & _ACTIVE_POWER and {unit, allowed} & _APPARENT_POWER:
+        return False
+    return units.COHERENT[unit] == units.COHERENT[allowed]
+
+
+def _name(written: object) -> object:
+    if isinstance(written, bool) or not isinstance(written, str | int):
+        raise ValueError('a name is text in quotes, such as "1" or "HV".')
+    name = str(written).strip()
+    if not 0 < len(name) <= 40 or not name.isprintable() or set(name) & set("#*"):
+        raise ValueError(f'"{name[:40]}" is no name. Use 1 to 40 characters, without # or *.')
+    return name
+
+
+Name = Annotated[str, BeforeValidator(_name)]
+Power = Annotated[Measured, Measure(("MVA",))]
+ActivePower = Annotated[Measured, Measure(("MW",))]
+Loss = Annotated[Measured, Measure(("kW",), may_be_zero=True)]
+Voltage = Annotated[Measured, Measure(("kV",), most=2000)]
+Current = Annotated[Measured, Measure(("kA",))]
+Ohms = Annotated[Measured, Measure(("ohm",), may_be_zero=True)]
+PositiveOhms = Annotated[Measured, Measure(("ohm",))]
+Duration = Annotated[Measured, Measure(("s",), may_be_zero=True)]
+TimeConstant = Annotated[Measured, Measure(("s",))]
+Length = Annotated[Measured, Measure(("km",), may_be_zero=True)]
+OhmsPerLength = Annotated[Measured, Measure(("ohm/km",), may_be_zero=True)]
+CapacitancePerLength = Annotated[Measured, Measure(("uF/km",))]
+CrossSection = Annotated[Measured, Measure(("mm2",))]
+Factor = Annotated[Measured, Measure(("pu",), most=1000)]
+Emf = Annotated[Measured, Measure(("pu",), most=5, may_be_zero=True)]
+MachineReactance = Annotated[Measured, Measure(("pu",), most=5)]
+Share = Annotated[Measured, Measure(("%",), most=1)]
+ShareOrNone = Annotated[Measured, Measure(("%",), most=1, may_be_zero=True)]
+Loading = Annotated[Measured, Measure(("%",), most=1.5, may_be_zero=True)]
+RawImpedance = Annotated[Measured, Measure(("pu", "ohm"), may_be_zero=True, may_be_negative=True)]
+RawEmf = Annotated[Measured, Measure(("pu", "kV"), may_be_zero=True)]
+CurrentPhasor = Annotated[Measured, Measure(("kA", "pu"), is_phasor=True)]
+VoltagePhasor = Annotated[Measured, Measure(("kV", "pu"), is_phasor=True)]

@@ -1,0 +1,145 @@
+"""Which buses there are, which share a voltage stage, and which transformers join the stages."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import NamedTuple, TypeVar
+
+from faultbook.derive import limits
+from faultbook.derive.assignment.equipment import Element, Line, Rated, Wound, is_supply
+from faultbook.derive.errors import InputError, LimitError, listed
+
+Node = TypeVar("Node", bound=Hashable)
+_LATIN_TWINS = str.maketrans("АВЕКМНОРСТХІ", "ABEKMHOPCTXI")
+
+
+def reachable(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> dict[Node, Node | None]:
+    """Every node that `start` leads to, nearest first, each with the node that it is reached from."""
+    came_from: dict[Node, Node | None] = {start: None}
+    queue = [start]
+    for node in queue:
+        for neighbour in neighbours(node):
+            if neighbour not in came_from:
+                came_from[neighbour] = node
+                queue.append(neighbour)
+    return came_from
+
+
+class Side(NamedTuple):
+    """One winding of a transformer."""
+
+    transformer: Wound
+    number: int
+
+    @property
+    def bus(self) -> str:
+        return self.transformer.buses[self.number]
+
+    @property
+    def voltage(self) -> float:
+        return self.transformer.voltages[self.number]
+
+    @property
+    def rating_key(self) -> str:
+        return self.transformer.ratings[self.number]
+
+    @property
+    def clock(self) -> int:
+        return self.transformer.windings[self.number].clock
+
+
+@dataclass(eq=False)
+class Stage:
+    """Buses joined without a transformer, and the windings and machines on them."""
+
+    buses: list[str]
+    sides: list[Side] = field(default_factory=list)
+    machines: list[Rated] = field(default_factory=list)
+
+    @property
+    def rated_voltage(self) -> float | None:
+        voltages = [machine.U.to("kV") for machine in self.machines if is_supply(machine)]
+        return next(iter(voltages + [side.voltage for side in self.sides]), None)
+
+
+class Topology:
+    def __init__(self, elements: Iterable[Element]) -> None:
+        self.elements = list(elements)
+        self.at_bus: defaultdict[str, list[Element]] = defaultdict(list)
+        for element in self.elements:
+            for bus in element.buses:
+                self.at_bus[bus].append(element)
+        if len(self.at_bus) > limits.BUSES:
+            raise LimitError(f"{len(self.at_bus):,} buses are past the limit of {limits.BUSES:,}", place="element")
+        self._refuse_twin_names()
+        self.stage_of: dict[str, Stage] = {}
+        for bus in self.at_bus:
+            if bus not in self.stage_of:
+                stage = Stage(list(reachable(bus, self._on_the_same_stage)))
+                self.stage_of.update(dict.fromkeys(stage.buses, stage))
+        for element in self.elements:
+            if isinstance(element, Wound):
+                for number, bus in enumerate(element.buses):
+                    self.stage_of[bus].sides.append(Side(element, number))
+            elif isinstance(element, Rated):
+                self.stage_of[element.bus].machines.append(element)
+
+    def neighbours(self, bus: str) -> Iterator[str]:
+        return (other for element in self.at_bus[bus] for other in element.buses)
+
+    def _on_the_same_stage(self, bus: str) -> Iterator[str]:
+        return (other for element in self.at_bus[bus] if not isinstance(element, Wound) for other in element.buses)
+
+    def crossings(self, stage: Stage) -> Iterator[tuple[Side, Side]]:
+        """Each way out of a stage: the winding on it, and another winding of the same transformer."""
+        for near in stage.sides:
+            for number in range(len(near.transformer.buses)):
+                if number != near.number:
+                    yield near, Side(near.transformer, number)
+
+    def stage_name(self, stage: Stage) -> str:
+        """Buses 2a and 2b are stage 2; any other stage goes by its first bus."""
+        numbers = {re.sub(r"(?<=\d)[^\W\d]$", "", bus) for bus in stage.buses}
+        number = numbers.pop()
+        is_free = all(not re.fullmatch(rf"{re.escape(number)}[^\W\d]?", bus) or bus in stage.buses for bus in self.at_bus)
+        return number if not numbers and number.isdigit() and is_free else stage.buses[0]
+
+    def supply(self) -> Element:
+        """The first source. Raises unless it reaches every bus."""
+        source = next(filter(is_supply, self.elements), None)
+        if source is None:
+            raise InputError("the network has no source", place="element", remedy="Add a system or a generator.")
+        fed = reachable(source.buses[0], self.neighbours)
+        for bus in self.at_bus:
+            if bus not in fed:
+                island = list(reachable(bus, self.neighbours))
+                members = {element.name: element for name in island for element in self.at_bus[name]}
+                state = f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
+                twins = [f'"{name}" for "{twin}"' for name in island[:20] for twin in get_close_matches(name, fed, 1)]
+                raise InputError(
+                    f"the buses {listed(island)}, with the elements {listed(members)}, {state}",
+                    place=f"element.{next(iter(members))}",
+                    remedy=f"Check the names of their buses{f': {listed(twins)}?' if twins else '.'}",
+                )
+        return source
+
+    def loose_ends(self, used: Iterable[str]) -> Iterator[str]:
+        """A warning for each line that ends nowhere, as it does when the name of a bus is mistyped."""
+        wanted = set(used)
+        for bus, (element, *others) in self.at_bus.items():
+            if not others and isinstance(element, Line) and bus not in wanted:
+                yield f'element.{element.name}: nothing else is on its bus "{bus}". If that name is mistyped, correct it.'
+
+    def _refuse_twin_names(self) -> None:
+        for noun, names in (("buses", list(self.at_bus)), ("elements", [element.name for element in self.elements])):
+            looks = [name.upper().translate(_LATIN_TWINS) for name in names]
+            look, count = next(iter(Counter(looks).most_common(1)), ("", 0))
+            if count > 1:
+                first, second = [name for name, other in zip(names, looks, strict=True) if other == look][:2]
+                raise InputError(
+                    f'the {noun} "{first}" and "{second}" differ only in letter case or alphabet',
+                    place=f"element.{self.at_bus[second][0].name if noun == 'buses' else second}",
+                    remedy="Spell one name the same way everywhere, and different ones differently.",
+                )

@@ -1,0 +1,42 @@
+"""Pydantic's complaints, reworded as errors that name the key and the remedy."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from faultbook.derive.assignment.equipment import Table
+from faultbook.derive.errors import InputError, suggestion
+
+Schema = TypeVar("Schema", bound=Table)
+
+
+def keys_of(schema: type[Table]) -> list[str]:
+    return [field.alias or name for name, field in schema.model_fields.items() if name != "name"]
+
+
+def as_table(written: object, place: str) -> dict[str, Any]:
+    if not isinstance(written, dict):
+        raise InputError("this must be a table", place=place, remedy=f"Write it as [{place}], with its keys below.")
+    return written
+
+
+def refuse_unknown_keys(written: Mapping[str, Any], known: list[str], place: str) -> None:
+    for key in written:
+        if key not in known:
+            raise InputError("unknown key", place=f"{place}.{key}".lstrip("."), remedy=suggestion(key, known))
+
+
+def validated(schema: type[Schema], written: object, place: str, **extra: str) -> Schema:
+    table = as_table(written, place)
+    refuse_unknown_keys(table, keys_of(schema), place)
+    try:
+        return schema.model_validate(table | extra)
+    except ValidationError as error:
+        problem = error.errors()[0]
+    place = ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
+    if problem["type"] == "missing":
+        raise InputError("this key is missing", place=place, remedy="Add it, or give it a column in the variants table.")
+    if problem["type"] == "value_error":
+        raise InputError(str(problem["ctx"]["error"]), place=place)
+    raise InputError(f"{problem['input']!r} is not allowed here", place=place, remedy=f"{problem['msg']}.")

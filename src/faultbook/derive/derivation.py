@@ -1,0 +1,205 @@
+"""A solution as a graph of steps, in the order in which a textbook would take them."""
+
+import cmath
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from faultbook.derive import units
+from faultbook.derive.errors import InputError
+from faultbook.derive.formula import SAME, Rule
+
+if TYPE_CHECKING:
+    from faultbook.derive.exhibits import Exhibit
+
+Names = tuple[str, ...]
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Step:
+    """One quantity. `value` is in `unit`, a coherent one; a sheet prefers `shown_unit`.
+
+    `kind` and `where` make its symbol. A step with no `rule` is data. The value of a choice is an index into
+    `options`. `routes` are other usual ways to the same value, and `slips` are mistakes that need other inputs.
+    """
+
+    id: str
+    kind: str
+    where: Names
+    value: Any
+    unit: str
+    shown_unit: str
+    rule: Rule | None = None
+    why: str = ""
+    options: Names = ()
+    routes: Sequence[Rule] = ()
+    slips: Sequence[tuple[str, Rule]] = ()
+    is_alias: bool = False
+
+    def __repr__(self) -> str:
+        return f"Step({self.id} = {self.value} {self.unit})"
+
+    @property
+    def quantity(self) -> Any:
+        return units.quantity(self.value, self.unit)
+
+    @property
+    def inputs(self) -> tuple["Step", ...]:
+        return self.rule.inputs if self.rule else ()
+
+    @property
+    def origin(self) -> "Step":
+        """The step that this one is another name for, or itself."""
+        return self.inputs[0] if self.is_alias else self
+
+    @property
+    def word(self) -> str:
+        return self.options[int(self.value)]
+
+
+@dataclass
+class Section:
+    """A heading of the solution, about `subject`, and what stands under it."""
+
+    title: str
+    subject: Names = ()
+    items: "list[Step | Exhibit]" = field(default_factory=list)
+
+
+class Derivation:
+    """The steps by id, each after those it reads, and the sections that tell their story."""
+
+    def __init__(self) -> None:
+        self.steps: dict[str, Step] = {}
+        self.givens: dict[str, Step] = {}
+        self.sections: list[Section] = [Section("")]
+        self.headline: list[Step] = []
+        self.omissions: dict[str, str] = {}
+        self.warnings: list[str] = []
+        self._folded_ids: set[str] = set()
+
+    def __getitem__(self, step_id: str) -> Step:
+        return self.steps[step_id]
+
+    def section(self, title: str, *subject: str) -> None:
+        self.sections.append(Section(title, subject))
+
+    def show(self, exhibit: "Exhibit") -> None:
+        self.sections[-1].items.append(exhibit)
+
+    def given(self, kind: str, where: Names, value: complex, unit: str, name: str = "") -> Step:
+        """A datum or a constant, with `value` in `unit`. It has no line of its own on a sheet."""
+        name = name or ".".join((*where, kind))
+        if name not in self.givens:
+            self.givens[name] = _datum(name, f"given.{kind}", where, value, unit)
+        return self.givens[name]
+
+    def state(self, kind: str, where: Names, value: complex, unit: str, why: str = "") -> Step:
+        """A step that is chosen or looked up, not calculated."""
+        step = _datum(".".join((kind, *where)), kind, where, value, unit)
+        step.why = why
+        return self._enter(step)
+
+    def add(
+        self,
+        kind: str,
+        where: Names,
+        unit: str,
+        rule: Rule,
+        why: str = "",
+        *,
+        options: Names = (),
+        routes: Sequence[Rule] = (),
+        slips: Sequence[tuple[str, Rule]] = (),
+    ) -> Step:
+        """Evaluate `rule` as the step `kind.where`. Raises `DimensionError` unless it gives `unit`."""
+        step_id = ".".join((kind, *where))
+        formula, inputs, _ = rule
+        try:
+            value = formula.function(*[step.value for step in inputs])
+            if isinstance(value, float | complex) and not cmath.isfinite(value):
+                raise OverflowError
+        except (ArithmeticError, ValueError):
+            raise NoValueError(step_id, inputs) from None
+        coherent = units.COHERENT[unit]
+        formula.check_units(inputs, coherent)
+        return self._enter(
+            Step(step_id, kind, where, value, coherent, unit, rule, why or formula.why, options, routes, slips)
+        )
+
+    def alias(self, kind: str, where: Names, step: Step) -> Step:
+        """A second id for `step`. An answer to either is an answer to both."""
+        alias = self.add(kind, where, step.shown_unit, SAME(value=step.origin), "alias")
+        alias.is_alias = True
+        return alias
+
+    def rename(self, step: Step, kind: str, where: Names) -> None:
+        renamed = {(".".join((kind, *where)) if other is step else name): other for name, other in self.steps.items()}
+        self._folded_ids.remove(step.id.casefold())
+        step.id, step.kind, step.where = ".".join((kind, *where)), kind, where
+        self._claim(step.id)
+        self.steps = renamed
+
+    def omit(self, kinds: Iterable[str], reason: str) -> None:
+        """Record why these kinds of step are missing, for the error that asking for one gives."""
+        for kind in kinds:
+            self.omissions.setdefault(kind, reason)
+
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Take back what the block added to the current section, if it raises."""
+        items = self.sections[-1].items
+        count = len(items)
+        try:
+            yield
+        except Exception:
+            for item in items[count:]:
+                if isinstance(item, Step):
+                    del self.steps[item.id]
+                    self._folded_ids.remove(item.id.casefold())
+            del items[count:]
+            raise
+
+    def _enter(self, step: Step) -> Step:
+        self._claim(step.id)
+        self.steps[step.id] = step
+        self.sections[-1].items.append(step)
+        return step
+
+    def _claim(self, step_id: str) -> None:
+        folded = step_id.casefold()
+        if folded in self._folded_ids:
+            raise InputError(f"two steps would be called {step_id}", remedy="Rename the element, bus or fault in it.")
+        self._folded_ids.add(folded)
+
+
+class NoValueError(InputError):
+    """A formula that has no value for these data: a division by zero, or the root of a negative number."""
+
+    def __init__(self, step_id: str, inputs: Sequence[Step]) -> None:
+        read = ", ".join(f"{step.id} = {step.value:.4g}" for step in inputs[:8] if isinstance(step.value, float))
+        super().__init__(f"{step_id} has no finite value" + (f" for {read}" if read else ""), remedy="Check these data.")
+
+
+def _datum(step_id: str, kind: str, where: Names, value: complex, unit: str) -> Step:
+    coherent = units.COHERENT[unit]
+    number = value if isinstance(value, complex) else float(value)
+    return Step(step_id, kind, where, units.convert(number, unit, coherent), coherent, unit)
+
+
+def ancestry(steps: Iterable[Step], *, by_any_route: bool = False) -> set[Step]:
+    """`steps` and all that they read, directly or not."""
+    found = set(steps)
+    pending = list(found)
+    while pending:
+        step = pending.pop()
+        others = [source for route in step.routes for source in route.inputs] if by_any_route else []
+        for source in (*step.inputs, *others):
+            if source not in found:
+                found.add(source)
+                pending.append(source)
+    return found
+
+
+Values = Mapping[Step, Any]

@@ -1,0 +1,46 @@
+"""One variant of an assignment, solved, with the steps that are asked for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from faultbook.derive.assignment.file import Assignment
+from faultbook.derive.assignment.problem import Problem
+from faultbook.derive.assignment.schema import Ask
+from faultbook.derive.derivation import Derivation
+from faultbook.derive.errors import InputError, suggestion
+from faultbook.derive.solver import derive
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`asked` is `[ask]` by step id, in its order, and then the theory questions."""
+
+    assignment: Assignment
+    problem: Problem
+    derivation: Derivation
+    asked: Mapping[str, Ask]
+
+    @property
+    def variant(self) -> str:
+        return self.problem.variant
+
+
+def solve(assignment: Assignment, variant: str | int | None = None) -> Solution:
+    """The solution of one variant, by default the first."""
+    label = assignment.variants[0] if variant is None else assignment.label(variant)
+    problem = assignment.problem(label)
+    with assignment.naming_errors(label):
+        return solve_problem(assignment, problem)
+
+
+def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
+    """The solution of a problem that need not be a row of the assignment's table."""
+    derivation = derive(problem)
+    asked = dict(assignment.ask) or {step.id: Ask.model_construct() for step in derivation.headline}
+    for step_id in asked:
+        if step_id not in derivation.steps:
+            remedy = derivation.omissions.get(step_id.partition(".")[0]) or suggestion(step_id, derivation.steps)
+            raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
+    theory = Ask.model_construct(points=problem.theory.points)
+    asked |= {step.id: theory for step in derivation.steps.values() if step.kind == "theory" and step.id not in asked}
+    return Solution(assignment, problem, derivation, asked)
