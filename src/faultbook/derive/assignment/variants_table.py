@@ -5,14 +5,20 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from faultbook.derive.errors import InputError, UnreadableError
+from faultbook.derive.inputs.digit_groups import group_sign, ungrouped
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.quantities import parse_unit, split_heading
-from faultbook.derive.inputs.tables import Line, Table, is_units_row, read_tables
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row, is_units_row, read_tables
 
 VARIANT_WORD = r"(?:variant|var\.?|вар[іиi][аa]нт[ау]?|вар\.?|в-н?т)"
 _NUMBER_WORD = r"(?:№|#|no\.?|nr\.?|number|номер|n(?![^\W\d]))"
-VARIANT_HEADING = re.compile(rf"(?:{_NUMBER_WORD}\s*(?:на )?)?{VARIANT_WORD}(?:[\s_]*{_NUMBER_WORD})?\s*:?", re.I)
-_NUMBERED = re.compile(
+VARIANT_HEADING = regex(rf"(?:{_NUMBER_WORD}\s*(?:на )?)?{VARIANT_WORD}(?:[\s_]*{_NUMBER_WORD})?\s*:?", re.I)
+_NUMBERED = regex(
     rf"(?:{VARIANT_HEADING.pattern}|{_NUMBER_WORD})?[\s'-]*0*(\d+?)(?:[.,]0*)?(?:\s*{VARIANT_WORD})?", re.I
+)
+_SCIENTIFIC = regex(r"\d(?:[.,]\d+)?E\+0\d", re.I)
+_REMARKS = regex(
+    r"remarks?|comments?|notes?|приміт(?:ка|ки)|коментар|примечани[ея]|комментарий|(?:за)?бележк[аи]", re.I
 )
 
 
@@ -38,9 +44,13 @@ class VariantsTable:
 
 def variant_label(text: str) -> str:
     """One spelling for a variant: `07`, `7.0`, `№ 7` and `Варіант 7` are all "7"."""
+    if text.isascii() and text.isdigit():
+        return text.lstrip("0") or "0"
     text = " ".join(text.split())
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{float(text.replace(',', '.')):.15g}"
     numbered = _NUMBERED.fullmatch(text) if len(text) < 50 else None
-    return numbered[1] if numbered else text
+    return str(int(numbered[1])) if numbered else text
 
 
 def read_variants(data: bytes, file: str) -> VariantsTable:
@@ -72,13 +82,14 @@ class _Reader:
     def read(self, lines: list[Line]) -> VariantsTable:
         units = lines.pop(0) if lines and is_units_row(lines[0]) else Line(0, [])
         for index, heading in enumerate(self.header.cells):
-            if heading and index != self.label_index:
+            if heading and index != self.label_index and not _REMARKS.fullmatch(heading):
                 self.columns[index] = self._column(heading, units.cell(index))
         lines = [line for line in lines if not self._is_note(line)]
         if not lines:
             raise self._error(self.header, "there are no variants under the header", "Add a row for each variant.")
         rows: dict[str, Row] = {}
         overflowing = self.table.overflowing(self.header, lines)
+        sign = group_sign(line.cell(index) for line in lines for index in self.columns)
         for line in lines:
             if line.number in overflowing:
                 raise self.table.overflow_error(self.header, line, self.file)
@@ -89,7 +100,12 @@ class _Reader:
             if label in rows:
                 cause = f"variant {label} is already in row {rows[label].number}"
                 raise self._error(line, cause, "Renumber or delete one of the two.")
-            cells = {column.key: text for index, column in self.columns.items() if (text := line.cell(index))}
+            cells = {
+                # A ratio is never in thousands.
+                column.key: ungrouped(text, sign) if column.unit not in ("", "pu", "%") else text
+                for index, column in self.columns.items()
+                if (text := line.cell(index))
+            }
             rows[label] = Row(line.number, cells)
         return VariantsTable(list(self.columns.values()), rows)
 
@@ -108,7 +124,12 @@ class _Reader:
         """A comment, a remark of several words on a row of its own, or the header again on a new page."""
         first, *others = filter(None, line.cells)
         is_remark = not others and len(self.columns) > 1 and " " in variant_label(first)
-        return is_remark or bool(re.match(r"#(?!\d)", line.cells[0])) or line.cells == self.header.cells
+        return (
+            is_remark
+            or is_summary_row(line)
+            or bool(re.match(r"#(?!\d)", line.cells[0]))
+            or line.cells == self.header.cells
+        )
 
     def _check_shape(self, line: Line) -> None:
         count, expected = len(line.cells), len(self.header.cells)

@@ -8,23 +8,38 @@ from faultbook.derive.errors import InputError, LimitError
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_DIRECTORY_MARK = b"PK\x01\x02"
+_MOST_MEMBERS = 50_000
+# calamine allocates the whole rectangle up to the last cell, however few of its cells are filled.
+_MOST_CELLS = 10_000_000
+_MOST_COLUMNS = 16_384
 
 
 def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
-    """The archive, if it is whole and within the limit. `zipfile` never unpacks more than a member declares."""
+    """The archive, if it is whole and within the limits."""
+    if data.count(_DIRECTORY_MARK) > _MOST_MEMBERS:
+        cause = f"the archive holds more than the limit of {_MOST_MEMBERS:,} files"
+        raise LimitError(cause, file=file, remedy="Split it into smaller archives.")
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
         raise damaged(file) from None
-    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+    if unpacked_size(archive) > limits.UNPACKED_BYTES:
         cause = f"the file unpacks to more than the limit of {limits.UNPACKED_BYTES >> 20} MB"
         raise LimitError(cause, file=file, remedy="Split it into smaller files.")
     return archive
 
 
+def unpacked_size(archive: zipfile.ZipFile) -> int:
+    return sum(member.file_size for member in archive.infolist())
+
+
 def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo | str, file: str) -> bytes:
     try:
-        return archive.read(member)
+        # `read` without a size would inflate all there is, whatever size the member declares.
+        info = archive.getinfo(member) if isinstance(member, str) else member
+        with archive.open(info) as stream:
+            return stream.read(info.file_size + 1)
     except Exception:  # Each compression method has errors of its own, and a password is a RuntimeError.
         raise damaged(file) from None
 
@@ -46,3 +61,10 @@ def check_rows(count: int, file: str) -> None:
             file=file,
             remedy="Split it, or delete the unused rows.",
         )
+
+
+def check_extent(height: int, width: int, file: str) -> None:
+    check_rows(height, file)
+    if width > _MOST_COLUMNS or height * width > _MOST_CELLS:
+        cause = f"the table spans more than the limit of {_MOST_CELLS:,} cells or {_MOST_COLUMNS:,} columns"
+        raise LimitError(cause, file=file, remedy="Delete the cells that lie far from the table.")

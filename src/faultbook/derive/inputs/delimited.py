@@ -6,16 +6,19 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from faultbook.derive.inputs.patterns import regex
+
 # Runs of spaces set out the columns of a table that was typed or printed.
 SPACES = "  "
 
-_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_DECLARATION = regex(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SEPARATORS = "\t;|,"
 _SAMPLE_ROWS = 60
-_STATEMENT = re.compile(r"[^\t;|,=\n]*[^\t;|,=\n ] *[=≈] *[^\t;|, \n]")
-_TIGHT_SEPARATOR = re.compile(r"\t|[;|](?! )")
-_COMMA_OUTSIDE_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
-_QUOTES_OUT_OF_PLACE = re.compile(r'[\t;|,]"|"[\t;|,]')
+_STATEMENT = regex(r"[^\t;|,=\n]*[^\t;|,=\n ] *[=≈] *[^\t;|, \n]")
+_TIGHT_SEPARATOR = regex(r"\t|[;|](?! )")
+_COMMA_OUTSIDE_NUMBER = regex(r"(?<!\d),|,(?!\d)")
+_QUOTED_CELL = regex(r'"(?:[^"]|"")++"')
+_QUOTES_OUT_OF_PLACE = regex(r'[\t;|,]"|"[\t;|,]')
 
 
 def split_text(text: str) -> tuple[str, Iterator[list[str]]]:
@@ -28,7 +31,11 @@ def split_text(text: str) -> tuple[str, Iterator[list[str]]]:
         separator = _separator(list(islice(filter(str.strip, lines), 20 * _SAMPLE_ROWS)))
     if separator == SPACES:
         return separator, (re.split(r" {2,}", line.strip()) for line in lines)
-    return separator, _records(lines, separator) if separator else ([line] for line in lines)
+    return separator, _records(lines, separator) if separator else ([_unquoted(line)] for line in lines)
+
+
+def _unquoted(line: str) -> str:
+    return line[1:-1].replace('""', '"') if _QUOTED_CELL.fullmatch(line) else line
 
 
 def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
@@ -40,7 +47,9 @@ def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
         try:
             for cells in reader:
                 done = reader.line_num
-                yield cells
+                # A spreadsheet that took the row for one cell has quoted it, as it had quotes inside.
+                is_wrapped = len(cells) == 1 and f'{separator}"' in cells[0] and "\n" not in cells[0]
+                yield _loose_record(cells[0], separator) if is_wrapped else cells
         except csv.Error:
             # A stray quote must not swallow the rows below it.
             yield _loose_record(lines[start + done], separator)
@@ -57,6 +66,9 @@ def _loose_record(line: str, separator: str) -> list[str]:
 
 def _separator(lines: list[str]) -> str:
     lines = [line[:20_000] for line in lines]
+    # A spreadsheet that took each row for one cell has added its own separators after it.
+    if all(line.endswith(";") and ";" not in line.rstrip(";") for line in lines):
+        return ";"
     scores = {separator: _score(lines, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     head = lines[:_SAMPLE_ROWS]

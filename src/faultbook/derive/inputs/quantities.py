@@ -7,15 +7,16 @@ reason, because a guess could turn a right answer into a wrong one.
 import cmath
 import math
 import re
-import unicodedata
 from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import UnreadableError
 from faultbook.derive.inputs.months import MONTHS
-from faultbook.derive.inputs.unit_names import is_unit, parse_unit
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.unit_names import is_unit, parse_unit, unit_name
+from faultbook.derive.inputs.wording import result_of
 
-__all__ = ["Typed", "parse_quantity", "parse_unit", "split_heading"]
+__all__ = ["Typed", "parse_plain", "parse_quantity", "parse_unit", "split_heading"]
 
 
 class Typed(NamedTuple):
@@ -24,20 +25,6 @@ class Typed(NamedTuple):
     value: float | complex
     unit: str
 
-
-_SIGNS = str.maketrans(
-    {
-        **dict.fromkeys("−–—‒‐‑﹣", "-"),
-        **dict.fromkeys("·⋅∙•×∗✕", "*"),
-        **dict.fromkeys("≈≅≃~", "="),
-        **dict.fromkeys("º˚", "°"),
-        **dict.fromkeys("∟∡⦟", "∠"),
-        **dict.fromkeys("’ʼ‘", "'"),
-        **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\xad$", None),
-        "‚": ",",
-    }
-)
-_SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 _GROUPED = (
     r"[1-9]\d{0,2}(?:(?:[ ']\d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|(?:,\d{3}){2,}|(?:\.\d{3}){2,})"
@@ -51,44 +38,47 @@ _REAL = rf"(?:[+-] ?)?{_UNSIGNED}"
 _J = "[jiјі]"
 _IMAGINARY = rf"(?:{_J} ?\*? ?(?:{_UNSIGNED}|\({_REAL}\))|{_UNSIGNED} ?\*? ?{_J}(?!\w)|[jј](?!\w))"
 _ANGLE_UNIT = r"(?: ?(?P<degrees>°|\^0|\^?[oо](?![\w.])|deg\w*\.?|град\w*\.?)| ?(?P<radians>rad\w*|рад\w*\.?))?"
+# Before an angle in degrees, a slash, a bracket or a stop will do for the sign.
+_ANGLE_SIGN = r"(?:∠|<|/_|@|angle|(?<![.,])(?-i:L)|(?:[/;]|, |(?=\())(?=[^/;]*°))"
 _SIZE = rf"(?P<size>{_REAL}) ?(?P<early_unit>[^\W\d][^∠<@]*?)??"
 
-_NUMBER_PARTS = re.compile(rf"(?P<ten>{_POWER_OF_TEN})|(?P<digits>{_DIGITS})(?P<exponent>{_EXPONENT})?", re.I)
-_SCALAR = re.compile(rf"(?P<number>{_REAL})(?P<unit>.*)", re.I)
-_RECTANGULAR = re.compile(
-    rf"\(? ?(?:(?P<real>{_REAL}) ?(?=[+-]))?(?P<imaginary>(?:[+-] ?)?{_IMAGINARY})"
+_PLAIN = regex(r"(-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]{1,20})?) ?((?:[^\W\d]|%)[^\d=]{0,40}|)")
+_NUMBER_PARTS = regex(rf"(?P<ten>{_POWER_OF_TEN})|(?P<digits>{_DIGITS})(?P<exponent>{_EXPONENT})?", re.I)
+_SCALAR = regex(rf"(?P<number>{_REAL})(?P<unit>.*)", re.I)
+_RECTANGULAR = regex(
+    rf"\(? ?(?:(?P<real>{_REAL}) ?(?=[+-]))?(?P<imaginary>(?:[+-] ?){{0,2}}{_IMAGINARY})"
     rf"(?(real)|(?: ?(?=[+-])(?P<late_real>{_REAL}))?) ?\)?(?P<unit>.*)",
     re.I,
 )
-_POLAR = re.compile(
-    rf"\(? ?{_SIZE} ?(?:∠|<|/_|@|angle|L) ?\(? ?(?P<angle>{_REAL}){_ANGLE_UNIT} ?\)?(?P<unit>.*)",
+_POLAR = regex(
+    rf"\(? ?{_SIZE} ?{_ANGLE_SIGN} ?\(? ?(?P<angle>{_REAL}){_ANGLE_UNIT} ?\)?(?P<unit>.*)",
     re.I,
 )
-_EXPONENTIAL = re.compile(
+_EXPONENTIAL = regex(
     rf"\(? ?{_SIZE} ?\*? ?(?:exp|[eе]) ?\^? ?[({{]? ?(?P<sign>[+-])? ?(?:(?P<j>{_J}) ?\*? ?)?\(?(?P<angle>{_REAL})"
     rf"{_ANGLE_UNIT}(?(j)| ?\*? ?{_J})[ )}}]*(?P<unit>.*)",
     re.I,
 )
 
 _MONTHS = "|".join(MONTHS)
-_DATE = re.compile(
+_DATE = regex(
     rf"\d{{1,2}}[-./ ] ?(?:{_MONTHS})[^\W\d]*\.?(?:[-./ ]\d+)?|(?:{_MONTHS})[^\W\d]*\.?[-./ ]\d+"
-    r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([-./])\d{1,2}\1(?:\d\d){1,2})(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?",
+    r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([-./])\d{1,2}\1(?:\d\d){1,2})(?:[ T].*)?|\d{1,2}:\d\d(?::\d\d)?"
+    r"|0[1-9]\.0[1-9]",  # 1.1 and 1.01 both come back as the first of January.
     re.I,
 )
-_SPREADSHEET_ERROR = re.compile(r"#[^\W\d]|##|Err:\d")
-_CONNECTIVE = re.compile(r";|, [^\W\d]| (?:or|and|at|for|if|where|або|чи|или|либо|при|для|де|где|та|и|і) ", re.I)
-_LABEL = re.compile(r"^[^\W\d][^:=]*:|^(?:about|approx\w*\.?|приблизно|близько|примерно|приблизительно|около) ", re.I)
-_REMARK = re.compile(r"(?<=\S) ?\(([^()]*)\)$")
-_ARITHMETIC = re.compile(r"[*/^+√]|\d ?[-:xх] ?\d|sqrt", re.I)
-_HEADING = re.compile(r"(?P<name>.+?)\s*(?:,?\s*\[(?P<square>[^\[\]]*)\]|,?\s*\(([^()]*)\)|,([^,]*))", re.S)
+_SPREADSHEET_ERROR = regex(r"#[^\W\d]|##|Err:\d")
+_ARITHMETIC = regex(r"[*/^+√]|\d ?[-:xх] ?\d|sqrt", re.I)
+_HEADING = regex(r"(?P<name>.+?)\s*(?:,?\s*\[(?P<square>[^\[\]]*)\]|,?\s*\(([^()]*)\)|,([^,]*))", re.S)
 
 
 def parse_quantity(text: str) -> Typed:
     """The value and unit of `text`. In a chain such as `I = 0,223·14 = 3,12 кА` the last part counts."""
     if len(text) > limits.ANSWER_CHARACTERS:
         raise UnreadableError("too_long", limit=str(limits.ANSWER_CHARACTERS))
-    result = _result(_tidied(text))
+    if plain := parse_plain(text):
+        return plain
+    result = result_of(text)
     if _SPREADSHEET_ERROR.match(result):
         raise UnreadableError("spreadsheet_error")
     if _DATE.fullmatch(result):
@@ -99,6 +89,14 @@ def parse_quantity(text: str) -> Typed:
     if re.search(r"\d", unit) and not is_unit(unit):
         raise UnreadableError(_why_not_a_number(result))
     return Typed(value, parse_unit(unit))
+
+
+def parse_plain(text: str) -> Typed | None:
+    """The value of digits and a unit with nothing else, as nearly every answer is. None for any other text."""
+    match = _PLAIN.fullmatch(text)
+    if match and (unit := unit_name(match[2])) is not None:
+        return Typed(float(match[1].replace(",", ".")), unit)
+    return None
 
 
 def split_heading(text: str) -> tuple[str, str]:
@@ -112,35 +110,6 @@ def split_heading(text: str) -> tuple[str, str]:
         if match["square"] is not None or is_unit(unit):
             return match["name"], unit
     return text.strip(), ""
-
-
-def _tidied(text: str) -> str:
-    text = _SUPERSCRIPTS.sub(r"^\g<0>", text).translate(_SIGNS)
-    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
-    return " ".join(text.replace("{,}", ",").replace("\\cdot", "*").split())
-
-
-def _result(text: str) -> str:
-    """What is left without the name, the working, a closing remark and the punctuation around it."""
-    text = text.strip("'\"«»“” ").rstrip(".,;! ")
-    if (remark := _REMARK.search(text)) and _is_remark(remark[1], text[: remark.start()]):
-        text = text[: remark.start()]
-    *earlier, result = text.split("=")
-    # `I = 3,12 або I = 3,5` and `3,12 при S = 100` end in a number that is not the answer.
-    for position, part in enumerate(earlier):
-        starts_with_value = re.match(r" ?[+-]?\d", part)
-        if (position or starts_with_value) and _CONNECTIVE.search(part):
-            raise UnreadableError("several_values")
-    return _LABEL.sub("", result.strip()).strip("'\"«»“” ")
-
-
-def _is_remark(bracketed: str, before: str) -> bool:
-    """Words after a value, unlike a unit, a second value, a part of a phasor or working that ends in brackets."""
-    if not re.search(r"\d", before.rpartition("=")[2]) or is_unit(bracketed):
-        return False
-    if "=" in bracketed:
-        return bool(re.match(r"[^\W\d]", bracketed)) and not _CONNECTIVE.match(f" {bracketed}")
-    return bool(re.fullmatch(r"[^\d]*[^\W\d]{4}[^\d]*", bracketed)) and not any(map(is_unit, bracketed.split()[-1:]))
 
 
 def _scalar(text: str) -> tuple[float, str]:

@@ -3,18 +3,26 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.containers import OLE_MARK, ZIP_MARK, check_rows
+from faultbook.derive.inputs.containers import OLE_MARK, ZIP_MARK, check_extent, check_rows
 from faultbook.derive.inputs.delimited import split_text
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.text import check_size, decode_text
 from faultbook.derive.inputs.unit_names import is_unit
 
-_MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table)|\[\s*[\[{]|\{\s*\")", re.IGNORECASE)
-_SPLIT_FRACTION = re.compile(r",0,\d+,")
-_MARKDOWN_RULES = re.compile(r"^(```\w*|\|[-:| ]*---[-:| ]*)$", re.MULTILINE)
+_MARKUP = regex(r"\s*(<(\?xml|!doctype|html|table)|\[\s*[\[{]|\{\s*\")", re.IGNORECASE)
+_SPLIT_FRACTION = regex(r",0,\d+,")
+_MARKDOWN_RULE = regex(r"^\|(?=.*---)[-:| ]*$", re.MULTILINE)
+_NOT_A_STUDENT = regex(
+    r"(?:(?:grand |overall |group )?(?:total|sum|average|mean)s?|max(?:imum|\.)?(?: points)?|"
+    r"разом|[ву]сього|сума|середнє|середній бал|максимум|итого?|всего|сумма|среднее|средний балл|общо|средно):?",
+    re.IGNORECASE,
+)
+_FILLED = regex(r"[^-–—\s]")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
 
@@ -35,9 +43,18 @@ class Table:
     lines: list[Line]
     separator: str = ""
     sheet: str = ""
+    line_name: str = "row"
 
     def place(self, line: Line) -> str:
-        return f"sheet {self.sheet}, row {line.number}" if self.sheet else f"row {line.number}"
+        return f"sheet {self.sheet}, " * bool(self.sheet) + f"{self.line_name} {line.number}"
+
+    def rows_under(self, header: Line) -> list[Line]:
+        """The rows below the header, without its repeats on later pages."""
+        return [line for line in self.lines if line.number > header.number and line.cells != header.cells]
+
+    def transposed(self) -> "Table":
+        columns = enumerate(zip_longest(*(line.cells for line in self.lines), fillvalue=""), start=1)
+        return Table([Line(number, list(cells)) for number, cells in columns if any(cells)], "", self.sheet, "column")
 
     def overflowing(self, header: Line, rows: list[Line]) -> set[int]:
         """The numbers of the rows with more cells than the header, as when a decimal comma has split a number."""
@@ -69,6 +86,11 @@ def is_units_row(line: Line) -> bool:
     return bool(cells) and all(map(is_unit, cells))
 
 
+def is_summary_row(line: Line) -> bool:
+    """Whether the row starts with a word such as Total or Average."""
+    return bool(_NOT_A_STUDENT.fullmatch(next(filter(None, line.cells), "")))
+
+
 def read_tables(data: bytes, file: str) -> list[Table]:
     """The table of a CSV, TSV or text file, or each visible sheet of an xlsx, xls or ods workbook. At least one."""
     check_size(len(data), file)
@@ -81,7 +103,21 @@ def read_tables(data: bytes, file: str) -> list[Table]:
         tables = [table] if (table := _text_table(decode_text(data, file), file)).lines else []
     if not tables:
         raise InputError("the file holds nothing but empty rows", file=file, remedy="Save it again with its contents.")
-    return tables
+    return [_out_of_one_column(table, file) for table in tables]
+
+
+def _out_of_one_column(table: Table, file: str) -> Table:
+    """A spreadsheet that expects another separator puts each row of a CSV file in one cell, and saves it so."""
+    if any(any(line.cells[1:]) for line in table.lines):
+        return table
+    texts = [line.cells[0] for line in table.lines]
+    if len(texts) < 2 or any("\n" in text for text in texts) or not any(sign in texts[0] for sign in ",;\t"):
+        return table
+    separator, rows = split_text("\n".join(texts))
+    if separator not in (",", ";", "\t"):
+        return table
+    lines = [Line(table.lines[line.number - 1].number, line.cells) for line in _lines(rows, file)]
+    return Table(lines, separator, table.sheet) if lines else table
 
 
 def _text_table(text: str, file: str) -> Table:
@@ -89,11 +125,11 @@ def _text_table(text: str, file: str) -> Table:
         raise InputError("this is HTML, XML or JSON, not a table", file=file, remedy="Save it as CSV or xlsx.")
     if any(chr(code) in text for code in _INVISIBLE):
         text = text.translate(_INVISIBLE)
-    if "```" in text or "---" in text:
-        text = _MARKDOWN_RULES.sub("", text)
+    if "---" in text:
+        text = _MARKDOWN_RULE.sub("", text)
     text = text.rstrip("\n")
-    # Quoted cells may hold line ends, so lines only bound the rows from above.
-    check_rows(text.count("\n") // (100 if '"' in text else 1), file)
+    if text.count("\n") > limits.ROWS:  # A line end between quotes starts no row.
+        check_rows("".join(text.split('"')[::2]).count("\n"), file)
     separator, rows = split_text(text)
     if '="' in text:  # Exporters write ="007" to keep a spreadsheet from changing the cell.
         rows = ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells] for cells in rows)
@@ -103,8 +139,7 @@ def _text_table(text: str, file: str) -> Table:
 def _lines(rows: Iterable[list[str]], file: str) -> list[Line]:
     lines = []
     for number, row in enumerate(rows, start=1):
-        if number > limits.ROWS:
-            check_rows(number, file)
-        if any(cells := list(map(str.strip, row))):
-            lines.append(Line(number, cells))
+        if _FILLED.search("".join(row)):
+            check_extent(number, len(row), file)
+            lines.append(Line(number, list(map(str.strip, row))))
     return lines

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from faultbook.derive import limits
 from faultbook.derive.errors import InputError, LimitError
+from faultbook.derive.inputs.patterns import regex
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
@@ -16,12 +17,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 64 * 1024
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_USUAL_CHARACTERS = re.compile("[\t\n\r -\u04ff\u2000-\u22ff]")
+_CONTROLS = regex("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CODE_FENCE = regex(r"^```\w* *$", re.MULTILINE)
+_STRAY_BYTES = regex("[\udc80-\udcff]+")
+_USUAL_CHARACTERS = regex("[\t\n\r -\u04ff\u2000-\u22ff]")
 
 # KOI8-U is KOI8-R with Ukrainian letters in place of a few box-drawing signs. The first of equals wins.
 _CODE_PAGES = ("cp1251", "cp1252", "koi8_u", "cp866")
-_WORDS_PAST_ASCII = re.compile(rb"(?<![\w.\x80-\xff])[\w.]*+[\x80-\xff][\w.\x80-\xff]*")
+_WORDS_PAST_ASCII = regex(rb"(?<![\w.\x80-\xff])[\w.]*+[\x80-\xff][\w.\x80-\xff]*")
 _LETTER_WEIGHTS = {
     **dict.fromkeys("оаеинтрсвлкі", 3.0),
     **dict.fromkeys("мдпуязбгч", 2.0),
@@ -29,9 +32,9 @@ _LETTER_WEIGHTS = {
 }
 _SIGNS = frozenset("°µ·±§№«»–—‘’“”„…•\xa0")
 # In this subject the commonest words are units, whose capitals would otherwise speak for the wrong code page.
-_UNIT_WORDS = re.compile(r"[\d.]*(кА|кВ|МВА|кВА|МВт|кВт|Ом|мОм|км|мкФ|в\.о\.?|о\.е\.?|А|В|с)")
-_WESTERN_SIGNS = re.compile(r"(?<=[\dAms])[²³¹]|(?<=\d)[º×]|^×$|(?<=[A-Za-z])´+")
-_WESTERN_LETTER = re.compile("[À-ÖØ-öø-ÿŠšŽž]")
+_UNIT_WORDS = regex(r"[\d.]*(кА|кВ|МВА|кВА|МВт|кВт|Ом|мОм|км|мкФ|в\.о\.?|о\.е\.?|А|В|с)")
+_WESTERN_SIGNS = regex(r"(?<=[\dAms])[²³¹]|(?<=\d)[º×]|^×$|(?<=[A-Za-z])´+")
+_WESTERN_LETTER = regex("[À-ÖØ-öø-ÿŠšŽž]")
 
 
 def read_file(path: Path) -> bytes:
@@ -64,12 +67,16 @@ def decode_text(data: bytes, file: str) -> str:
     """The text of a file, with `\\n` for every line end."""
     # Old editors end a file with Ctrl-Z, and joined files keep their byte-order marks in the middle.
     text = _decoded(data, file).rstrip("\x00\x1a").replace("\ufeff", "")
+    if text.count("\x00") * 50 < len(text):  # Padding from a fixed-width export.
+        text = text.replace("\x00", "")
     if _CONTROLS.search(text) or text.startswith(("%PDF-", "{\\rtf")):
         raise InputError(
             "this is not a text file", file=file, remedy="Save it as UTF-8 text, or a table as CSV or xlsx."
         )
     text = unicodedata.normalize("NFC", text)  # macOS stores й as и and a breve.
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Text that was copied from a web page or a chat brings these with it.
+    return (_CODE_FENCE.sub("", text) if "```" in text else text).replace("\xa0", " ")
 
 
 def _decoded(data: bytes, file: str) -> str:
@@ -83,15 +90,34 @@ def _decoded(data: bytes, file: str) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         pass
-    sample = data[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
-    broken = sample.count("\ufffd")
-    if sum(not character.isascii() for character in sample) < 2 * broken:
+    if not _is_mostly_utf8(data):
         return data.decode(_code_page(data), errors="replace")
     # Mostly UTF-8: some lines were added in an editor that uses a code page.
     lines = data.splitlines(keepends=True)
     foreign = {line for line in lines if "\ufffd" in line.decode("utf-8", errors="replace")}
-    code_page = _code_page(b"".join(sorted(foreign)))
-    return "".join(line.decode(code_page if line in foreign else "utf-8", errors="replace") for line in lines)
+    code_page = _code_page(b"".join(map(_without_utf8, sorted(foreign)[:1000])))
+    return "".join(_mixed_line(line, code_page) if line in foreign else line.decode() for line in lines)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    sample = data[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
+    return len(sample) - len(sample.encode("ascii", errors="ignore")) >= 2 * sample.count("\ufffd")
+
+
+def _without_utf8(line: bytes) -> bytes:
+    """The bytes of a line that speak of its code page."""
+    if not _is_mostly_utf8(line):
+        return line
+    return re.sub("[^\0-\x7f\udc80-\udcff]", "", line.decode(errors="surrogateescape")).encode(errors="surrogateescape")
+
+
+def _mixed_line(line: bytes, code_page: str) -> str:
+    if not _is_mostly_utf8(line):
+        return line.decode(code_page, errors="replace")
+    return _STRAY_BYTES.sub(
+        lambda stray: stray[0].encode(errors="surrogateescape").decode(code_page, errors="replace"),
+        line.decode(errors="surrogateescape"),
+    )
 
 
 def _wide_encoding(data: bytes) -> str:
@@ -121,7 +147,7 @@ def _likelihood(word: str) -> float:
     score = 4.0 * signs
     latin = sum(character.isascii() and character.isalpha() for character in word)
     accented = len(_WESTERN_LETTER.findall(word))
-    if latin >= 2 * accented:
+    if latin >= max(2, accented):
         word = _WESTERN_LETTER.sub("", word)
         score += 3.5 * accented
     previous = ""

@@ -5,6 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 
 from faultbook.derive.errors import UnreadableError
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.units import NAMES
 
 # Cyrillic letters become the Latin ones that their capitals resemble, so that `кB` and `kВ` meet `кВ`.
@@ -45,28 +46,31 @@ _WORDS = {
     "F": "farad фарад",
 }
 _ENDINGS = [ending.translate(LOOK_ALIKES) for ending in ("", "s", "а", "и", "ы", "ів", "ов", "ах", "ове")]
-_RELATIVE_UNITS = re.compile(r"(відносн|относителн|относительн|relative)\w*\s*(одиниц|единиц|unit)\w*", re.IGNORECASE)
+_RELATIVE_UNITS = regex(r"(відносн|относителн|относительн|relative)\w*\s*(одиниц|единиц|unit)\w*", re.IGNORECASE)
 _NO_UNIT = {"б/р", "безрозм", "безразм", "безрозмірна", "безразмерная", "dimensionless", "none"}
-_IGNORED = re.compile(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
-_PER = re.compile(r"\s+(?:per|на)\s+", re.IGNORECASE)
-_MEGAOHM = re.compile("[MМ](Ω|[Oo]hm|Ом)")
+_IGNORED = regex(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
+_PER = regex(r"\s+(?:per|на)\s+", re.IGNORECASE)
+_MEGAOHM = regex("[MМ](Ω|[Oo]hm|Ом)")
 
 
 def parse_unit(text: str) -> str:
     """The name in `units.NAMES` of a typed unit, or "" for no text. Raises `UnreadableError` for any other."""
-    name = _named(text) if len(text) < 50 else None
+    name = unit_name(text) if len(text) < 50 else None
     if name is None:
         raise UnreadableError("unknown_unit", unit=text.strip())
     return name
 
 
 def is_unit(text: str) -> bool:
-    return len(text) < 50 and bool(_named(text))
+    return len(text) < 50 and bool(unit_name(text))
 
 
 @lru_cache(maxsize=4096)
-def _named(text: str) -> str | None:
+def unit_name(text: str) -> str | None:
+    """As `parse_unit`, with None for an unknown unit."""
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \t\n()[]")
+    if text == "*":  # The index of a per-unit value.
+        return "pu"
     if not text.strip("-–—") or text.lower().rstrip(".") in _NO_UNIT:
         return ""
     if text in NAMES:

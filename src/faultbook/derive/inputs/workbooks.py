@@ -4,6 +4,7 @@ import datetime
 import io
 import unicodedata
 from collections.abc import Iterator
+from typing import cast
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -22,9 +23,9 @@ def read_sheets(data: bytes, file: str) -> list[tuple[str, Iterator[list[str]]]]
         for index, sheet in enumerate(workbook.sheets_metadata):
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
                 values = workbook.get_sheet_by_index(index).to_python(skip_empty_area=False)
-                rows: list[list[object]] = [list(row) for row in values]
+                rows = cast("list[list[object]]", values)
                 _apply(marks[index] if index < len(marks) else {}, rows)
-                sheets.append((sheet.name, (list(map(_text, row)) for row in rows)))
+                sheets.append((sheet.name, map(_texts, rows)))
     except (FaultbookError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in calamine's Rust code is not an Exception.
@@ -36,7 +37,7 @@ def _marks(data: bytes, file: str) -> list[Marks]:
     """What calamine leaves out. This runs first, as it also refuses sheets that would not fit in memory."""
     marks = None
     if data.startswith(OLE_MARK):
-        marks = xls_marks(data)
+        marks = xls_marks(data, file)
     else:
         archive = open_zip(data, file)
         if not is_document(archive):
@@ -65,6 +66,10 @@ def _apply(marks: Marks, rows: list[list[object]]) -> None:
             rows[row][column] = mark
         elif row < len(rows) and column < width and isinstance(value := rows[row][column], int | float):
             rows[row][column] = f"{value * 100:.15g}%"
+
+
+def _texts(row: list[object]) -> list[str]:
+    return list(map(_text, row)) if row.count("") < len(row) else []
 
 
 def _text(value: object) -> str:

@@ -6,16 +6,18 @@ The formats are Microsoft's [MS-CFB], for the container, and [MS-XLS], for the r
 import struct
 from collections.abc import Iterator, Sequence
 
+from faultbook.derive.inputs.containers import check_extent
 from faultbook.derive.inputs.xml_cells import BUILT_IN_PERCENT_FORMATS, ERROR, PERCENT, Marks, is_percent_format
 
 _FORMULA, _END, _SHEET, _NUMBERS, _STYLE = 0x0006, 0x000A, 0x0085, 0x00BD, 0x00E0
 _NUMBER, _BOOLEAN_OR_ERROR, _SHORT_NUMBER, _FORMAT = 0x0203, 0x0205, 0x027E, 0x041E
+_TEXT = 0x00FD
 _SMALL_STREAM_BYTES = 4096
 _SMALL_SECTOR_BYTES = 64
 _DIRECTORY_ENTRY_BYTES = 128
 
 
-def xls_marks(data: bytes) -> list[Marks]:
+def xls_marks(data: bytes, file: str) -> list[Marks]:
     """The marks of each sheet, and no sheets for a document of another kind."""
     stream = _workbook_stream(data)
     percent_formats = set(BUILT_IN_PERCENT_FORMATS)
@@ -30,15 +32,17 @@ def xls_marks(data: bytes) -> list[Marks]:
         elif kind == _SHEET:
             sheet_offsets.append(struct.unpack_from("<I", body)[0])
     percent_styles = {index for index, number in enumerate(style_formats) if number in percent_formats}
-    return [_sheet_marks(stream, offset, percent_styles) for offset in sheet_offsets]
+    return [_sheet_marks(stream, offset, percent_styles, file) for offset in sheet_offsets]
 
 
-def _sheet_marks(stream: bytes, offset: int, percent_styles: set[int]) -> Marks:
+def _sheet_marks(stream: bytes, offset: int, percent_styles: set[int], file: str) -> Marks:
     marks = {}
+    height = width = 0
     for kind, body in _records(stream, offset):
-        if kind not in (_FORMULA, _NUMBERS, _NUMBER, _SHORT_NUMBER, _BOOLEAN_OR_ERROR):
+        if kind not in (_FORMULA, _NUMBERS, _NUMBER, _SHORT_NUMBER, _BOOLEAN_OR_ERROR, _TEXT):
             continue
         row, first_column = struct.unpack_from("<HH", body)
+        height, width = max(height, row + 1), max(width, first_column + 1)
         failed_formula = kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff"
         if failed_formula or (kind == _BOOLEAN_OR_ERROR and body[7]):
             marks[row, first_column] = ERROR
@@ -47,6 +51,7 @@ def _sheet_marks(stream: bytes, offset: int, percent_styles: set[int]) -> Marks:
         for column, at in enumerate(style_offsets, start=first_column):
             if struct.unpack_from("<H", body, at)[0] in percent_styles:
                 marks[row, column] = PERCENT
+    check_extent(height, width, file)
     return marks
 
 

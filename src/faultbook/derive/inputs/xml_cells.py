@@ -10,7 +10,8 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from faultbook.derive.errors import LimitError
-from faultbook.derive.inputs.containers import check_rows, unpack
+from faultbook.derive.inputs.containers import check_extent, check_rows, unpack
+from faultbook.derive.inputs.patterns import regex
 
 # By row and column, from zero: PERCENT, or the error that the cell shows.
 Marks = dict[tuple[int, int], str]
@@ -18,15 +19,15 @@ PERCENT = "%"
 ERROR = "#VALUE!"
 BUILT_IN_PERCENT_FORMATS = frozenset({9, 10})
 
-# calamine allocates the whole rectangle up to the last cell, however few of its cells are filled.
-_MOST_CELLS = 10_000_000
+# ods stores equal cells once, so a tiny file may stand for millions.
+_MOST_REPEATS = 1_000_000
 
-_FILLED_IN_LOW_ROW = re.compile(rb' r="[A-Z]+(\d{4,})"[^>/]*>')
-_FILLED_IN_FAR_COLUMN = re.compile(rb' r="([A-Z]{2,})\d+"[^>/]*>')
-_FILLED_CELL = re.compile(rb"<(?:\w+:)?c ([^>/]*)>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
-_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
-_ATTRIBUTE = re.compile(rb'(\w+)="([^"]*)"')
+_FILLED_IN_LOW_ROW = regex(rb" r=.[A-Z]+(\d{3,})[^>/]*+>")
+_FILLED_IN_FAR_COLUMN = regex(rb" r=.([A-Z]{2,})\d[^>/]*+>")
+_FILLED_CELL = regex(rb"<(?:\w+:)?c ([^>/]*)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_FORMULA = regex(rb"<(?:\w+:)?f[ >]")
+_VALUE = regex(rb"<(?:\w+:)?v>([^<]+)")
+_ATTRIBUTE = regex(rb'(\w+)="([^"]*)"')
 
 
 def is_percent_format(code: str) -> bool:
@@ -46,10 +47,11 @@ def xlsx_marks(archive: zipfile.ZipFile, file: str) -> list[Marks]:
     for sheet in part("xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
         target = targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
         xml = unpack(archive, "xl/" + target.removeprefix("/").removeprefix("xl/"), file)
-        check_rows(xml.count(b"<row "), file)
-        height = max(map(int, set(_FILLED_IN_LOW_ROW.findall(xml))), default=1000)
-        width = max(map(_column_index, set(_FILLED_IN_FAR_COLUMN.findall(xml))), default=26)
-        _check_extent(height, width, file)
+        check_rows(xml.count(b"</row>") or xml.count(b":row>"), file)
+        height = max(map(int, set(_FILLED_IN_LOW_ROW.findall(xml))), default=100)
+        check_rows(height, file)
+        width = max(map(_column_index, set(_FILLED_IN_FAR_COLUMN.findall(xml))), default=25) + 1
+        check_extent(height, width, file)
         needs_a_look = percent_styles or b't="e"' in xml or _FORMULA.search(xml)
         sheets.append(_sheet_marks(xml, percent_styles) if needs_a_look else {})
     return sheets
@@ -110,7 +112,7 @@ class _OdsScanner:
         self.file = file
         self.sheets: list[Marks] = []
         self.rows = self.columns = range(0)
-        self.width = 0
+        self.width = self.repeats = 0
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "table:table":
@@ -123,17 +125,17 @@ class _OdsScanner:
             self.columns = _following(self.columns, attributes.get("table:number-columns-repeated", "1"))
             if kind := attributes.get("calcext:value-type") or attributes.get("office:value-type"):
                 self.width = max(self.width, self.columns.stop)
-                _check_extent(self.rows.stop, self.width, self.file)
+                check_extent(self.rows.stop, self.width, self.file)
+                self._count_repeats()
                 if mark := {"percentage": PERCENT, "error": ERROR}.get(kind):
                     self.sheets[-1].update({(row, column): mark for row in self.rows for column in self.columns})
+
+    def _count_repeats(self) -> None:
+        self.repeats += len(self.rows) * len(self.columns) - 1
+        if self.repeats > _MOST_REPEATS:
+            cause = f"more than the limit of {_MOST_REPEATS:,} cells repeat their neighbours"
+            raise LimitError(cause, file=self.file, remedy="Delete the cells that were filled in past the table.")
 
 
 def _following(previous: range, count: str) -> range:
     return range(previous.stop, previous.stop + int(count))
-
-
-def _check_extent(height: int, width: int, file: str) -> None:
-    check_rows(height, file)
-    if height * width > _MOST_CELLS:
-        cause = f"a sheet spans more than the limit of {_MOST_CELLS:,} cells"
-        raise LimitError(cause, file=file, remedy="Delete the cells that lie far from the table.")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from faultbook.derive.assignment.variants_table import variant_label
 from faultbook.derive.errors import InputError, listed
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.tables import Table, read_tables
 from faultbook.grader.reading.answers import read_answer
 from faultbook.grader.reading.attempts import by_student
@@ -17,10 +18,11 @@ from faultbook.grader.reading.names import BASE_POWER, QuantityNames
 from faultbook.grader.reading.roster import Roster, RosterEntry
 from faultbook.grader.reading.sources import Upload, files_in
 from faultbook.grader.reading.symbols import loose_form
-from faultbook.grader.reading.wide_table import is_wide_header, read_wide_table
+from faultbook.grader.reading.wide_table import is_wide_header, read_wide_table, with_students_in_rows
 from faultbook.grader.submission import Questionnaire, Submission
 
 _HEADER_ROWS = 200
+_VARIANT_SHORTHAND = regex(r"(?:[vVвВ][-. ]*)?0*(\d+)(?:-?(?:й|ий|ый|ой|ти|ми|ви|ри|st|nd|rd|th))?")
 
 
 @dataclass
@@ -90,6 +92,7 @@ def _read_file(file: Upload, names: QuantityNames, findings: Findings) -> None:
 
 
 def _read_table(table: Table, file: str, names: QuantityNames) -> Findings:
+    table = with_students_in_rows(table, names)
     for line in table.lines[:_HEADER_ROWS]:
         if is_moodle_header(line):
             return read_moodle_report(table, line, file, names)
@@ -107,18 +110,19 @@ class _Register:
         self.variants = questionnaire.variants
         self.exact_labels = set(self.variants)
         self.loose_labels = {loose_form(label): label for label in self.variants if not label.isdigit()}
-        self.is_base_asked = any(question.id == BASE_POWER.id for question in questionnaire.asked)
         self.chosen = {variant_label(variant): "the choice for the whole batch"} if variant else {}
+        self.unit_of = {question.id: question.unit for question in questionnaire.asked}
         self.roster = roster
         self.present: set[RosterEntry] = set()
 
     def submission(self, entry: Entry) -> Submission:
-        if self.roster:
-            self._look_up(entry, self.roster)
+        doubt = self._look_up(entry, self.roster) if self.roster else ""
+        entry.warnings += [doubt] * bool(doubt)
+        entry.read_thousands(self.unit_of)
         base_power = self._base_power(entry)
         return Submission(
             student=entry.name,
-            variant=self._variant(entry),
+            variant=self._variant(entry, doubt),
             answers=entry.answers,
             source=f"{entry.file}, {entry.place}" if entry.place else entry.file,
             email=entry.email,
@@ -132,31 +136,27 @@ class _Register:
         entries = self.roster.entries if self.roster else []
         return [entry.name or entry.email or entry.student_id for entry in entries if entry not in self.present]
 
-    def _look_up(self, entry: Entry, roster: Roster) -> None:
+    def _look_up(self, entry: Entry, roster: Roster) -> str:
+        """Fill in what the roster knows of the student, or say why it can't."""
         found = roster.find(entry.name, entry.email, entry.student_id)
         if len(found) > 1:
             found = [each for each in found if each.variant in entry.variants] or found
         if len(found) != 1:
-            entry.warnings.append(
-                f"{len(found)} students of the roster fit this name" if found else "not in the roster"
-            )
-            return
+            return f"{len(found)} students of the roster fit this name" if found else "not in the roster"
         known = found[0]
         self.present.add(known)
         entry.name = known.name or entry.name
         entry.email = entry.email or known.email
         entry.student_id = entry.student_id or known.student_id
         entry.state_variant(known.variant, "the roster")
+        return ""
 
-    def _variant(self, entry: Entry) -> str:
-        stated = {
-            label if label in self.exact_labels else self.loose_labels.get(loose_form(label), label): where
-            for label, where in (self.chosen | entry.variants).items()
-        }
+    def _variant(self, entry: Entry, doubt: str) -> str:
+        stated = {self._known(label): where for label, where in (self.chosen | entry.variants).items()}
         if not stated and len(self.variants) == 1:
             return self.variants[0]
         if not stated:
-            cause = f"no variant is given for {entry.name}"
+            cause = f"no variant is given for {entry.name}" + f" ({doubt})" * bool(doubt)
             remedy = "Add a variant column or a line such as `Variant 7`, or give a roster or --variant."
         elif len(stated) > 1:
             claims = " but ".join(f"{label} in {where}" for label, where in stated.items())
@@ -168,11 +168,17 @@ class _Register:
             return label
         raise InputError(cause, file=entry.file, place=entry.place, remedy=remedy)
 
+    def _known(self, label: str) -> str:
+        if label in self.exact_labels:
+            return label
+        shorthand = _VARIANT_SHORTHAND.fullmatch(label)
+        return self.loose_labels.get(loose_form(label), shorthand[1] if shorthand else label)
+
     def _base_power(self, entry: Entry) -> float | None:
         answer = entry.answers.get(BASE_POWER.id)
         if answer is None:
             return None
-        if not self.is_base_asked:
+        if BASE_POWER.id not in self.unit_of:
             del entry.answers[BASE_POWER.id]
         reading = read_answer(answer, BASE_POWER)
         if isinstance(reading.value, float) and reading.value > 0:

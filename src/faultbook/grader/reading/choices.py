@@ -6,14 +6,15 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from faultbook.derive.errors import UnreadableError
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.unit_names import LOOK_ALIKES
 
 Options = Mapping[str, Sequence[str]]
 
 # Papers print Latin letters. В and С are taken by their look; Б, Г and Д by their place or their sound.
 _LETTERS = str.maketrans("АБВСГД", "ABBCDD")
-_LETTER = re.compile(r"(?:[^\W\d]{4,}\s*[:=–—-]?\s*)?[\W_]*([^\W\d])(?:[\W_]*|[).]\s*[-−+]?\d.*)", re.DOTALL)
-_NEGATION = re.compile(
+_LETTER = regex(r"(?:[^\W\d]{4,}\s*[:=–—-]?\s*)?[\W_]*([^\W\d])(?:[\W_]*|[).]\s*[-−+]?\d.*)", re.DOTALL)
+_NEGATION = regex(
     r"н[еe]\w*|he|ні|ни|нито|без|няма|ніколи|никога|никогда|хибно|ложно|≠|"
     r"no|not|non|never|neither|nor|without|cannot|false|un\w{4,}|(?:is|are|was|do|does|did|wo|ca|could|would)nt"
 )

@@ -7,14 +7,16 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from faultbook.derive.assignment.variants_table import VARIANT_HEADING
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.quantities import split_heading
 from faultbook.derive.inputs.tables import Line
 from faultbook.derive.inputs.unit_names import LOOK_ALIKES
 
 NAME_ROLES = ("student", "first_name", "middle_name", "last_name")
 PERSON_ROLES = (*NAME_ROLES, "email", "student_id", "login")
 
-_ASIDE = re.compile(r"\s*(\(.*\)|\[.*\]|/\s*[\d.,]+)\W*$")
-_POSSESSIVE = re.compile(r"^(your|ваш[аеі]?|вашият|вашето)\s+", re.IGNORECASE)
+_ASIDE = regex(r"\s*(\(.*\)|\[.*\]|/\s*[\d.,]+)\W*$")
+_POSSESSIVE = regex(r"^(your|ваш[аеі]?|вашият|вашето)\s+", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -25,7 +27,10 @@ def role(text: str) -> str:
     bare = _POSSESSIVE.sub("", _ASIDE.sub("", text)).strip(" *?")
     if VARIANT_HEADING.fullmatch(bare):
         return "variant"
-    return _roles().get(_folded(text)) or _roles().get(_folded(bare), "")
+    found = _roles().get(_folded(text)) or _roles().get(_folded(bare), "")
+    if not found and "," in text and _roles().get(_folded(split_heading(text)[0])) == "value":
+        return "value"
+    return found
 
 
 class Columns:

@@ -3,22 +3,20 @@
 import re
 from collections.abc import Iterator
 
-from faultbook.derive.inputs.tables import Line, Table
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.quantities import split_heading
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row
 from faultbook.derive.inputs.unit_names import is_unit
-from faultbook.grader.reading.answers import is_blank
+from faultbook.grader.reading.answers import fits, is_blank
 from faultbook.grader.reading.entries import Entry, Findings
 from faultbook.grader.reading.headings import Columns, role
 from faultbook.grader.reading.names import BASE_POWER, QuantityNames
+from faultbook.grader.reading.statements import NamedAnswer, statements, with_continuations_joined
 from faultbook.grader.reading.title_lines import read_title_line
 
-NamedAnswer = tuple[str, str, str]
-
 _SAMPLE_ROWS = 100
-_STATEMENT = re.compile(r"([^=≈]+?)\s*[=≈]\s*(.*)", re.DOTALL)
-_LOOSE_STATEMENT = re.compile(r"([^:]+?)\s*(?::|\s[–—-]\s)\s*(.*)", re.DOTALL)
-_BEFORE_NUMBER = re.compile(r"\s+(?=[-−+]?\d)")
-_NEXT_STATEMENT = re.compile(r"(?:;|,(?!\d))\s*(?=[^\W\d][^=;]{0,40}=)")
-_STARTS_WITH_NUMBER = re.compile(r"[-−+≈~'(\s]*[.,j]?\d")
+_MOST_CELLS = 400
+_STARTS_WITH_NUMBER = regex(r"[-−+≈~'(\s]*[.,j]?\d")
 
 
 def is_long_header(line: Line) -> bool:
@@ -47,7 +45,7 @@ def read_long_table(table: Table, header: Line | None, file: str, names: Quantit
 def _free_answers(lines: list[Line], table: Table, entry: Entry, names: QuantityNames) -> Iterator[NamedAnswer]:
     """The answers in lines that no header explains. Titles and remarks have no value, and are passed over."""
     has_begun = False
-    for position, line in enumerate(lines):
+    for position, line in enumerate(with_continuations_joined(lines, _glue(table))):
         if position > 10 * _SAMPLE_ROWS and not has_begun:
             return
         answers = _line_answers(line, table, names)
@@ -62,16 +60,19 @@ def _free_answers(lines: list[Line], table: Table, entry: Entry, names: Quantity
             yield from (answer for answer in answers if _is_value(answer[1]))
 
 
+def _glue(table: Table) -> str:
+    """The separator may have cut a statement at its decimal comma."""
+    return table.separator if table.separator in (",", ";") else " "
+
+
 def _is_value(text: str) -> bool:
     return bool(_STARTS_WITH_NUMBER.match(text.rpartition("=")[2])) and not re.match(r"\d+[-/.]\d+[-/.]\d", text)
 
 
 def _line_answers(line: Line, table: Table, names: QuantityNames) -> list[NamedAnswer]:
-    cells = [cell for cell in line.cells if cell]
+    cells = [cell for cell in line.cells if cell][:_MOST_CELLS]
     if len(cells) == 1 or re.search(r"[=≈]\s*\S", cells[0]) or cells[1].startswith("= "):
-        # The separator may have cut a statement at its decimal comma.
-        text = (table.separator if table.separator in (",", ";") else " ").join(cells)
-        return [_statement(part, names) for part in _NEXT_STATEMENT.split(text)]
+        return statements(_glue(table).join(cells), names)
     start = next((index for index, cell in enumerate(cells) if names.asked(cell).questions), 0)
     name, rest = cells[start], [cell for cell in cells[start + 1 :] if cell != "="]
     is_choice = any(question.words for question in names.asked(name).questions)
@@ -84,15 +85,6 @@ def _line_answers(line: Line, table: Table, names: QuantityNames) -> list[NamedA
     if rest and names.asked(rest[0]).questions:  # Two tables side by side.
         return [(name, typed, unit), *_line_answers(Line(line.number, rest), table, names)]
     return [(name, typed, unit), *((name, cell, unit) for cell in rest if _is_value(cell))]
-
-
-def _statement(text: str, names: QuantityNames) -> NamedAnswer:
-    """The name and the value in `I = 3,12 кА`, `I: 3,12 кА` or `I 3,12 кА`."""
-    if match := _STATEMENT.fullmatch(text) or _LOOSE_STATEMENT.fullmatch(text):
-        return match[1], match[2], ""
-    # The last place first, since `I б 1 28,9` has a number in its name.
-    cuts = [(text[: gap.start()], text[gap.end() :], "") for gap in _BEFORE_NUMBER.finditer(text[:200])]
-    return next((cut for cut in reversed(cuts) if names.asked(cut[0]).questions), cuts[-1] if cuts else (text, "", ""))
 
 
 def _rejoined(cells: list[str], index: int, most: int = 10) -> list[str]:
@@ -110,8 +102,10 @@ class _HeadedTable:
         self.table = table
         self.header = header
         self.names = names
-        self.rows = [line for line in table.lines if line.number > header.number and line.cells != header.cells]
+        self.rows = [line for line in table.rows_under(header) if not is_summary_row(line)]
         self.value_indices = [index for index, heading in enumerate(header.cells) if role(heading) == "value"]
+        headings = [split_heading(header.cells[index])[1] for index in self.value_indices]
+        self.value_units = [unit if is_unit(unit) else "" for unit in headings]
         self.name_index = self._name_column()
         # The quantities may stand under `name`, which is then no student's name.
         self.columns = Columns(Line(0, [cell * (index != self.name_index) for index, cell in enumerate(header.cells)]))
@@ -149,9 +143,10 @@ class _HeadedTable:
         index = self.value_indices[0]
         if self.table.separator != "," or index >= len(line.cells):
             return line
-        # A digit in the unit's column is always a split number. In another column, only if the row is too long.
-        is_unit_next = role(self.header.cell(index + 1)) == "unit" or not self.header.cell(index + 1)
-        most = 10 if is_unit_next else len(line.cells) - len(self.header.cells)
+        # Digits in place of a unit or a comment are always a split number. Elsewhere, only if the row is too long.
+        following = role(self.header.cell(index + 1)) if self.header.cell(index + 1) else "unit"
+        is_split = following == "unit" or (following == "reason" and line.cell(index + 1).isdigit())
+        most = 10 if is_split else len(line.cells) - len(self.header.cells)
         if self.name_index > index:
             most = len(line.cells) - len(self.header.cells)
         return Line(line.number, _rejoined(line.cells, index, most))
@@ -165,4 +160,14 @@ class _HeadedTable:
             name = next((cell for cell in line.cells if cell not in values and cell != unit), self.table.place(line))
         if _is_value(unit) and not is_unit(unit) and (not values[0] or is_unit(values[0])):
             values[0], unit = unit, values[0]  # Typed one column off, or the two swapped.
-        return [(name, typed, unit) for typed in values]
+        return [
+            (name, typed, self._unit(name, unit, headed))
+            for typed, headed in zip(values, self.value_units, strict=True)
+        ]
+
+    def _unit(self, name: str, in_row: str, in_header: str) -> str:
+        """A lone column `Value, A` holds the ratios too, and there the row's own unit wins."""
+        if in_header and len(self.value_units) == 1:
+            match = self.names.asked(name)
+            return in_row or match.unit or in_header * any(fits(in_header, each) for each in match.questions)
+        return in_header or in_row

@@ -4,19 +4,20 @@ import re
 from typing import NamedTuple
 
 from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.tables import Line, Table
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row
 from faultbook.derive.inputs.unit_names import is_unit
 from faultbook.grader.reading.entries import Entry, Findings, stated_variants
 from faultbook.grader.reading.headings import PERSON_ROLES, Columns, role
 from faultbook.grader.reading.names import QuantityNames
 from faultbook.grader.reading.times import parse_times
 
-_RESPONSE = re.compile(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
-_QUESTION = re.compile(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)
+_RESPONSE = regex(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
+_QUESTION = regex(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)
 # The word for "part" is in the language of the attempt, which may differ from the header's.
-_FIRST_PART = re.compile(r"([^\W\d]+) 1:")
-_GAP = re.compile(r"_{5,}")
-_GAP_OR_MENU = re.compile(r"_{5,}|\{[^{}]*; [^{}]*\}")
+_FIRST_PART = regex(r"([^\W\d]+) 1:")
+_GAP = regex(r"_{5,}")
+_GAP_OR_MENU = regex(r"_{5,}|\{[^{}]*; [^{}]*\}")
 _NO_RESPONSE = ("", "-")
 
 
@@ -48,7 +49,7 @@ class _Report:
         self.names = names
         self.asked = [question.id for question in names.questionnaire.asked]
         self.columns = Columns(header)
-        self.rows = [line for line in table.lines if line.number > header.number and line.cells != header.cells]
+        self.rows = [line for line in table.rows_under(header) if not is_summary_row(line)]
         self.responses = _numbered(header, _RESPONSE)
         self.questions = _numbered(header, _QUESTION)
         self.texts: dict[tuple[str, int], _Text] = {}
@@ -156,7 +157,8 @@ def _parts(response: str) -> list[str]:
     if not first:
         return [response]
     # Nothing is escaped, so only the next number in turn ends an answer.
-    parts, rest = [], response[first.end() :]
+    parts: list[str] = []
+    rest = response[first.end() :]
     while True:
         typed, found, rest = rest.partition(f"; {first[1]} {len(parts) + 2}:")
         parts.append(typed.strip())

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from faultbook.derive.errors import listed
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.quantities import split_heading
 from faultbook.derive.inputs.unit_names import is_unit
 from faultbook.grader.reading.answers import fits
@@ -25,9 +26,12 @@ _CASE_EXACT_RANKS = (0, 2, 3)
 
 _LONGEST_NAME = 200
 _MOST_SYMBOL_WORDS = 5
-_FAULT_KIND = re.compile(r"\(\s*(?:[123]|1[.,]1)\s*\)")
-_NUMBERING = re.compile(r"^\s*(?:\d{1,3}[.)]|[•*-]\s)\s*")
-_DESCRIPTION = re.compile(r"[^\W\d_]{4}")
+_FAULT_KIND = regex(r"\(\s*(?:[123]|1[.,]1)\s*\)")
+_NUMBERING = regex(r"^\s*(?:\d{1,3}[.)]|[•*-]\s|#+\s)\s*")
+_IN_UNIT = regex(r",? (?:in|в|у) (\S+)$")
+# Textbooks write x*Г(б) for a value on the base.
+_ON_THE_BASE = regex(r"\((?:б|b|баз)\)")
+_DESCRIPTION = regex(r"[^\W\d_]{4}")
 
 
 class Match(NamedTuple):
@@ -105,13 +109,18 @@ class QuantityNames:
 
 
 def _match(name: str, index: SymbolIndex) -> Match:
+    if not any(map(str.isalpha, name[-_LONGEST_NAME:])):
+        return Match()
     name = _NUMBERING.sub("", " ".join(name[-_LONGEST_NAME:].split())).rstrip(" =:?")
+    if name.startswith("`"):
+        name = name.strip("`")
+    name = _IN_UNIT.sub(lambda phrase: f", {phrase[1]}" if is_unit(phrase[1]) else phrase[0], name)
     if match := _with_unit(name, index):
         return match
     for symbol in _after_description(name):
         if match := _with_unit(symbol, index):
             return match
-    return Match()
+    return _match(_ON_THE_BASE.sub("", name), index) if _ON_THE_BASE.search(name) else Match()
 
 
 def _with_unit(name: str, index: SymbolIndex) -> Match | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from faultbook.derive.errors import InputError, UnreadableError, listed
 from faultbook.derive.inputs.quantities import parse_quantity
-from faultbook.derive.inputs.tables import Line, Table, read_tables
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row, read_tables
 from faultbook.grader.reading.headings import PERSON_ROLES, Columns
 from faultbook.grader.reading.names import QuantityNames
 from faultbook.grader.reading.people import name_words
@@ -35,7 +35,9 @@ def read_overrides(data: bytes, file: str, questionnaire: Questionnaire) -> list
 def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> list[Override]:
     columns = Columns(header)
     overrides: dict[tuple[str, ...], Override] = {}
-    for line in table.lines[table.lines.index(header) + 1 :]:
+    for line in table.rows_under(header):
+        if is_summary_row(line):
+            continue
         place = table.place(line)
         if table.separator == ",":
             line = _mended(line, header, columns)

@@ -4,13 +4,14 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.unit_names import LOOK_ALIKES
 from faultbook.grader.submission import Submission
 
-EMAIL = re.compile(r"(?<![\w.+'-])[\w.+'-]+@[\w-]+(?:\.[\w-]+)+")
+EMAIL = regex(r"(?<![\w.+'-])[\w.+'-]+@[\w-]+(?:\.[\w-]+)+")
 
-_NAME_WORD = re.compile(r"[^\W\d_]+(?:['’ʼ`-][^\W\d_]+)*")
-_TITLE_WORD = re.compile(
+_NAME_WORD = regex(r"[^\W\d_]+(?:['’ʼ`-][^\W\d_]+)*")
+_TITLE_WORD = regex(
     r"\b(?:home|work|assign|task|report|answer|result|calcul|short|circuit|fault|table|sheet|lab|exam|export|varia|"
     r"робот|работ|завдан|задан|задач|розрах|расч[её]т|відповід|ответ|отговор|резул|коротк|табли|лаборатор|домашн|"
     r"звіт|отч[её]т|вар[іи]ант|кафедр|ун[іи]верс|дані|данн)",
@@ -22,7 +23,7 @@ _TITLE_WORD = re.compile(
 def name_words(name: str) -> tuple[str, ...]:
     """The words of a name, sorted and folded, so that word order, case and apostrophes make no difference."""
     name = re.sub("['’ʼ‘`´]", "", unicodedata.normalize("NFC", name).casefold().replace("ё", "е"))
-    return tuple(sorted(re.findall(r"[^\W_]+", name.translate(LOOK_ALIKES))))
+    return tuple(sorted(re.findall(r"[^\W\d_]+|\d+", name.translate(LOOK_ALIKES))))
 
 
 def names_agree(first: tuple[str, ...], second: tuple[str, ...]) -> bool:

@@ -5,15 +5,18 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from faultbook.derive.assignment.variants_table import variant_label
+from faultbook.derive.assignment.variants_table import VARIANT_WORD, variant_label
 from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.tables import Line, Table, read_tables
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row, read_tables
 from faultbook.grader.reading.headings import PERSON_ROLES, Columns
 from faultbook.grader.reading.people import EMAIL, name_words, names_agree
 
 _HEADER_ROWS = 20
-_NUMBERING = re.compile(r"^(?:\d+[.)]?\s+|\d+[.)]|[•*-]\s+)(?=[^\W\d])")
-_VARIANT = re.compile(r"\d{1,4}")
+_NUMBERING = regex(r"^(?:\d+[.)]?\s+|\d+[.)]|[•*-]\s+)(?=[^\W\d])")
+_VARIANT = regex(r"\d{1,4}")
+# A number after only a space may be a part of the name, as in `Student 01`.
+_VARIANT_AFTER_NAME = regex(rf"(?:\s[-–—]|[,:]|\s(?={VARIANT_WORD}))\s*((?:{VARIANT_WORD}\s*№?\s*)?\d{{1,4}})$", re.I)
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,9 @@ def read_roster(data: bytes, file: str) -> Roster:
     """The students in a table, with or without a header, or in a list of one name a line."""
     tables = read_tables(data, file)
     headed = [(table, header) for table in tables if (header := _header(table))]
-    rows = [row for table, header in headed for row in _under_header(table, header)] if headed else _bare(tables[0])
+    rows = (
+        [row for table, header in headed for row in _under_header(table, header, file)] if headed else _bare(tables[0])
+    )
     if not rows:
         raise InputError("there are no students in the roster", file=file, remedy="Give one name a line.")
     places: dict[str, str] = {}
@@ -82,13 +87,17 @@ def _header(table: Table) -> Line | None:
     return max(headers, key=lambda line: len(Columns(line).index), default=None)
 
 
-def _under_header(table: Table, header: Line) -> list[tuple[str, RosterEntry]]:
+def _under_header(table: Table, header: Line, file: str) -> list[tuple[str, RosterEntry]]:
     columns = Columns(header)
     rows = []
-    for line in table.lines:
-        if line.number > header.number and line.cells != header.cells:
+    for line in table.rows_under(header):
+        if not is_summary_row(line):
             # Under a lone heading, a comma belongs to the name.
             cells = [" ".join(line.cells)] if len(header.cells) == 1 else line.cells
+            if table.separator and any(cells[len(header.cells) :]):
+                cause = f"the row has {len(cells)} cells and the header has {len(header.cells)}"
+                remedy = "Put a name that has a comma in quotes, or give each column a heading."
+                raise InputError(cause, file=file, place=table.place(line), remedy=remedy)
             name, email, student_id = columns.person(Line(line.number, cells))
             variant = variant_label(columns.cell(line, "variant").strip("-–—"))
             if name or email or student_id:
@@ -115,6 +124,8 @@ def _bare_entry(cells: list[str]) -> RosterEntry:
     for cell in cells:
         if address := EMAIL.search(cell):
             email, cell = address[0], cell.replace(address[0], "").strip(" <>()-–—:")
+        if after := _VARIANT_AFTER_NAME.search(cell):
+            variant, cell = variant_label(after[1]), cell[: after.start()].rstrip(" -–—,")
         if _VARIANT.fullmatch(label := variant_label(cell)):
             variant = label
         elif " " not in (cell := _NUMBERING.sub("", cell)) and re.search(r"\d", cell) and len(cells) > 1:

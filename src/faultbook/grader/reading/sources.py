@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import InputError, LimitError
-from faultbook.derive.inputs.containers import ZIP_MARK, is_document, open_zip, unpack
+from faultbook.derive.inputs.containers import ZIP_MARK, is_document, open_zip, unpack, unpacked_size
 from faultbook.derive.inputs.text import check_size, read_file
 
 _SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
@@ -82,6 +82,8 @@ class _Unpacker:
         try:
             check_size(len(upload.data), upload.name)
             archive = open_zip(upload.data, upload.name) if upload.data.startswith(ZIP_MARK) else None
+            if archive:
+                self._count(archive, upload.name)
             if archive is None or is_document(archive):
                 yield upload
             else:
@@ -89,10 +91,17 @@ class _Unpacker:
         except InputError as error:
             yield error
 
+    def _count(self, archive: zipfile.ZipFile, name: str) -> None:
+        """A workbook is an archive too, and counts towards the limit of the archive that it is in."""
+        total = self.unpacked_bytes + unpacked_size(archive)
+        if total > limits.UNPACKED_BYTES:
+            cause = f"with this file the archive unpacks to more than the limit of {limits.UNPACKED_BYTES >> 20} MB"
+            raise LimitError(cause, file=name, remedy="Unpack the archive first.")
+        self.unpacked_bytes = total
+
     def _members(self, archive: zipfile.ZipFile, name: str, depth: int) -> Iterator[Upload | InputError]:
-        self.unpacked_bytes += sum(member.file_size for member in archive.infolist())
-        if depth >= _DEEPEST_ARCHIVE or self.unpacked_bytes > limits.UNPACKED_BYTES:
-            cause = f"archives nest past the limit of {_DEEPEST_ARCHIVE} levels or {limits.UNPACKED_BYTES >> 20} MB"
+        if depth >= _DEEPEST_ARCHIVE:
+            cause = f"archives nest past the limit of {_DEEPEST_ARCHIVE} levels"
             raise LimitError(cause, file=name, remedy="Unpack them first.")
         members = sorted(((_member_path(member), member) for member in archive.infolist()), key=lambda each: each[0])
         members = [

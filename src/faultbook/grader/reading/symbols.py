@@ -1,17 +1,17 @@
 """Symbols folded so that the ways of typing one of them meet, and the steps that answer to each."""
 
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.unit_names import LOOK_ALIKES
 from faultbook.grader.submission import Question
 
 _SIGNS = str.maketrans({**dict.fromkeys('″"“”„ʺ‶', "''"), **dict.fromkeys("′’‘ʼʹ`´", "'"), "∑": "Σ", "Ʃ": "Σ"})
 _TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mathrm": "", "\\text": ""}
-_DECORATION = re.compile(r"[\s_.,{}*∗^$\\'\-‐‑–−]")
+_DECORATION = regex(r"[\s_.,{}*∗^$\\'\-‐‑–−]")
 # Only letters that look the same in this very case: н is not h, though Н is H.
 _SAME_SHAPE = str.maketrans("АВЕКМНОРСТУХІаеорсухік", "ABEKMHOPCTYXIaeopcyxik")
 
@@ -25,7 +25,7 @@ def exact_form(symbol: str) -> str:
 
 
 def loose_form(symbol: str) -> str:
-    return exact_form(symbol).casefold().translate(LOOK_ALIKES)
+    return exact_form(symbol).casefold().translate(LOOK_ALIKES).replace("oo", "∞")
 
 
 class Claim(NamedTuple):

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from faultbook.derive.inputs.months import MONTHS
+from faultbook.derive.inputs.patterns import regex
 
-_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*(?:(a\.?m|дп|пр\.? ?об)|(p\.?m|пп|сл\.? ?об))?", re.I)
-_NUMERIC_DATE = re.compile(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})")
-_MONTH_NAMES = [re.compile(rf"(?<![^\W\d])(?:{month})", re.IGNORECASE) for month in MONTHS]
+_CLOCK = regex(r"(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*(?:(a\.?m|дп|пр\.? ?об)|(p\.?m|пп|сл\.? ?об))?", re.I)
+_NUMERIC_DATE = regex(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})")
+_MONTH_NAMES = [regex(rf"(?<![^\W\d])(?:{month})", re.IGNORECASE) for month in MONTHS]
 
 
 def parse_times(texts: Sequence[str]) -> list[datetime | None]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.tables import Line, Table
 from faultbook.grader.reading.entries import Entry, stated_variants
 from faultbook.grader.reading.headings import NAME_ROLES, PERSON_ROLES, role
@@ -10,8 +11,8 @@ from faultbook.grader.reading.names import BASE_POWER, QuantityNames
 from faultbook.grader.reading.people import EMAIL, looks_like_name
 
 _LONGEST_LINE = 1000
-_PHRASE_END = re.compile(r";|,(?!\d)|(?<!\d),")
-_LABELLED = re.compile(r"([^:=]+?)\s*(?:[:=]|\s[-–—]\s)\s*(.*)")
+_PHRASE_END = regex(r";|,(?!\d)|(?<!\d),")
+_LABELLED = regex(r"([^:=]+?)\s*(?:[:=]|\s[-–—]\s)\s*(.*)")
 _LABEL_ROLES = (*PERSON_ROLES, "variant", "time", "other", "reason")
 
 

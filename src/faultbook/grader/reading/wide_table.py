@@ -1,12 +1,15 @@
 """A row for each student and a column for each quantity, as teachers keep it and Google Forms exports it."""
 
-import re
 from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from faultbook.derive.assignment.variants_table import variant_label
+from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.quantities import split_heading
-from faultbook.derive.inputs.tables import Line, Table, is_units_row
-from faultbook.grader.reading.entries import Entry, Findings
+from faultbook.derive.inputs.tables import Line, Table, is_summary_row, is_units_row
+from faultbook.grader.reading.entries import Entry, Findings, stated_variants
 from faultbook.grader.reading.headings import NAME_ROLES, PERSON_ROLES, Columns, role
 from faultbook.grader.reading.names import BASE_POWER, Match, QuantityNames
 from faultbook.grader.reading.people import looks_like_name
@@ -14,7 +17,8 @@ from faultbook.grader.reading.times import parse_times
 from faultbook.grader.reading.title_lines import read_title_line
 from faultbook.grader.submission import Answer
 
-_VALUE = re.compile(r"[-−+]?[\d.,]+(\s*[^\W\d]{1,3}\.?)*$|.*=\s*[-−+]?\d")
+_TITLE_ROWS = 20
+_VALUE = regex(r"[-−+]?[\d.,]+(\s*[^\W\d]{1,3}\.?){0,4}$|.*=\s*[-−+]?\d")
 
 
 class _AnswerColumn(NamedTuple):
@@ -35,15 +39,57 @@ def is_wide_header(line: Line, names: QuantityNames) -> bool:
     return len(steps) > 1 and not values
 
 
+def with_students_in_rows(table: Table, names: QuantityNames) -> Table:
+    """The table turned over, if it has a column for each student, with the variants in its first or second row."""
+    for start, (upper, lower) in enumerate(pairwise(table.lines[:_TITLE_ROWS])):
+        people, variants = (lower, upper) if role(upper.cell(0)) == "variant" else (upper, lower)
+        if role(variants.cell(0)) == "variant" and sum(map(str.isdigit, variants.cells)) > 1:
+            below = table.lines[start + 2 :]
+            if role(people.cell(0)) in ("", "quantity", *NAME_ROLES) and not names.asked(people.cell(0)).step:
+                lines = [Line(0, ["student", *people.cells[1:]]), variants, *below]
+                if any(names.asked(line.cell(0)).step for line in below[:_TITLE_ROWS]):
+                    return replace(table, lines=lines).transposed()
+    return table
+
+
 def read_wide_table(table: Table, header: Line, file: str, names: QuantityNames) -> Findings:
+    """Groups may follow one another, each under a header or a line such as `Variant 7` of its own."""
     findings = Findings()
     above = Entry(file)
     lines_above = [line for line in table.lines if line.number < header.number]
-    rows = [line for line in table.lines if line.number > header.number and line.cells != header.cells]
     if lines_above and lines_above[-1].number == header.number - 1 and not Columns(header).has(*PERSON_ROLES):
         header = _with_merged_headings(header, lines_above)
     for line in lines_above:
         read_title_line(line, table, above, names)
+    rows: list[Line] = []
+    for line in [line for line in table.lines if line.number > header.number]:
+        filled = len(line.cells) - line.cells.count("")
+        stated = stated_variants("".join(line.cells), names.questionnaire.variants) if filled == 1 else []
+        if stated or line.cells == header.cells or _is_next_header(line, names):
+            _read_rows(table, header, rows, above, names, findings)
+            rows = []
+            if stated:
+                above.variants = {variant_label(label): table.place(line) for label in stated}
+            else:
+                header = line
+        elif is_summary_row(line):
+            findings.warn(file, table.place(line), "this is a row of totals: not graded")
+        else:
+            rows.append(line)
+    _read_rows(table, header, rows, above, names, findings)
+    return findings
+
+
+def _is_next_header(line: Line, names: QuantityNames) -> bool:
+    if any(cell[:1].isdigit() for cell in line.cells):
+        return False
+    return Columns(line).has(*PERSON_ROLES) and is_wide_header(line, names)
+
+
+def _read_rows(
+    table: Table, header: Line, rows: list[Line], above: Entry, names: QuantityNames, findings: Findings
+) -> None:
+    file = above.file
     header = _with_name_column(header, rows)
     columns = Columns(header)
     units = rows.pop(0) if rows and is_units_row(rows[0]) and not any(columns.person(rows[0])) else Line(0, [])
@@ -54,7 +100,8 @@ def read_wide_table(table: Table, header: Line, file: str, names: QuantityNames)
     careful = [each for each in answer_columns if each not in plain]
     direct = [(each.position, each.match.step, each.match.unit) for each in plain]
     overflowing = table.overflowing(header, rows) if table.separator else set()
-    width = max((column.position + 1 for column in answer_columns), default=0)
+    positions = [column.position for column in answer_columns]
+    width = max(positions, default=-1) + 1
     for line, time in zip(rows, parse_times([columns.cell(line, "time") for line in rows]), strict=True):
         if line.number in overflowing:
             findings.refusals.append(table.overflow_error(header, line, file))
@@ -68,6 +115,8 @@ def read_wide_table(table: Table, header: Line, file: str, names: QuantityNames)
             entry.warnings.append(
                 "the row has fewer cells than the header: check that no answer is in the wrong column"
             )
+        if table.separator == "," and (split := _split_fraction(cells, positions)):
+            entry.warnings.append(f"“{split}” is in two cells: check that a decimal comma has not split a number")
         if not (entry.name or entry.email or entry.student_id):
             if not entry.answers:
                 continue
@@ -75,7 +124,12 @@ def read_wide_table(table: Table, header: Line, file: str, names: QuantityNames)
         entry.state_variant(columns.cell(line, "variant"), "the table")
         entry.inherit(above)
         findings.entries.append(entry)
-    return findings
+
+
+def _split_fraction(cells: list[str], positions: list[int]) -> str:
+    """`0,325` in two cells, in a row that a missing cell at its end has left at the right length."""
+    pairs = (cells[at : at + 2] for at in positions if cells[at] == "0") if "0" in cells else ()
+    return next((",".join(pair) for pair in pairs if len(pair[-1]) > 1 and pair[-1].isdigit()), "")
 
 
 def _with_merged_headings(header: Line, lines_above: list[Line]) -> Line:
@@ -109,14 +163,18 @@ def _answer_columns(
         if any(line.cell(index) for line in rows)
     }
     named = {index: heading for index, heading in headings.items() if heading}
-    for index in sorted(headings.keys() - named.keys()):
+    # A heading that is merged over a value and its unit leaves the second column without one.
+    unit_columns = {index for index, heading in enumerate(header.cells) if role(heading) == "unit"} | {
+        index for index in headings.keys() - named.keys() if is_units_row(Line(0, [line.cell(index) for line in rows]))
+    }
+    for index in sorted(headings.keys() - named.keys() - unit_columns):
         findings.warn(file, table.place(header), f"column {index + 1} has no heading, so it was not read")
     columns = []
     for (index, heading), match in zip(named.items(), names.find_all(list(named.values())), strict=True):
         if not match.step:
             findings.warn(file, table.place(header), names.complaint(heading))
         if match.questions:
-            unit_position = index + 1 if role(header.cell(index + 1)) == "unit" else None
+            unit_position = index + 1 if index + 1 in unit_columns else None
             columns.append(_AnswerColumn(index, match._replace(unit=match.unit or units.cell(index)), unit_position))
     return columns
 

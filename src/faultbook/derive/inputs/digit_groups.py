@@ -1,0 +1,19 @@
+"""`2,500` is 2.5, unless the numbers around it show that their writer's decimal sign is the point. Likewise `2.500`."""
+
+from collections.abc import Iterable
+
+from faultbook.derive.inputs.patterns import regex
+
+_DOUBTFUL_NUMBER = regex(r"(?<![\d.,])(?<!\d\s)[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
+_DECIMAL_SIGN = regex(r"\d([.,])\d+(?![\d.,])")
+
+
+def group_sign(texts: Iterable[str]) -> str:
+    """The comma or the point, if it never serves as a decimal sign here and the other one does. Otherwise ""."""
+    decimal_signs = set(_DECIMAL_SIGN.findall(_DOUBTFUL_NUMBER.sub("", "|".join(texts))))
+    return ({",", "."} - decimal_signs).pop() if len(decimal_signs) == 1 else ""
+
+
+def ungrouped(text: str, sign: str) -> str:
+    """The text with a space where `sign` sets off thousands."""
+    return _DOUBTFUL_NUMBER.sub(lambda number: number[0].replace(sign, " "), text) if sign else text

@@ -1,0 +1,70 @@
+"""Answers written as in a notebook: `I″ = 0,223·14 = 3,12 кА`, several to a line or one over several lines."""
+
+import re
+from collections.abc import Iterator
+
+from faultbook.derive.inputs.patterns import regex
+from faultbook.derive.inputs.tables import Line
+from faultbook.grader.reading.names import QuantityNames
+
+NamedAnswer = tuple[str, str, str]  # the name, the typed value and the unit
+
+_LONGEST_STATEMENTS = 2000
+_STATEMENT = regex(r"([^=≈]+)[=≈](.*)", re.DOTALL)
+_LOOSE_STATEMENT = regex(r"([^:]+?)(?::|\s[–—-]\s)(.*)", re.DOTALL)
+_BEFORE_NUMBER = regex(r"\s+(?=[-−+]?\d)")
+_NEXT_STATEMENT = regex(r"(?:;|,(?!\d))\s*(?=[^\W\d][^=;]{0,40}=)")
+_SPACED_NAME = regex(r"(?<=[\w.%])\s+(?=([^\W\d][^\s=·*/+()]{0,20})\s*=)")
+_ENDS_IN_VALUE = regex(r"=\s*[-−+]?\d[^=]*$")
+_PER_UNIT_NAME = regex(r"[^*∗]+[*∗][^*∗]*")
+
+
+def with_continuations_joined(lines: list[Line], glue: str) -> list[Line]:
+    """A line that starts with an equals sign goes on from the last, as does a number after one that ends with it."""
+    joined: list[Line] = []
+    for line in lines:
+        text = glue.join(filter(None, line.cells))
+        last = glue.join(filter(None, joined[-1].cells)) if joined else ""
+        goes_on = text.startswith(("=", "≈")) or (last.endswith("=") and re.match(r"[-−+]?\d(?!\d*[.)]\s)", text))
+        if goes_on and "=" in last and len(last) < _LONGEST_STATEMENTS and text.strip("="):
+            joined[-1] = Line(joined[-1].number, [f"{last.rstrip('= ')} = {text.lstrip('=≈ ')}"])
+        else:
+            joined.append(line)
+    return joined
+
+
+def statements(text: str, names: QuantityNames) -> list[NamedAnswer]:
+    parts = [each for part in _NEXT_STATEMENT.split(text[:_LONGEST_STATEMENTS]) for each in _at_names(part, names)]
+    return [
+        (each, typed, "pu" if _PER_UNIT_NAME.fullmatch(each) else "")
+        for name, typed in (_name_and_value(part, names) for part in parts)
+        for each in _equal_names(name, typed, names)
+    ]
+
+
+def _at_names(text: str, names: QuantityNames) -> Iterator[str]:
+    """The parts of `xГ = 0,325 xТ1 = 0,333`, where only a space ends a statement."""
+    start = 0
+    for gap in _SPACED_NAME.finditer(text):
+        if _ENDS_IN_VALUE.search(text, start, gap.start()) and names.asked(gap[1]).questions:
+            yield text[start : gap.start()]
+            start = gap.end()
+    yield text[start:]
+
+
+def _name_and_value(text: str, names: QuantityNames) -> tuple[str, str]:
+    """The two halves of `I = 3,12 кА`, `I: 3,12 кА` or `I 3,12 кА`."""
+    if match := _STATEMENT.fullmatch(text) or _LOOSE_STATEMENT.fullmatch(text):
+        return match[1].strip(), match[2].strip()
+    # The last place first, since `I б 1 28,9` has a number in its name.
+    cuts = [(text[: gap.start()], text[gap.end() :]) for gap in _BEFORE_NUMBER.finditer(text[:200])]
+    return next((cut for cut in reversed(cuts) if names.asked(cut[0]).questions), cuts[-1] if cuts else (text, ""))
+
+
+def _equal_names(name: str, typed: str, names: QuantityNames) -> Iterator[str]:
+    """`xЛ1 = xЛ2 = 1,37` answers two steps."""
+    yield name
+    for link in map(str.strip, typed.split("=")[:-1]):
+        if not re.fullmatch(r"[^\W\d][^\s·*/+]*", link) or not names.asked(link).step:
+            return
+        yield link
