@@ -68,13 +68,17 @@ class Section:
 
 
 class Derivation:
-    """The steps by id, each after those it reads, and the sections that tell their story."""
+    """The steps by id, each after those it reads, and the sections that tell their story.
+
+    `headline` steps are asked where the file has no `[ask]`. A sheet shows the working of `featured` ones unasked.
+    """
 
     def __init__(self) -> None:
         self.steps: dict[str, Step] = {}
         self.givens: dict[str, Step] = {}
         self.sections: list[Section] = [Section("")]
         self.headline: list[Step] = []
+        self.featured: list[Step] = []
         self.omissions: dict[str, str] = {}
         self.warnings: list[str] = []
         self._folded_ids: set[str] = set()
@@ -179,7 +183,9 @@ class NoValueError(InputError):
 
     def __init__(self, step_id: str, inputs: Sequence[Step]) -> None:
         read = ", ".join(f"{step.id} = {step.value:.4g}" for step in inputs[:8] if isinstance(step.value, float))
-        super().__init__(f"{step_id} has no finite value" + (f" for {read}" if read else ""), remedy="Check these data.")
+        super().__init__(
+            f"{step_id} has no finite value" + (f" for {read}" if read else ""), remedy="Check these data."
+        )
 
 
 def _datum(step_id: str, kind: str, where: Names, value: complex, unit: str) -> Step:

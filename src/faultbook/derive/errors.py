@@ -49,7 +49,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     options = list(dict.fromkeys(known))
     nearest = get_close_matches(name.lower(), dict.fromkeys(option.lower() for option in options), n=3)
     if nearest:
-        return f"Did you mean {' or '.join(option for near in nearest for option in options if option.lower() == near)}?"
+        return (
+            f"Did you mean {' or '.join(option for near in nearest for option in options if option.lower() == near)}?"
+        )
     return f"Use one of: {listed(options)}." if options else ""
 
 

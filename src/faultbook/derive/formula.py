@@ -129,9 +129,10 @@ def slip_texts(slip: str | tuple[str, ...] | AnotherStage) -> tuple[str, ...]:
 
 @cache
 def _composed(outer: Formula, inner: Formula) -> Formula:
-    slips: dict[str, tuple[str, ...]] = {}
-    for mistake, slip in inner.slips.items():
-        slips[mistake] = tuple(outer.text.format(f"({text})") for text in slip_texts(slip))
-    for mistake, slip in outer.slips.items():
-        slips[mistake] = slips.get(mistake, ()) + tuple(text.format(f"({inner.text})") for text in slip_texts(slip))
-    return Formula(outer.text.format(f"({inner.text})"), inner.why or outer.why, slips)
+    slips: dict[str, tuple[str, ...] | AnotherStage] = {}
+    for mistake in {**inner.slips, **outer.slips}:
+        within, without = inner.slips.get(mistake, ()), outer.slips.get(mistake, ())
+        texts = [outer.text.format(f"({text})") for text in slip_texts(within)]
+        texts += [text.format(f"({inner.text})") for text in slip_texts(without)]
+        slips[mistake] = without if isinstance(without, AnotherStage) else tuple(texts)
+    return Formula(outer.text.format(f"({inner.text})"), outer.why or inner.why, slips, outer.scales)

@@ -19,7 +19,19 @@ from faultbook.derive.errors import InputError, listed, suggestion
 from faultbook.derive.inputs.text import decode_text, read_file
 
 _PLAIN_TABLES: dict[str, type[Table]] = {"method": Method, "base": Base}
-_KEYS = ["format", "title", "task", "variants", *_PLAIN_TABLES, "element", *NAMED_TABLES, "marking", "ask", "theory", "vary"]
+_KEYS = [
+    "format",
+    "title",
+    "task",
+    "variants",
+    *_PLAIN_TABLES,
+    "element",
+    *NAMED_TABLES,
+    "marking",
+    "ask",
+    "theory",
+    "vary",
+]
 KeyPath = tuple[str, ...]
 
 
@@ -62,7 +74,9 @@ class Assignment:
         """A variant's label in the table: "07" is "7"."""
         label = variant_label(str(variant))
         if label not in (self.table.rows if self.table else self.variants):
-            raise InputError(f"there is no variant {variant}", file=self.file, remedy=f"It has {listed(self.variants)}.")
+            raise InputError(
+                f"there is no variant {variant}", file=self.file, remedy=f"It has {listed(self.variants)}."
+            )
         return label
 
     def problem(self, variant: str | int) -> Problem:

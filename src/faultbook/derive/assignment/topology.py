@@ -27,6 +27,10 @@ def reachable(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> dict
     return came_from
 
 
+def _number_of(bus: str) -> str:
+    return re.sub(r"(?<=\d)[^\W\d]$", "", bus)
+
+
 class Side(NamedTuple):
     """One winding of a transformer."""
 
@@ -74,6 +78,7 @@ class Topology:
         if len(self.at_bus) > limits.BUSES:
             raise LimitError(f"{len(self.at_bus):,} buses are past the limit of {limits.BUSES:,}", place="element")
         self._refuse_twin_names()
+        self._numbered = Counter(map(_number_of, self.at_bus))
         self.stage_of: dict[str, Stage] = {}
         for bus in self.at_bus:
             if bus not in self.stage_of:
@@ -101,10 +106,9 @@ class Topology:
 
     def stage_name(self, stage: Stage) -> str:
         """Buses 2a and 2b are stage 2; any other stage goes by its first bus."""
-        numbers = {re.sub(r"(?<=\d)[^\W\d]$", "", bus) for bus in stage.buses}
-        number = numbers.pop()
-        is_free = all(not re.fullmatch(rf"{re.escape(number)}[^\W\d]?", bus) or bus in stage.buses for bus in self.at_bus)
-        return number if not numbers and number.isdigit() and is_free else stage.buses[0]
+        number = _number_of(stage.buses[0])
+        is_whole_stage = self._numbered[number] == len(stage.buses) == sum(_number_of(b) == number for b in stage.buses)
+        return number if number.isdigit() and is_whole_stage else stage.buses[0]
 
     def supply(self) -> Element:
         """The first source. Raises unless it reaches every bus."""
@@ -116,7 +120,9 @@ class Topology:
             if bus not in fed:
                 island = list(reachable(bus, self.neighbours))
                 members = {element.name: element for name in island for element in self.at_bus[name]}
-                state = f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
+                state = (
+                    f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
+                )
                 twins = [f'"{name}" for "{twin}"' for name in island[:20] for twin in get_close_matches(name, fed, 1)]
                 raise InputError(
                     f"the buses {listed(island)}, with the elements {listed(members)}, {state}",

@@ -36,7 +36,9 @@ def validated(schema: type[Schema], written: object, place: str, **extra: str) -
         problem = error.errors()[0]
     place = ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
     if problem["type"] == "missing":
-        raise InputError("this key is missing", place=place, remedy="Add it, or give it a column in the variants table.")
+        raise InputError(
+            "this key is missing", place=place, remedy="Add it, or give it a column in the variants table."
+        )
     if problem["type"] == "value_error":
         raise InputError(str(problem["ctx"]["error"]), place=place)
     raise InputError(f"{problem['input']!r} is not allowed here", place=place, remedy=f"{problem['msg']}.")

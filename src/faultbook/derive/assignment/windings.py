@@ -31,6 +31,8 @@ def parse_group(group: str, count: int) -> tuple[Winding, ...]:
         is_odd = connection.startswith("Y") != match[1].startswith("Y")
         clock = int(digits) if digits else 11 * is_odd
         if clock > 12 or clock % 2 != is_odd:
-            raise ValueError(f'"{group}" cannot be built: its clock number must be {"odd" if is_odd else "even"}, 0 to 11.')
+            raise ValueError(
+                f'"{group}" cannot be built: its clock number must be {"odd" if is_odd else "even"}, 0 to 11.'
+            )
         windings.append(Winding(connection, clock % 12, is_auto))
     return tuple(windings)

@@ -1,0 +1,44 @@
+"""The sequence currents of an unsymmetrical fault, solved by SymPy from what its phases are joined to."""
+
+from functools import cache
+from typing import NamedTuple
+
+import sympy
+
+from faultbook.derive.formula import Formula
+
+
+class Boundary(NamedTuple):
+    """The shunt that the fault adds to the positive sequence, and I2 and I0 in terms of I1.
+
+    They read `z_neg` and `z_zero`, the impedances of the other two sequences.
+    """
+
+    shunt: Formula
+    negative: Formula
+    zero: Formula
+
+
+@cache
+def boundary(kind: str) -> Boundary:
+    i1, i2, i0, u1, z2, z0, a = sympy.symbols("I1 I2 I0 U1 z_neg z_zero a")
+
+    def phases(first: sympy.Expr, second: sympy.Expr, zero: sympy.Expr) -> list[sympy.Expr]:
+        # With a² written as −1 − a, the operator can stay a symbol, and cancels.
+        return [first + second + zero, (-1 - a) * first + a * second + zero, a * first + (-1 - a) * second + zero]
+
+    ia, ib, ic = phases(i1, i2, i0)
+    ua, ub, uc = phases(u1, -z2 * i2, -z0 * i0)
+    conditions = {"2": [ia, ib + ic, ub - uc], "1": [ib, ic, ua], "1,1": [ia, ub, uc]}[kind]
+    ((voltage, negative, zero),) = sympy.linsolve(conditions, u1, i2, i0)
+    return Boundary(
+        Formula(str(sympy.factor(voltage / i1)), "shunt"),
+        Formula(_times_first(negative / i1), "negative_current", scales="I1"),
+        Formula(_times_first(zero / i1), "zero_current", scales="I1"),
+    )
+
+
+def _times_first(ratio: sympy.Expr) -> str:
+    ratio = sympy.factor(ratio)
+    sign, size = ("-", -ratio) if ratio.could_extract_minus_sign() else ("", ratio)
+    return "0" if size == 0 else f"{sign}I1" if size == 1 else f"{sign}I1 * ({size})"

@@ -1,0 +1,95 @@
+"""`[components]`: phase currents, voltages and powers from their symmetrical components, and back."""
+
+from faultbook.derive.assignment.measures import Measured
+from faultbook.derive.assignment.schema import Components
+from faultbook.derive.assignment.windings import parse_group
+from faultbook.derive.derivation import Derivation, Step
+from faultbook.derive.exhibits import Note, PhasorFigure, PhasorSet
+from faultbook.derive.formula import ZERO, Formula, formula, summed
+from faultbook.derive.methods.phases import PHASES, SEQUENCES, components_of, phase_values, turn_of
+
+TITLES = {"I": "currents", "U": "voltages"}
+PHASE_POWER = Formula("U * conj(I)", "phase_power")
+SEQUENCE_POWER = Formula("3 * U * conj(I)", "sequence_power")
+ACTIVE, REACTIVE = Formula("re(S)", "power_parts"), Formula("im(S)", "power_parts")
+
+
+def symmetrical_components(derivation: Derivation, table: Components) -> None:
+    derivation.section("components", table.name)
+    sets = {letter: _both_ways(derivation, table, letter) for letter in TITLES if table.written(letter)}
+    _show(derivation, table, "phasors_given", sets)
+    if len(sets) == 2:
+        derivation.section("powers", table.name)
+        _powers(derivation, table, sets["I"], sets["U"])
+    if table.through:
+        derivation.section("through_transformer", table.name, table.through)
+        derivation.show(Note(caption="unit_ratio", subject=(table.through,)))
+        turned = {letter: _through(derivation, table, letter, steps[:3]) for letter, steps in sets.items()}
+        _show(derivation, table, "phasors_turned", turned)
+
+
+def _both_ways(derivation: Derivation, table: Components, letter: str) -> list[Step]:
+    """The three components, then the three phases."""
+    where, written = (table.name,), table.written(letter)
+    # A bare 0 may stand among values with units.
+    unit = next((value.unit for value in written.values() if value.number), "pu")
+
+    def state(index: str) -> Step:
+        value = written.get(index)
+        return derivation.state(
+            letter + index, where, *(value if value and value.number else Measured(0j, unit)), "given_phasor"
+        )
+
+    if "A" in written:
+        phases = list(map(state, PHASES))
+        found = components = components_of(derivation, letter, where, phases)
+    else:
+        components = list(map(state, SEQUENCES))
+        found = phases = phase_values(derivation, letter, where, components)
+    derivation.headline += found
+    return components + phases
+
+
+def _powers(derivation: Derivation, table: Components, currents: list[Step], voltages: list[Step]) -> None:
+    is_per_unit = currents[0].unit == "pu"
+
+    def with_parts(index: str, power: Step) -> Step:
+        for letter, unit, part in (("P", "MW", ACTIVE), ("Q", "Mvar", REACTIVE)):
+            derivation.add(letter + index, (table.name,), "pu" if is_per_unit else unit, part(S=power))
+        return power
+
+    unit, powers = "pu" if is_per_unit else "MVA", {}
+    for indices, rule, start in ((PHASES, PHASE_POWER, 3), (SEQUENCES, SEQUENCE_POWER, 0)):
+        for index, current, voltage in zip(indices, currents[start:], voltages[start:], strict=False):
+            powers[index] = with_parts(
+                index, derivation.add(f"S{index}", (table.name,), unit, rule(U=voltage, I=current))
+            )
+    by_phases, by_sequences = (summed([powers[index] for index in each], "total_power") for each in (PHASES, SEQUENCES))
+    with_parts("_sum", derivation.add("S_sum", (table.name,), unit, by_phases, routes=[by_sequences]))
+
+
+def _through(derivation: Derivation, table: Components, letter: str, components: list[Step]) -> list[Step]:
+    high, low = parse_group(table.through, 2)
+    passes_zero = high.connection == low.connection == "YN"
+    where, turned = (table.name, "lv"), []
+    for index, component in zip(SEQUENCES, components, strict=True):
+        rule = formula(f"value{turn_of(index, -30 * low.clock)}", "turned_component")(value=component)
+        is_blocked = index == "0" and not passes_zero
+        turned.append(
+            derivation.add(
+                letter + index,
+                where,
+                component.shown_unit,
+                ZERO() if is_blocked else rule,
+                "zero_blocked" if is_blocked else "",
+            )
+        )
+    phases = phase_values(derivation, letter, where, turned)
+    derivation.headline += phases
+    return turned + phases
+
+
+def _show(derivation: Derivation, table: Components, caption: str, sets: dict[str, list[Step]]) -> None:
+    panels = [PhasorSet(TITLES[letter], steps[3:], steps[:3]) for letter, steps in sets.items()]
+    needs = [step for steps in sets.values() for step in steps]
+    derivation.show(PhasorFigure(caption=caption, subject=(table.name,), needs=needs, panels=panels))

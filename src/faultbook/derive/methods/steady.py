@@ -1,0 +1,126 @@
+"""The steady current of a three-phase fault fed by one generator, on the generator's nameplate rating."""
+
+from functools import cache
+from typing import NamedTuple
+
+import sympy
+
+from faultbook.derive.assignment.schema import Fault
+from faultbook.derive.derivation import Step
+from faultbook.derive.formula import SAME, ZERO, AnotherStage, Formula, Rule, Slips, formula, total_of
+from faultbook.derive.network.circuit import Equivalent
+from faultbook.derive.network.network import Network
+from faultbook.derive.network.sources import GeneratorModel
+
+KINDS = ("K_sat", "I_f", "E_lim", "x_lim", "x_cr", "x_ext", "regime", "I_inf_pu", "I_inf")
+# The slope of the straightened no-load curve, and the ceiling field current.
+TYPICAL = {"turbo": {"K": 0.8, "I_f": 4}, "hydro": {"K": 0.7, "I_f": 3.2}}
+
+LIMIT_EMF = Formula("0.2 + K * I_f", "limit_emf")
+LIMIT_REACTANCE = Formula("E_lim / (scr * I_f)", "limit_reactance")
+NORMAL, LIMIT = "1 / x_ext", "E_lim / (x_lim + x_ext)"
+REGIME = Formula("x_ext > x_cr", "regime")
+REGULATED = Formula(
+    f"{NORMAL} if regime else {LIMIT}", "steady_current", {"wrong-regime": f"{LIMIT} if regime else {NORMAL}"}
+)
+UNREGULATED = Formula(LIMIT, "steady_current_unregulated", {"wrong-regime": NORMAL})
+
+ON_RATING = Formula("{} * (S_n / S_b)", "external_reactance", {"not-rebased": "{}"})
+ON_RATING_AND_VOLTAGE = Formula("{} * (S_n / S_b) * (U_b / U_n)**2", "external_reactance", {"not-rebased": "{}"})
+ALL_BUT_GENERATOR = Formula("x_sum - x_G")
+_ACTUAL_SLIPS: Slips = {"not-rebased": "I * I_b", "wrong-stage": AnotherStage("I_b")}
+ACTUAL = Formula("I * (S_n / S_b) * I_b", "steady_actual", _ACTUAL_SLIPS, "I")
+ACTUAL_OFF_BASE = Formula("I * (S_n / S_b) * (U_b / U_n) * I_b", "steady_actual", _ACTUAL_SLIPS, "I")
+
+
+class Limits(NamedTuple):
+    E_lim: Step
+    x_lim: Step
+    x_cr: Step | None
+
+
+@cache
+def critical_reactance() -> Formula:
+    """The external reactance at which the two regimes give the same current."""
+    normal, limit = (formula(text).expression.doit() for text in (NORMAL, LIMIT))
+    _, root = sympy.solve_linear(normal, limit, [sympy.Symbol("x_ext")])
+    return Formula(str(sympy.cancel(root)), "critical_reactance")
+
+
+def steady_current(network: Network, fault: Fault, source: Equivalent) -> None:
+    derivation, where = network.derivation, (fault.name,)
+    feeders = [network.models[branch.name[0]] for branch in source.circuit.branches if branch.start is None]
+    model = feeders[0]
+    if len(feeders) > 1 or not isinstance(model, GeneratorModel) or fault.has_arc:
+        derivation.omit(KINDS, "The steady current needs one generator as the only source, and a fault with no arc.")
+        return
+    generator = model.element
+    if not generator.scr or not (generator.kind or generator.xd or (generator.K and generator.I_f)):
+        derivation.omit(KINDS, f"The steady current needs {generator.name}.scr and {generator.name}.kind.")
+        return
+
+    derivation.section("steady", fault.name)
+    is_rated = network.base.is_rated(model.given("U"), generator.bus)
+    base = {"S_n": model.machine.rated_power, "S_b": network.base.power}
+    base |= {"U_b": network.base.voltage(generator.bus), "U_n": model.given("U")}
+    rebase = ON_RATING if is_rated else ON_RATING_AND_VOLTAGE
+    rule, *routes = _external_reactance(
+        network, fault, source, rebase, base | {"x_G": derivation[f"x.{generator.name}"]}
+    )
+    x_ext = derivation.add("x_ext", where, "pu", rule, "external_reactance", routes=routes)
+
+    limits = _limits(model)
+    inputs = {"x_ext": x_ext, "E_lim": limits.E_lim, "x_lim": limits.x_lim}
+    if generator.avr:
+        regime = derivation.add(
+            "regime", where, "pu", REGIME(x_ext=x_ext, x_cr=limits.x_cr), options=("limit", "normal")
+        )
+        current = derivation.add("I_inf_pu", where, "pu", REGULATED(regime=regime, **inputs))
+    else:
+        derivation.omit(["regime"], "Without voltage regulation there is only one regime.")
+        current = derivation.add("I_inf_pu", where, "pu", UNREGULATED(**inputs))
+    actual = ACTUAL if is_rated else ACTUAL_OFF_BASE
+    for place, bus, why in (((), fault.bus, ""), ((generator.name,), generator.bus, "steady_in_generator")):
+        rule = actual(I=current, I_b=network.base.current(bus), **base)
+        derivation.headline.append(derivation.add("I_inf", (*where, *place), "kA", rule, why))
+
+
+def _external_reactance(
+    network: Network, fault: Fault, source: Equivalent, rebase: Formula, inputs: dict[str, Step]
+) -> list[Rule]:
+    """The usual ways to it, the textbook's first."""
+    steps = network.derivation
+    by_difference = rebase.around(ALL_BUT_GENERATOR)(x_sum=steps[f"x_sum.{fault.name}"], **inputs)
+    if not source.chain:
+        return [by_difference]
+    outside = {f"v{index}": steps[".".join(("x", *each.name))] for index, each in enumerate(source.chain[1:])}
+    return [rebase.around(formula(total_of(len(outside))))(**outside, **inputs), by_difference] if outside else [ZERO()]
+
+
+def _limits(model: GeneratorModel) -> Limits:
+    generator, steps = model.element, model.data.derivation.steps
+    if f"E_lim.{generator.name}" not in steps:
+        slope = _constant(model, "K", "K_sat")
+        if generator.avr:
+            field = _constant(model, "I_f", "I_f")
+        else:
+            rule = model.machine.emf_behind("xd")
+            field = model.data.derivation.add("I_f", (generator.name,), "pu", rule, "field_current_unregulated")
+        emf = model.add("E_lim", "pu", LIMIT_EMF(K=slope, I_f=field))
+        reactance = model.add("x_lim", "pu", LIMIT_REACTANCE(E_lim=emf, scr=model.given("scr"), I_f=field))
+        if emf.value > 1:
+            model.add("x_cr", "pu", critical_reactance()(x_lim=reactance, E_lim=emf))
+        elif generator.avr:
+            raise model.error("I_f", "at its ceiling the machine does not reach its rated voltage", "Check K and I_f.")
+    emf, reactance = (steps[f"{kind}.{generator.name}"] for kind in ("E_lim", "x_lim"))
+    return Limits(emf, reactance, steps.get(f"x_cr.{generator.name}"))
+
+
+def _constant(model: GeneratorModel, key: str, kind: str) -> Step:
+    generator, derivation = model.element, model.data.derivation
+    if written := getattr(generator, key):
+        return derivation.state(kind, (generator.name,), *written, "machine_constant_given")
+    own, other = ("hydro", "turbo") if generator.machine == "hydro" else ("turbo", "hydro")
+    step = derivation.state(kind, (generator.name,), TYPICAL[own][key], "pu", f"machine_constant_{own}")
+    step.slips = [("wrong-machine", SAME(value=model.data.constant(f"{key}_{other}", TYPICAL[other][key])))]
+    return step

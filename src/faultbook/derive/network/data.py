@@ -1,0 +1,44 @@
+"""The values of a problem, as the steps that formulas read."""
+
+import math
+
+from faultbook.derive.assignment.equipment import Named
+from faultbook.derive.assignment.measures import Measured
+from faultbook.derive.assignment.problem import Problem
+from faultbook.derive.derivation import Derivation, Step
+from faultbook.derive.errors import InputError
+
+
+class Data:
+    """`data(element, "S")` is that key as a step."""
+
+    def __init__(self, problem: Problem, derivation: Derivation) -> None:
+        self.problem = problem
+        self.derivation = derivation
+
+    def __call__(self, owner: Named, key: str) -> Step:
+        if step := self.optional(owner, key):
+            return step
+        raise InputError(
+            "this key is missing, and the calculation needs it",
+            place=f"{owner.table}.{owner.name}.{key}",
+            remedy="Add it, or give it a column in the variants table.",
+        )
+
+    def optional(self, owner: Named, key: str) -> Step | None:
+        written = getattr(owner, key)
+        if written is None:
+            return None
+        return self.assumed(owner, key, *(written if isinstance(written, Measured) else (written, "pu")))
+
+    def assumed(self, owner: Named, key: str, value: complex, unit: str = "pu") -> Step:
+        """A value of `owner` that the method supplies."""
+        prefix = "" if owner.table == "element" else f"{owner.table}."
+        return self.derivation.given(key, (owner.name,), value, unit, f"{prefix}{owner.name}.{key}")
+
+    def constant(self, name: str, value: float, unit: str = "pu") -> Step:
+        return self.derivation.given(name, (), value, unit)
+
+    @property
+    def omega(self) -> Step:
+        return self.constant("omega", 100 * math.pi, "1/s")

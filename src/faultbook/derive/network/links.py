@@ -1,0 +1,120 @@
+"""Lines, reactors, and branches given by their impedance."""
+
+from collections.abc import Iterator, Sequence
+
+from faultbook.derive.assignment.equipment import Line, Neutral, RawBranch, Reactor, TwinReactor
+from faultbook.derive.derivation import Step
+from faultbook.derive.formula import Formula, Rule
+from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
+from faultbook.derive.network.referral import Referral
+
+EARTH_RETURN = 0.15  # ohm/km
+
+ALONG_LINE = Formula("{} * length")
+ALONG_CIRCUITS = Formula("{} * length / circuits")
+LINE_X, LINE_R = Formula("x", "line_x"), Formula("r", "line_r")
+LINE_X0 = Formula("x0_ratio * x", "line_x0")
+OVERHEAD_R0, CABLE_R0 = Formula("r + r_earth", "line_r0"), Formula("10 * r", "cable_r0")
+
+REACTOR_X, REACTOR_R = Formula("X", "reactor_x"), Formula("R", "reactor_r")
+REACTOR_X_FROM_RATING = Formula(
+    "(x / whole) * (U / (sqrt(3) * I))",
+    "reactor_x",
+    {"percent": "100 * x * U / (sqrt(3) * I)", "no-sqrt3": "x * U / I"},
+)
+TWIN_COMMON_X = Formula("-coupling * X", "twin_common_x")
+TWIN_HALF_X = Formula("(1 + coupling) * X", "twin_half_x")
+GIVEN_IN_OHMS = Formula("value", "given_in_ohms")
+
+
+class LineModel(Model[Line]):
+    resistance_key = "r"
+
+    def _along(self, per_length: Formula, referral: Referral, **inputs: Step) -> Rule:
+        along = ALONG_CIRCUITS if self.element.circuits > 1 else ALONG_LINE
+        route = {"length": self.given("length"), "circuits": self.given("circuits")}
+        return referral.from_ohms(along.around(per_length), self.element.to, **route, **inputs)
+
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        return self._along(LINE_X, referral, x=self.given("x"))
+
+    def resistance(self, x: Step, referral: Referral) -> Rule:
+        return self._along(LINE_R, referral, r=self.given("r"))
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        leg, x, r = positive[0]
+        x0 = self.add("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
+        if r:
+            earth = self.data.constant("r_earth", EARTH_RETURN, "ohm/km")
+            own = CABLE_R0 if self.element.kind == "cable" else OVERHEAD_R0
+            r = self.add("r0", "pu", self._along(own, self.per_unit, r=self.given("r"), r_earth=earth))
+        yield Impedance(leg, x0, r)
+
+
+class ReactorModel(Model[Reactor]):
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        own = REACTOR_X if self.element.X else REACTOR_X_FROM_RATING
+        return referral.from_ohms(own, self.element.to, **{key: self.given(key) for key in own.names})
+
+    def resistance(self, x: Step, referral: Referral) -> Rule | None:
+        return referral.from_ohms(REACTOR_R, self.element.to, R=self.given("R")) if self.element.R else None
+
+
+class TwinReactorModel(Model[TwinReactor]):
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        own = TWIN_COMMON_X if leg.start == self.element.start else TWIN_HALF_X
+        return referral.from_ohms(own, self.element.start, X=self.given("X"), coupling=self.given("coupling"))
+
+
+class BranchModel(Model[RawBranch]):
+    resistance_key = "r"
+
+    def _referred(self, key: str, referral: Referral) -> Rule:
+        value = self.given(key)
+        if value.unit == "pu":
+            return referral.from_base(value, self.element.to)
+        return referral.from_ohms(GIVEN_IN_OHMS, self.element.to, value=value)
+
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        return self._referred("x", referral)
+
+    def resistance(self, x: Step, referral: Referral) -> Rule:
+        return self._referred("r", referral)
+
+    def emf(self, referral: Referral) -> Step | None:
+        if self.element.start is not None:
+            return None
+        bus = self.element.to
+        emf = self.data.optional(self.element, "E") or self.data.assumed(self.element, "E", 1)
+        if emf.unit == "pu":
+            return self.add(*referral.emf, referral.emf_from_rating(emf, self.base.voltage(bus), bus))
+        return self.add(*referral.emf, referral.emf_from_volts(emf, bus))
+
+    def zero_legs(self) -> Sequence[Leg]:
+        return self.legs if self.element.x0 or self.element.start is not None else ()
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        leg, x, r = positive[0]
+        yield Impedance(leg, self.add("x0", "pu", self._referred("x0", self.per_unit)) if self.element.x0 else x, r)
+
+
+class NeutralModel(Model[Neutral]):
+    """Only an earth fault reads a neutral. Any other fault whose current would return through it is refused."""
+
+    @property
+    def legs(self) -> Sequence[Leg]:
+        return ()
+
+    @property
+    def terminals(self) -> Sequence[Terminal]:
+        return ()
+
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        raise AssertionError("a neutral has no legs")
+
+    def zero_legs(self) -> Sequence[Leg]:
+        return super().legs
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        cause = "a neutral element has no model in the sequence networks"
+        raise self.error("", cause, 'Give the fault kind = "earth", or put the reactance in a transformer\'s Xn key.')

@@ -1,0 +1,51 @@
+"""A synchronous machine's rating and EMFs, which need no network around it."""
+
+from faultbook.derive.assignment.equipment import Generator
+from faultbook.derive.derivation import Step
+from faultbook.derive.formula import Formula, Rule
+from faultbook.derive.network.data import Data
+
+SINE = Formula("sqrt(1 - cos_phi**2)", "sine")
+RATED_POWER = Formula("P / cos_phi", "rated_power")
+EMF = Formula("sqrt(cos_phi**2 + (sin_phi + {})**2)", "emf", {"emf-one": "1"})
+UNDER_EXCITED_EMF = Formula("sqrt(cos_phi**2 + (sin_phi - {})**2)", "emf_under_excited", {"emf-one": "1"})
+RATED_DROP = Formula("x", slips={"xd-for-xd-sub": "xd"})
+LOADED_DROP = Formula("(load / whole) * x", slips={"xd-for-xd-sub": "load * xd", "percent": "100 * load * x"})
+NO_LOAD_EMF = Formula("1", "emf_no_load")
+
+
+class Machine:
+    def __init__(self, data: Data, generator: Generator) -> None:
+        self._data = data
+        self._generator = generator
+
+    def given(self, key: str) -> Step:
+        return self._data(self._generator, key)
+
+    @property
+    def rated_power(self) -> Step:
+        if self._generator.S:
+            return self.given("S")
+        return self._once("S_n", "MVA", RATED_POWER(P=self.given("P"), cos_phi=self.given("cos_phi")))
+
+    def emf_behind(self, key: str, *, at_full_load: bool = False) -> Rule:
+        """The EMF behind the reactance `key` before the fault, per unit of the machine's rating."""
+        generator = self._generator
+        if not (generator.load.number or at_full_load):
+            return NO_LOAD_EMF()
+        is_idle = generator.kind == "condenser" and generator.cos_phi is None
+        cosine = self._data.assumed(generator, "cos_phi", 0) if is_idle else self.given("cos_phi")
+        emf = (EMF if generator.excited == "over" else UNDER_EXCITED_EMF).around(
+            RATED_DROP if at_full_load else LOADED_DROP
+        )
+        return emf(
+            cos_phi=cosine,
+            sin_phi=self._once("sin_phi", "pu", SINE(cos_phi=cosine)),
+            load=self.given("load"),
+            x=self.given(key),
+            xd=self._data.optional(generator, "xd") if key == "xd_sub" else None,
+        )
+
+    def _once(self, kind: str, unit: str, rule: Rule) -> Step:
+        derivation, name = self._data.derivation, self._generator.name
+        return derivation.steps.get(f"{kind}.{name}") or derivation.add(kind, (name,), unit, rule)

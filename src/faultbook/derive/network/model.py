@@ -1,0 +1,114 @@
+"""What an element puts into the equivalent circuits."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from faultbook.derive.assignment.equipment import Element
+from faultbook.derive.derivation import Names, Step
+from faultbook.derive.errors import InputError
+from faultbook.derive.formula import Rule
+from faultbook.derive.network.base import Base
+from faultbook.derive.network.data import Data
+from faultbook.derive.network.referral import PerUnit, Referral
+
+Equipment = TypeVar("Equipment", bound=Element)
+
+
+class Leg(NamedTuple):
+    """A branch of an element. With no `start` it comes from the neutral."""
+
+    name: Names
+    start: str | None
+    end: str
+
+
+class Impedance(NamedTuple):
+    leg: Leg
+    x: Step
+    r: Step | None
+
+
+class Terminal(NamedTuple):
+    """Where an element's current is stated. `direction` is 1 if it counts into the bus, and −1 if out of it."""
+
+    where: Names
+    bus: str
+    direction: int
+
+
+class Model(ABC, Generic[Equipment]):
+    """`resistance_key` is the key without which the element's resistance is unknown."""
+
+    resistance_key = ""
+
+    def __init__(self, element: Equipment, data: Data, base: Base) -> None:
+        self.element = element
+        self.data = data
+        self.base = base
+        self.per_unit = PerUnit(data, base)
+        self.is_resistive = data.problem.method.resistance == "complex"
+
+    def given(self, key: str) -> Step:
+        return self.data(self.element, key)
+
+    def add(self, kind: str, unit: str, rule: Rule, *winding: str) -> Step:
+        return self.data.derivation.add(kind, (self.element.name, *winding), unit, rule)
+
+    @property
+    def star_point(self) -> str:
+        # No bus can have an asterisk in its name.
+        return f"{self.element.name}*"
+
+    @property
+    def labels(self) -> list[str]:
+        return [key.replace("start", "from") for key in self.element.terminals]
+
+    @property
+    def legs(self) -> Sequence[Leg]:
+        """One branch, or for three terminals a star."""
+        name, (*starts, end) = self.element.name, self.element.buses
+        if len(starts) < 2:
+            return [Leg((name,), starts[0] if starts else None, end)]
+        first, *others = zip(self.labels, self.element.buses, strict=True)
+        inward = Leg((name, first[0]), first[1], self.star_point)
+        return [inward, *(Leg((name, label), self.star_point, bus) for label, bus in others)]
+
+    @property
+    def terminals(self) -> Sequence[Terminal]:
+        buses = self.element.buses
+        return self.every_terminal() if len(buses) > 2 else [Terminal((self.element.name,), buses[-1], 1)]
+
+    def every_terminal(self) -> Sequence[Terminal]:
+        """Currents count from the first terminal towards the others."""
+        ends = enumerate(zip(self.labels, self.element.buses, strict=True))
+        return [Terminal((self.element.name, label), bus, 1 if index else -1) for index, (label, bus) in ends]
+
+    @property
+    def lacks_resistance(self) -> bool:
+        return bool(self.resistance_key) and getattr(self.element, self.resistance_key) is None
+
+    @abstractmethod
+    def reactance(self, leg: Leg, referral: Referral) -> Rule: ...
+
+    def resistance(self, x: Step, referral: Referral) -> Rule | None:
+        """The resistance that goes with the reactance `x`. It is not asked of an element that lacks it."""
+        return None
+
+    def emf(self, referral: Referral) -> Step | None:
+        return None
+
+    def negative_reactance(self) -> Rule | None:
+        """None where it is the positive-sequence one."""
+        return None
+
+    def zero_legs(self) -> Sequence[Leg]:
+        """The branches that zero-sequence current can take."""
+        return self.legs
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        """The impedances of `zero_legs`. It is asked only of an element that the current reaches."""
+        return iter(positive)
+
+    def error(self, key: str, cause: str, remedy: str) -> InputError:
+        return InputError(cause, place=f"element.{self.element.name}.{key}".rstrip("."), remedy=remedy)

@@ -1,0 +1,98 @@
+"""The nodal method, for a circuit that is too large to reduce on paper."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from faultbook.derive.derivation import Derivation, Step
+from faultbook.derive.exhibits import Branch, Note
+from faultbook.derive.expressions import FLOATS
+from faultbook.derive.formula import Computation
+from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Equivalent, Flow, Totals
+
+
+class Response(NamedTuple):
+    """Each unknown before the fault, and how far it falls for each unit of current that the fault draws."""
+
+    before: Sequence[Any]
+    fall: Sequence[Any]
+
+
+class NodalSolution(Equivalent):
+    """The unknowns are the nodes' voltages, and the currents of branches that have no impedance to invert."""
+
+    def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: Totals) -> None:
+        self.circuit = circuit
+        self.bus = bus
+        self._derivation = derivation
+        unknowns: list[object] = [*circuit.nodes, *(branch for branch in circuit.branches if not branch.z.value)]
+        self.index = {unknown: position for position, unknown in enumerate(unknowns)}
+        self.z = self.emf = self.response = None
+        if all(branch.start is not None for branch in circuit.branches):
+            return
+        emfs = [branch.emf for branch in circuit.branches if branch.emf]
+        inputs = [*(branch.z for branch in circuit.branches), *emfs]
+        where, row = (totals.fault,), self.index[bus]
+        self.response = derivation.add(f"{totals.z}_nodal", where, "pu", Computation(self._solve).of(inputs))
+        derivation.show(Note(caption="nodal", needs=[self.response]))
+        impedance = Computation(lambda response: response.fall[row], "nodal_z").of([self.response])
+        self.z = derivation.add(totals.z, where, circuit.referral.impedance_unit, impedance)
+        if emfs:
+            emf = Computation(lambda response: response.before[row], "nodal_emf").of([self.response])
+            self.emf = derivation.add(totals.emf, where, circuit.referral.emf[1], emf)
+
+    def _solve(self, *values: complex) -> Response:
+        branches, index = self.circuit.branches, self.index
+        emfs = iter(values[len(branches) :])
+        number = complex if any(isinstance(value, complex) for value in values) else float
+        # The last row and column stand for the neutral, and are left out of the system.
+        matrix: Any = np.zeros((len(index) + 1, len(index) + 1), number)
+        sources: Any = np.zeros((len(index) + 1, 2), number)
+        for branch, z in zip(branches, values, strict=False):
+            start, end, emf = index.get(branch.start, -1), index[branch.end], next(emfs) if branch.emf else 0
+            if branch in index:
+                own = index[branch]
+                matrix[start, own] = matrix[own, start] = 1
+                matrix[end, own] = matrix[own, end] = -1
+                matrix[own, own] = -z
+                sources[own, 0] = -emf
+            else:
+                for row, column, sign in ((start, start, 1), (end, end, 1), (start, end, -1), (end, start, -1)):
+                    matrix[row, column] += sign / z
+                sources[end, 0] += emf / z
+        sources[index[self.bus], 1] = 1
+        return Response(*np.linalg.solve(matrix[:-1, :-1], sources[:-1]).T.tolist())
+
+    def unfold(self, drain: Drain) -> Distribution:
+        return _NodalDistribution(self._derivation, self, drain)
+
+
+class _NodalDistribution(Distribution):
+    def __init__(self, derivation: Derivation, solution: NodalSolution, drain: Drain) -> None:
+        super().__init__(derivation, solution.circuit, drain)
+        self._solution = solution
+
+    def _find_voltage(self, node: str) -> Step | None:
+        if node not in self._solution.index:
+            return None
+        if node == self._solution.bus or self._solution.response is None:
+            return self.drain.voltage
+        return self._unknown(node, self.drain.voltage_kind, (node,), self.circuit.referral.voltage[1])
+
+    def _find_current(self, branch: Branch) -> Flow | None:
+        if branch not in self._solution.index:
+            return self.by_ohms_law(branch)
+        step = self._unknown(branch, self.drain.current_kind, branch.name, self.circuit.referral.current[1])
+        return Flow(step) if step else None
+
+    def _unknown(self, unknown: object, kind: str, name: tuple[str, ...], unit: str) -> Step | None:
+        if self._solution.response is None:
+            return None
+        inputs = [self._solution.response, *filter(None, [self.drain.current])]
+        rule = Computation(_superposed(self._solution.index[unknown], self.drain.has_emfs), "nodal_value").of(inputs)
+        return self.derivation.add(kind, (self.drain.fault, *name), unit, rule)
+
+
+def _superposed(row: int, has_emfs: bool) -> Callable[..., Any]:
+    return lambda response, current=0.0: FLOATS["total"](has_emfs * response.before[row], -response.fall[row] * current)

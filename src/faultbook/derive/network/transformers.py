@@ -1,0 +1,123 @@
+"""Transformers of two and three windings, and those with a split winding."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from faultbook.derive.assignment.equipment import Split, Transformer, Transformer3, Wound
+from faultbook.derive.derivation import Step
+from faultbook.derive.formula import Formula, Rule, summed
+from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
+from faultbook.derive.network.referral import Rating, Referral
+from faultbook.derive.network.sources import NEUTRAL_REACTANCE, WITH_NEUTRAL
+
+Windings = TypeVar("Windings", bound=Wound)
+
+X_FROM_UK = Formula("uk / whole", "transformer_x", {"percent": "100 * uk"})
+X_WITHOUT_LOSS = Formula(
+    "sqrt((uk / whole)**2 - (Pk / S_n)**2)",
+    "transformer_x_with_loss",
+    {"percent": "sqrt((100 * uk)**2 - (Pk / S_n)**2)"},
+)
+R_FROM_LOSS = Formula("Pk / S_n", "transformer_r")
+LEG_UK = Formula("(first + second - opposite) / 2", "leg_uk")
+LEG_X = Formula("uk / whole", "leg_x", {"percent": "100 * uk"})
+LEG_R = Formula("x * (Pk / S_n) * (whole / uk)", "leg_r")
+SPLIT_HIGH_X = Formula("0.125 * (uk / whole)", "split_x", {"percent": "12.5 * uk"})
+SPLIT_LOW_X = Formula("1.75 * (uk / whole)", "split_x", {"percent": "175 * uk"})
+ZERO_AS_POSITIVE = Formula("x", "zero_as_positive")
+
+
+class WoundModel(Model[Windings]):
+    resistance_key = "Pk"
+
+    @property
+    def terminals(self) -> Sequence[Terminal]:
+        return self.every_terminal()
+
+    @cached_property
+    def rating(self) -> Rating:
+        """Any winding would do. The textbook takes the one that faces the base bus."""
+        entries = (self.base.entries.get(self.data.problem.topology.stage_of[bus]) for bus in self.element.buses)
+        number = next((entry[0].number for entry in entries if entry and entry[0].transformer is self.element), 0)
+        return Rating(self.given("S"), self.given(self.element.ratings[number]), self.element.buses[number])
+
+    def zero_legs(self) -> Sequence[Leg]:
+        return [leg for leg, _ in self._zero_paths()]
+
+    def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
+        """Each branch of the zero sequence, with the numbers of the earthed stars that it passes."""
+        for number, (leg, winding) in enumerate(zip(self.legs, self.element.windings, strict=True)):
+            if winding.connection == "YN":
+                yield leg, [number]
+            elif winding.connection == "D":
+                yield Leg(leg.name, None, self.star_point), []
+            elif winding.connection == "ZN":
+                yield Leg(leg.name, None, self.element.buses[number]), [number]
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        by_name = {impedance.leg.name: impedance for impedance in positive}
+        for leg, stars in self._zero_paths():
+            _, x, r = by_name[leg.name]
+            neutrals = [reactance for number in stars if (reactance := self._neutral(number))]
+            if len(neutrals) > 1:
+                neutrals = [self.add("x_n", "pu", summed(neutrals, "neutral_reactances"))]
+            rule = WITH_NEUTRAL(x=x, x_n=neutrals[0]) if neutrals else ZERO_AS_POSITIVE(x=x)
+            yield Impedance(leg, self.add("x0", "pu", rule, *leg.name[1:]), r)
+
+    def _neutral(self, number: int) -> Step | None:
+        label, windings = self.labels[number], self.element.windings
+        if windings[number].connection == "ZN":
+            cause = "the zero-sequence impedance of a zigzag winding does not follow from uk"
+            raise self.error("group", cause, 'Use kind = "loop" for this fault, or a branch with x0.')
+        key = f"Xn_{label}"
+        if not getattr(self.element, key, None):
+            return None
+        if any(winding.is_auto for winding in windings):
+            cause = "an autotransformer's windings share one neutral, and an impedance in it is not modelled"
+            raise self.error(key, cause, "Earth it solidly, or describe its zero sequence with branch elements.")
+        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE, self.element.buses[number], Xn=self.given(key))
+        return self.add("x_n", "pu", rule, label)
+
+
+class TwoWindingModel(WoundModel[Transformer]):
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        loss = self.data.optional(self.element, "Pk") if self.is_resistive else None
+        return referral.from_rating(X_WITHOUT_LOSS if loss else X_FROM_UK, self.rating, uk=self.given("uk"), Pk=loss)
+
+    def resistance(self, x: Step, referral: Referral) -> Rule:
+        return referral.from_rating(R_FROM_LOSS, self.rating, Pk=self.given("Pk"))
+
+    def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
+        connections = [winding.connection for winding in self.element.windings]
+        if connections == ["YN", "YN"]:
+            yield self.legs[0], [0, 1]
+        for number, own in enumerate(connections):
+            if own == "ZN" or (own, connections[1 - number]) == ("YN", "D"):
+                yield Leg((self.element.name,), None, self.element.buses[number]), [number]
+
+
+class ThreeWindingModel(WoundModel[Transformer3]):
+    @cached_property
+    def _leg_uk(self) -> dict[str, Step]:
+        hm, hl, ml = map(self.given, ("uk_hm", "uk_hl", "uk_ml"))
+        pairs = {"hv": (hm, hl, ml), "mv": (hm, ml, hl), "lv": (hl, ml, hm)}
+        return {
+            label: self.add("uk", "%", LEG_UK(first=first, second=second, opposite=opposite), label)
+            for label, (first, second, opposite) in pairs.items()
+        }
+
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        return referral.from_rating(LEG_X, self.rating, uk=self._leg_uk[leg.name[1]])
+
+    def resistance(self, x: Step, referral: Referral) -> Rule:
+        return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk_hm"))
+
+
+class SplitModel(WoundModel[Split]):
+    def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        share = SPLIT_HIGH_X if leg.name[1] == "hv" else SPLIT_LOW_X
+        return referral.from_rating(share, self.rating, uk=self.given("uk"))
+
+    def resistance(self, x: Step, referral: Referral) -> Rule:
+        return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk"))

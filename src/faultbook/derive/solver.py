@@ -1,0 +1,72 @@
+"""Apply every method that a problem's data allow."""
+
+from faultbook.derive.assignment.problem import Problem
+from faultbook.derive.assignment.schema import Fault
+from faultbook.derive.derivation import Derivation
+from faultbook.derive.errors import listed
+from faultbook.derive.methods import (
+    breaker,
+    components,
+    decay,
+    earth,
+    loop,
+    peak,
+    steady,
+    subtransient,
+    theory,
+    unsymmetrical,
+)
+from faultbook.derive.network.data import Data
+from faultbook.derive.network.network import Network
+
+
+def derive(problem: Problem) -> Derivation:
+    derivation = Derivation()
+    data = Data(problem, derivation)
+    network = Network(data)
+    for fault in problem.faults.values():
+        if fault.kind == "loop":
+            loop.phase_to_neutral(data, fault)
+        elif fault.kind == "earth":
+            earth.earth_fault(network, fault)
+        else:
+            _short_circuit(network, fault)
+    unsymmetrical.ratio_curves(network)
+    for each in problem.breakers.values():
+        breaker.check_breaker(data, each)
+    breaker.summary(data)
+    for table in problem.decays.values():
+        decay.terminal_decay(data, table)
+    for phasors in problem.components.values():
+        components.symmetrical_components(derivation, phasors)
+    theory.theory_answers(derivation, problem)
+    if any(fault.needs_sequence_networks for fault in problem.faults.values()):
+        derivation.warnings += _assumptions(network)
+    derivation.sections = [section for section in derivation.sections if section.items]
+    return derivation
+
+
+def _short_circuit(network: Network, fault: Fault) -> None:
+    network.check_reach(fault)
+    if fault.kind != "3":
+        peak.peak_current(network, fault, unsymmetrical.unsymmetrical(network, fault))
+        return
+    source = subtransient.three_phase(network, fault)
+    peak.peak_current(network, fault, source)
+    if network.is_resistive:
+        peak.effect_of_resistance(network, fault)
+    steady.steady_current(network, fault, source)
+
+
+def _assumptions(network: Network) -> list[str]:
+    """What was passed over for want of data, or looks like a slip of the pen."""
+    problem, models = network.data.problem, network.models
+    warnings = list(problem.topology.loose_ends(fault.bus for fault in problem.faults.values()))
+    if network.is_resistive:
+        if unknown := network.unknown_resistances:
+            warnings.append(
+                f"these are not given, so the resistances that they set are taken as zero: {listed(unknown)}"
+            )
+    elif lamps := [name for name, model in models.items() if model.element.type == "load" and not model.legs]:
+        warnings.append(f"with resistances neglected, these loads have no reactance and are left out: {listed(lamps)}")
+    return warnings

@@ -1,0 +1,66 @@
+"""The options that several commands share, and what they mean."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from faultbook.derive.errors import InputError
+
+if TYPE_CHECKING:
+    from faultbook.derive.assignment.file import Assignment
+    from faultbook.grader.language import Language
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+_EXTENSIONS = {"txt": "text", "htm": "html"}
+
+
+def _language(context: click.Context, option: click.Parameter, code: str | None) -> "Language":
+    from faultbook.grader.language import Language, default_language
+
+    return Language(code or default_language())
+
+
+language_option = click.option(
+    "--lang",
+    "language",
+    type=click.Choice(["uk", "ru", "bg", "en"], case_sensitive=False),
+    callback=_language,
+    help="Default: FAULTBOOK_LANG, then the system's language, then en.",
+)
+output_option = click.option("-o", "--output", type=click.Path(path_type=Path), help="Write to this file.")
+
+
+def variants_option(default: str) -> Decorator:
+    return click.option("--variant", "variants", metavar="N", help=f"7, 1-16, 1,5,9 or all. Default: {default}.")
+
+
+def format_option(*formats: str) -> Decorator:
+    choice = click.Choice(formats, case_sensitive=False)
+    return click.option("--format", "form", type=choice, help=f"Default: by the extension of -o, or {formats[0]}.")
+
+
+def chosen_format(form: str | None, output: Path | None, formats: Sequence[str]) -> str:
+    if form or output is None or not output.suffix:
+        return form or formats[0]
+    extension = output.suffix[1:].lower()
+    if (form := _EXTENSIONS.get(extension, extension)) not in formats:
+        remedy = f"Use another extension, or --format with one of: {', '.join(formats)}."
+        raise InputError(f"no format goes by the extension {output.suffix}", file=str(output), remedy=remedy)
+    return form
+
+
+def chosen_variants(assignment: "Assignment", choice: str) -> list[str]:
+    """The labels that `7`, `1-16`, `1,5,9` or `all` stands for."""
+    if choice.strip().lower() == "all":
+        return assignment.variants
+    known, labels = set(assignment.variants), []
+    for part in [choice] if choice in known else choice.split(","):
+        span = None if part.strip() in known else re.fullmatch(r"\s*(\d{1,9})\s*[-–]\s*(\d{1,9})\s*", part)
+        if span and int(span[1]) <= int(span[2]):
+            labels += map(assignment.label, range(int(span[1]), int(span[2]) + 1))
+        else:
+            labels.append(assignment.label(part))
+    return list(dict.fromkeys(labels))

@@ -1,0 +1,61 @@
+"""`faultbook solve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from faultbook.grader.cli import options
+from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.running import Command, tell, warn
+
+if TYPE_CHECKING:
+    from faultbook.derive.solution import Solution
+    from faultbook.grader.language import Language
+
+FORMATS = ("text", "json", "html", "pdf")
+
+
+@click.command(cls=Command)
+@click.argument("source", metavar="ASSIGNMENT")
+@options.variants_option("the first")
+@options.format_option(*FORMATS)
+@options.output_option
+@options.language_option
+@click.option("--full", is_flag=True, help="Show the working of every step, asked or not.")
+def solve(
+    source: str, variants: str | None, form: str | None, output: Path | None, language: "Language", full: bool
+) -> None:
+    """Print the worked solution.
+
+    ASSIGNMENT is a bundled name or the path of an assignment file.
+    """
+    from faultbook.derive import solution
+    from faultbook.derive.assignment.file import load_assignment
+
+    form = options.chosen_format(form, output, FORMATS)
+    assignment = load_assignment(source)
+    labels = options.chosen_variants(assignment, variants) if variants else assignment.variants[:1]
+    if not variants and len(assignment.variants) > 1:
+        tell(f"This is variant {labels[0]}. Choose another with --variant.")
+    solutions = [solution.solve(assignment, label) for label in with_progress(labels, len(labels), "Solving")]
+    for warning in dict.fromkeys(warning for each in solutions for warning in each.derivation.warnings):
+        warn(f"{assignment.file}: {warning}")
+    deliver(_as_json(solutions) if form == "json" else _as_sheet(solutions, form, language, full), output)
+
+
+def _as_json(solutions: "list[Solution]") -> str:
+    import json
+
+    from faultbook.grader.records import solution_record
+
+    records = list(map(solution_record, solutions))
+    return json.dumps(records[0] if len(records) == 1 else {"solutions": records}, ensure_ascii=False) + "\n"
+
+
+def _as_sheet(solutions: "list[Solution]", form: str, language: "Language", full: bool) -> str | bytes:
+    from faultbook.grader import sheets
+
+    if form == "pdf":
+        return sheets.solution_pdf(solutions, language, full)
+    return (sheets.solution_html if form == "html" else sheets.solution_text)(solutions, language, full)
