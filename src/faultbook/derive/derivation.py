@@ -194,18 +194,30 @@ def _datum(step_id: str, kind: str, where: Names, value: complex, unit: str) -> 
     return Step(step_id, kind, where, units.convert(number, unit, coherent), coherent, unit)
 
 
-def ancestry(steps: Iterable[Step], *, by_any_route: bool = False) -> set[Step]:
+def ancestry(steps: Iterable[Step]) -> set[Step]:
     """`steps` and all that they read, directly or not."""
     found = set(steps)
     pending = list(found)
     while pending:
-        step = pending.pop()
-        others = [source for route in step.routes for source in route.inputs] if by_any_route else []
-        for source in (*step.inputs, *others):
+        for source in pending.pop().inputs:
             if source not in found:
                 found.add(source)
                 pending.append(source)
     return found
+
+
+def in_working_order(steps: Sequence[Step]) -> Iterator[Step]:
+    """`steps` and all that they read by any route, each after what it reads."""
+    seen: set[Step] = set()
+    pending = [(step, False) for step in reversed(steps)]
+    while pending:
+        step, is_ready = pending.pop()
+        if is_ready:
+            yield step
+        elif step not in seen:
+            seen.add(step)
+            sources = [*step.inputs, *(source for route in step.routes for source in route.inputs)]
+            pending += [(step, True), *((source, False) for source in reversed(sources))]
 
 
 Values = Mapping[Step, Any]

@@ -24,17 +24,19 @@ class Replay:
         self._rules = rules or {}
         self._finish = finish
         self._known: dict[Step, Any] = {}
+        self.pins_read: set[Step] = set()
 
     def value(self, step: Step) -> Any:
         """The step's value, or None where these numbers give it none."""
         try:
             value = self._value(step)
-        except (ArithmeticError, ValueError, TypeError):
+        except (ArithmeticError, ValueError, TypeError, RecursionError):
             return None
         return value if cmath.isfinite(value) else None
 
     def _value(self, step: Step) -> Any:
         if step in self._pinned:
+            self.pins_read.add(step)
             return self._pinned[step]
         if step in self._known:
             return self._known[step]
@@ -51,6 +53,12 @@ class Replay:
             value = self._finish(value)
         self._known[step] = value
         return value
+
+
+def to_three_figures(value: Any) -> Any:
+    if isinstance(value, complex):
+        return complex(to_three_figures(value.real), to_three_figures(value.imag))
+    return float(f"{value:.3g}")
 
 
 @dataclass(frozen=True)

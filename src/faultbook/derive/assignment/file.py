@@ -200,7 +200,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _translations(written: object, place: str) -> dict[str, str]:
-    texts = written if isinstance(written, dict) else {"en": written}
+    texts: dict[str, Any] = written if isinstance(written, dict) else {"en": written}
     if not texts or not all(isinstance(text, str) and re.fullmatch("[a-z]{2,3}", code) for code, text in texts.items()):
         raise InputError("this must be text, or one text for each language", place=place, remedy='Write { uk = "…" }.')
     return texts

@@ -136,7 +136,7 @@ class Topology:
         wanted = set(used)
         for bus, (element, *others) in self.at_bus.items():
             if not others and isinstance(element, Line) and bus not in wanted:
-                yield f'element.{element.name}: nothing else is on its bus "{bus}". If that name is mistyped, correct it.'
+                yield f'element.{element.name}: nothing else is on its bus "{bus}". Is that name mistyped?'
 
     def _refuse_twin_names(self) -> None:
         for noun, names in (("buses", list(self.at_bus)), ("elements", [element.name for element in self.elements])):

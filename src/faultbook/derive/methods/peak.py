@@ -3,7 +3,7 @@
 from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.derivation import Step
 from faultbook.derive.errors import listed
-from faultbook.derive.exhibits import CurveFigure, Difference, Sweep, Table
+from faultbook.derive.exhibits import Cell, CurveFigure, Difference, Sweep, Table
 from faultbook.derive.formula import Formula
 from faultbook.derive.methods.subtransient import CURRENT
 from faultbook.derive.network.circuit import Equivalent
@@ -92,5 +92,5 @@ def effect_of_resistance(network: Network, fault: Fault) -> None:
         rough = derivation.add("I_sub_x", where, "kA", network.per_unit.actual_current(referred, fault.bus))
         exact = derivation[f"I_sub.{fault.name}"]
         columns = ["fault", "with_resistance", "without_resistance", "difference"]
-        rows = [[where, exact, rough, Difference(rough, exact)]]
+        rows: list[list[Cell]] = [[where, exact, rough, Difference(rough, exact)]]
         derivation.show(Table(caption="resistance_effect", subject=where, needs=[exact], columns=columns, rows=rows))

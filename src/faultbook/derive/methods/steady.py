@@ -19,7 +19,7 @@ TYPICAL = {"turbo": {"K": 0.8, "I_f": 4}, "hydro": {"K": 0.7, "I_f": 3.2}}
 LIMIT_EMF = Formula("0.2 + K * I_f", "limit_emf")
 LIMIT_REACTANCE = Formula("E_lim / (scr * I_f)", "limit_reactance")
 NORMAL, LIMIT = "1 / x_ext", "E_lim / (x_lim + x_ext)"
-REGIME = Formula("x_ext > x_cr", "regime")
+REGIME = Formula("x_ext > x_cr", "regime", {"wrong-regime": "x_ext <= x_cr"})
 REGULATED = Formula(
     f"{NORMAL} if regime else {LIMIT}", "steady_current", {"wrong-regime": f"{LIMIT} if regime else {NORMAL}"}
 )
@@ -119,7 +119,7 @@ def _limits(model: GeneratorModel) -> Limits:
 def _constant(model: GeneratorModel, key: str, kind: str) -> Step:
     generator, derivation = model.element, model.data.derivation
     if written := getattr(generator, key):
-        return derivation.state(kind, (generator.name,), *written, "machine_constant_given")
+        return derivation.state(kind, (generator.name,), written.number, written.unit, "machine_constant_given")
     own, other = ("hydro", "turbo") if generator.machine == "hydro" else ("turbo", "hydro")
     step = derivation.state(kind, (generator.name,), TYPICAL[own][key], "pu", f"machine_constant_{own}")
     step.slips = [("wrong-machine", SAME(value=model.data.constant(f"{key}_{other}", TYPICAL[other][key])))]

@@ -21,6 +21,7 @@ from faultbook.derive.network.circuit import Drain, Equivalent
 from faultbook.derive.network.network import Network
 
 CURRENT = Formula("E / z", "fault_current")
+IN_OHMS = Formula("x * U_b**2 / S_b")
 ARC_VOLTAGE = Formula("I * r_arc", "arc_voltage")
 
 
@@ -47,6 +48,7 @@ def three_phase(network: Network, fault: Fault) -> Equivalent:
     derivation.section("named_units", fault.name)
     circuit = network.positive(network.is_complex(fault), network.named_units)
     named = _currents_and_voltages(network, fault, total_impedance(network, circuit, fault, "", "E_ph_sum"), "_named")
+    _link(network, fault, per_unit, named)
     _compare(network, fault, "currents", per_unit.currents, named.currents)
     _compare(network, fault, "voltages", per_unit.voltages, named.voltages)
     if len(source.chain) > 2 and len(network.data.problem.faults) == 1:
@@ -68,7 +70,8 @@ def _currents_and_voltages(network: Network, fault: Fault, source: Equivalent, s
         return Result(referred, derivation.add(kind + suffix, (fault.name, *where), unit, rule or ZERO(), why))
 
     def current_at(where: Names, bus: str, referred: Step | None, why: str) -> Result:
-        return result("I_sub", where, referred, "kA", referred and referral.actual_current(referred, bus), why)
+        rule = referral.actual_current(referred, bus) if referred else None
+        return result("I_sub", where, referred, "kA", rule, why)
 
     arc = arc_resistance(network, fault, referral)
     z = with_arc(network, fault, source.z, arc, f"z_arc{referral.suffix}")
@@ -84,9 +87,21 @@ def _currents_and_voltages(network: Network, fault: Fault, source: Equivalent, s
         results.currents[terminal.where] = current_at(terminal.where, terminal.bus, flow.step if flow else None, why)
     for bus in network.buses:
         voltage = distribution.voltage(bus)
-        rule = voltage and referral.actual_voltage(voltage, bus)
+        rule = referral.actual_voltage(voltage, bus) if voltage else None
         results.voltages[bus,] = result("U_res", (bus,), voltage, "kV", rule)
     return results
+
+
+def _link(network: Network, fault: Fault, per_unit: Results, named: Results) -> None:
+    """A student may come to a result by either derivation, or cross over from one to the other."""
+    for own, other in zip(per_unit, named, strict=True):
+        for where, (_, step) in own.items():
+            twin = other[where].actual
+            if step.rule and twin.rule and step.inputs:
+                step.routes, twin.routes = [twin.rule], [step.rule]
+    steps, base = network.derivation, network.base
+    in_ohms = IN_OHMS(x=steps[f"x_sum.{fault.name}"], U_b=base.voltage(base.bus), S_b=base.power)
+    steps[f"x_sum_ohm.{fault.name}"].routes = [in_ohms]
 
 
 def _compare(

@@ -15,6 +15,7 @@ from faultbook.derive.methods.fault_point import (
     with_arc,
 )
 from faultbook.derive.methods.phase_report import PhaseReport, Sequence
+from faultbook.derive.methods.phases import SEQUENCES
 from faultbook.derive.methods.subtransient import CURRENT
 from faultbook.derive.network.circuit import Drain, Equivalent
 from faultbook.derive.network.network import Network
@@ -47,15 +48,10 @@ def unsymmetrical(network: Network, fault: Fault) -> Equivalent:
     currents = _sequence_currents(network, fault, source, z1, z2, z0)
     voltages = _sequence_voltages(network, fault, source, currents, z2)
 
-    sequences = [
-        Sequence(
-            index,
-            total and total.unfold(Drain(fault.name, current, voltage, f"I{index}_pu", f"U{index}_pu", index == "1")),
-            current,
-            voltage,
-        )
-        for index, total, current, voltage in zip("120", (source, negative, zero), currents, voltages, strict=True)
-    ]
+    sequences = []
+    for name, total, drawn, voltage in zip(SEQUENCES, (source, negative, zero), currents, voltages, strict=True):
+        drain = Drain(fault.name, drawn, voltage, f"I{name}_pu", f"U{name}_pu", has_emfs=name == "1")
+        sequences.append(Sequence(name, total.unfold(drain) if total else None, drawn, voltage))
     report = PhaseReport(network, fault, sequences)
     positive, phases = report.currents_at_fault()
     current = _fault_current(network, fault, report, positive, phases, z2, z0)

@@ -50,9 +50,12 @@ class Reduction(Equivalent):
             while done in repeated and done():
                 pass
             if len(self._made) > count:
-                shape = {"branches": list(self._branches), "faults": {self._fault: self._bus}}
-                caption = "reduced" if len(self._branches) > 1 else "equivalent"
-                self._derivation.show(CircuitFigure(caption=caption, needs=self._made[count:], **shape))  # type: ignore[arg-type]
+                self._show(self._made[count:])
+
+    def _show(self, news: Sequence[Step]) -> None:
+        caption = "reduced" if len(self._branches) > 1 else "equivalent"
+        faults = {self._fault: self._bus}
+        self._derivation.show(CircuitFigure(caption=caption, needs=news, branches=list(self._branches), faults=faults))
 
     def _name(self, totals: Totals) -> None:
         self.z = self.emf = None
@@ -141,8 +144,9 @@ class Reduction(Equivalent):
         for link in self._branches:
             if link.z.value or (link.start, link.end) == (None, self._bus):
                 continue
-            is_start_lost = link.start not in (None, self._bus) and (link.end == self._bus or link.start.endswith("*"))  # type: ignore[union-attr]
-            node = link.start if is_start_lost and link.start else link.end
+            # A star point gives way to a bus, and any node to the fault's.
+            ends = [end for end in (link.end, link.start) if end is not None and end != self._bus]
+            node = max(ends, key=lambda end: end.endswith("*"))
             kept = far_end(link, node)
             others = [branch for branch in self._at[node] if branch is not link]
             self._back.voltages[node] = partial(Unfolding.potential, branch=link, node=kept)

@@ -56,7 +56,8 @@ def chosen_variants(assignment: "Assignment", choice: str) -> list[str]:
     """The labels that `7`, `1-16`, `1,5,9` or `all` stands for."""
     if choice.strip().lower() == "all":
         return assignment.variants
-    known, labels = set(assignment.variants), []
+    known = set(assignment.variants)
+    labels: list[str] = []
     for part in [choice] if choice in known else choice.split(","):
         span = None if part.strip() in known else re.fullmatch(r"\s*(\d{1,9})\s*[-–]\s*(\d{1,9})\s*", part)
         if span and int(span[1]) <= int(span[2]):

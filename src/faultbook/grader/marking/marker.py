@@ -1,0 +1,220 @@
+"""Mark one submission against every solution that counts for its variant."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from faultbook.derive import units
+from faultbook.derive.assignment.file import Assignment
+from faultbook.derive.assignment.measures import Measured
+from faultbook.derive.derivation import Step
+from faultbook.derive.errors import InputError
+from faultbook.derive.solution import Solution, solve, solve_problem
+from faultbook.grader import questions
+from faultbook.grader.marking.follow_through import FollowThrough
+from faultbook.grader.marking.key import Key
+from faultbook.grader.marking.marks import Mark, MarkedSubmission
+from faultbook.grader.marking.own_base import stated_or_shown
+from faultbook.grader.reading import read_answer
+from faultbook.grader.submission import Answer, Question, Questionnaire, Reading, Submission
+
+_BLANK = Answer("")
+_COPIED_ANSWERS = 3
+_LEAST_REPEATS = 3
+Read = tuple[Answer, Reading, Any]
+
+
+class Marker:
+    """Marks the submissions of one assignment. It solves a variant once, when it first meets it."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self._keys: dict[tuple[str, float | None], list[Key]] = {}
+        self._questions: dict[tuple[str, str], Question] = {}
+
+    def solution(self, variant: str) -> Solution:
+        return self._accepted(variant)[0].solution
+
+    @cached_property
+    def questionnaire(self) -> Questionnaire:
+        return self.questionnaire_of(self.assignment.variants[0])
+
+    def questionnaire_of(self, variant: str) -> Questionnaire:
+        return questions.questionnaire(self.assignment, self.solution(variant))
+
+    def mark(self, submission: Submission) -> MarkedSubmission:
+        keys = self._accepted(submission.variant)
+        read = self._read(submission, keys[0].solution)
+        values = {step_id: value for step_id, (_, _, value) in read.items() if value is not None}
+        # The same number in every box follows from nothing, whatever it happens to match.
+        numbers = [reading.value for _, reading, _ in read.values() if isinstance(reading.value, float)]
+        carries = len(numbers) < _LEAST_REPEATS or len(set(numbers)) > 1
+        best = _best_of(submission, keys, read, carries)
+        if best.first_error is None:
+            return best
+        steps = keys[0].solution.derivation.steps
+        answers = {steps[step_id]: value for step_id, value in values.items()}
+        for power in stated_or_shown(keys[0].solution, submission.base_power, answers):
+            if own_keys := self._accepted(submission.variant, power):
+                other = _best_of(submission, own_keys, read, carries)
+                if other.score > best.score and (power == submission.base_power or _bears_out(other, keys[0])):
+                    best, keys = other, own_keys
+                    best.own_base_power = power
+        if variant := self._copied_variant(best, values):
+            best = replace(_best_of(submission, keys, read, False), own_base_power=best.own_base_power)
+            best.other_variant = variant
+        return best
+
+    def _accepted(self, variant: str, base_power: float | None = None) -> list[Key]:
+        """The assignment's own solution, then those by the other methods that it accepts."""
+        if (variant, base_power) not in self._keys:
+            solutions = self._on_base(variant, base_power) if base_power else self._by_each_method(variant)
+            self._keys[variant, base_power] = list(map(Key, solutions))
+        return self._keys[variant, base_power]
+
+    def _by_each_method(self, variant: str) -> Iterator[Solution]:
+        main = solve(self.assignment, variant)
+        yield main
+        for choices in self.assignment.accepted_methods:
+            method = main.problem.method.model_copy(update=choices)
+            if method != main.problem.method:
+                with self.assignment.naming_errors(main.variant):
+                    try:
+                        other = solve_problem(self.assignment, replace(main.problem, method=method))
+                    except InputError as error:
+                        error.place = f"marking.accept, {error.place}"
+                        raise
+                yield other
+
+    def _on_base(self, variant: str, power: float) -> Iterator[Solution]:
+        for key in self._accepted(variant):
+            problem = key.solution.problem
+            base = problem.base.model_copy(update={"S": Measured(power, "MVA")})
+            other = solve_problem(self.assignment, replace(problem, base=base))
+            # Data that are given per unit on the assignment's base would describe another network on this one.
+            pairs = zip(key.solution.derivation.headline, other.derivation.headline, strict=False)
+            if all(math.isclose(abs(one.value), abs(two.value), rel_tol=1e-6, abs_tol=1e-9) for one, two in pairs):
+                yield other
+
+    def _read(self, submission: Submission, solution: Solution) -> dict[str, Read]:
+        """Each answer, its reading, and its value in the unit of its step."""
+        steps, read = solution.derivation.steps, {}
+        for step_id, answer in submission.answers.items():
+            if step := steps.get(step_id):
+                read[step_id] = self._read_one(answer, step, solution)
+        # An answer under another name of the same step, such as that of a neighbouring bus, is an answer to it.
+        if blank := [
+            step_id for step_id in solution.asked if step_id not in read or read[step_id][1].status == "missing"
+        ]:
+            spare = {steps[other].origin: read[other] for other in read if other not in solution.asked}
+            read |= {step_id: spare[steps[step_id].origin] for step_id in blank if steps[step_id].origin in spare}
+        return read
+
+    def _read_one(self, answer: Answer, step: Step, solution: Solution) -> Read:
+        key = (step.id, step.shown_unit)
+        if key not in self._questions:
+            self._questions[key] = questions.question(solution, step)
+        question = self._questions[key]
+        if question.is_phasor != isinstance(step.value, complex):
+            question = replace(question, is_phasor=not question.is_phasor)
+        reading = read_answer(answer, question)
+        value: Any = reading.value
+        if value is None or step.options:
+            return answer, reading, value and float(step.options.index(value))
+        value = units.convert(value, question.unit, step.unit)
+        if question.unit != step.unit and step.value:
+            # The JSON and the key of a step asked in A have it in kA, so a bare number may be in either.
+            plain: Any = read_answer(answer, replace(question, unit=step.unit)).value
+            if plain != value and 0.1 < abs(plain / step.value) < 10:
+                return answer, Reading("read", units.convert(plain, step.unit, question.unit)), plain
+        return answer, reading, value
+
+    def _copied_variant(self, marked: MarkedSubmission, values: dict[str, Any]) -> str | None:
+        """The variant for which most of the unexplained answers are right, if enough of them are."""
+        unexplained = {mark.step.id for mark in marked.marks if mark.is_error and not mark.step.options}
+        if len(unexplained) < _COPIED_ANSWERS:
+            return None
+        found = []
+        for variant in self.assignment.variants:
+            for key in self._others(variant) if variant != marked.solution.variant else ():
+                errors = {
+                    item.step.id: item.error(values[item.step.id], item.step.value)
+                    for item in key.items
+                    if item.step.id in values
+                }
+                right = {step_id for step_id, error in errors.items() if error <= 1}
+                if len(right & unexplained) >= _COPIED_ANSWERS:
+                    found.append((len(right & unexplained), len(right), -sum(errors[each] for each in right), variant))
+        return max(found, key=lambda each: each[:3])[3] if found else None
+
+    def _others(self, variant: str) -> list[Key]:
+        try:
+            return self._accepted(variant)
+        except InputError:
+            # A faulty row of the table is reported to those who have that variant, and stops nobody else.
+            return self._keys.setdefault((variant, 0), [])
+
+
+def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Read], carries: bool) -> MarkedSubmission:
+    """The marks by whichever accepted method gives the most points, and then follows the answers most closely."""
+    attempts = []
+    for key in keys:
+        attempts.append(_marked(submission, key, keys, read, carries))
+        if all(
+            mark.verdict not in ("wrong", "mistake", "carried") and mark.expected is mark.step.value
+            for mark in attempts[-1].marks
+        ):
+            break
+    return attempts[0] if len(attempts) == 1 else max(attempts, key=_merit)
+
+
+def _merit(marked: MarkedSubmission) -> tuple[float, int, int]:
+    own = sum(mark.expected is mark.step.value for mark in marked.marks)
+    return marked.score, sum(mark.verdict == "mistake" for mark in marked.marks), own
+
+
+def _marked(
+    submission: Submission, key: Key, accepted: Sequence[Key], read: dict[str, Read], carries: bool
+) -> MarkedSubmission:
+    marks = []
+    for position, item in enumerate(key.items):
+        answer, reading, value = read.get(item.step.id) or (_BLANK, Reading("missing"), None)
+        mark = Mark(item.step, answer, reading, value, item.step.value, "wrong", 0.0, item.points)
+        if reading.status != "read":
+            mark.verdict = reading.status
+        else:
+            for other in (key, *accepted):
+                right = other.items[position]
+                if right.error(value, right.step.value) <= 1:
+                    mark.verdict, mark.points, mark.expected = "correct", item.points, right.step.value
+                    break
+        marks.append(mark)
+    marked = MarkedSubmission(submission, key.solution, marks)
+    if any(mark.verdict == "wrong" for mark in marks):
+        steps = key.solution.derivation.steps
+        unasked = {
+            steps[step_id].origin: value
+            for step_id, (_, _, value) in read.items()
+            if step_id not in key.solution.asked and step_id in steps and type(value) is type(steps[step_id].value)
+        }
+        follow_through = FollowThrough(key, unasked, carries=carries)
+        for position in key.order:
+            if marks[position].value is not None:
+                follow_through.mark(key.items[position], marks[position])
+        marked.first_error = next((marks[position] for position in key.order if marks[position].is_error), None)
+    return marked
+
+
+def _bears_out(marked: MarkedSubmission, assigned: Key) -> bool:
+    """Whether the work is on the base that its base currents imply, and does not just have them wrong."""
+    rebased = [
+        mark
+        for mark, item in zip(marked.marks, assigned.items, strict=True)
+        if mark.value is not None and item.error(mark.expected, item.step.value) > 1
+    ]
+    others = [mark for mark in rebased if mark.step.kind != "I_b"]
+    return (
+        any(mark.verdict == "correct" for mark in others) if others else len(rebased) > 1 and marked.first_error is None
+    )
