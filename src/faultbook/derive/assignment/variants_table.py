@@ -57,7 +57,7 @@ def read_variants(data: bytes, file: str) -> VariantsTable:
     """The first table in the file that has a `variant` column."""
     for table in read_tables(data, file):
         for position, line in enumerate(table.lines):
-            if _is_header(line, table.lines[position + 1 :]):
+            if _is_header(line, table.lines[position + 1 : position + 4]):
                 return _Reader(table, line, file).read(table.lines[position + 1 :])
     raise InputError(
         "no column is headed `variant`", file=file, remedy="Start the table with a header such as: variant,G.S [MVA]."
@@ -67,7 +67,7 @@ def read_variants(data: bytes, file: str) -> VariantsTable:
 def _is_header(line: Line, below: list[Line]) -> bool:
     if not any(VARIANT_HEADING.fullmatch(cell) for cell in line.cells):
         return False
-    is_title = sum(map(bool, line.cells)) == 1 and any(sum(map(bool, other.cells)) > 1 for other in below[:3])
+    is_title = sum(map(bool, line.cells)) == 1 and any(sum(map(bool, other.cells)) > 1 for other in below)
     return not is_title
 
 

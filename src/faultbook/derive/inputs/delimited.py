@@ -47,8 +47,8 @@ def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
         try:
             for cells in reader:
                 done = reader.line_num
-                # A spreadsheet that took the row for one cell has quoted it, as it had quotes inside.
-                is_wrapped = len(cells) == 1 and f'{separator}"' in cells[0] and "\n" not in cells[0]
+                # A spreadsheet that took the row for one cell has quoted it.
+                is_wrapped = len(cells) == 1 and separator in cells[0] and "\n" not in cells[0]
                 yield _loose_record(cells[0], separator) if is_wrapped else cells
         except csv.Error:
             # A stray quote must not swallow the rows below it.

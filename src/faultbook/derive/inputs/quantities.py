@@ -67,7 +67,7 @@ _DATE = regex(
     r"|0[1-9]\.0[1-9]",  # 1.1 and 1.01 both come back as the first of January.
     re.I,
 )
-_SPREADSHEET_ERROR = regex(r"#[^\W\d]|##|Err:\d")
+_SPREADSHEET_ERROR = regex(r"#[^\W\d]|##|(?:Err|Ошибка|Помилка|Грешка):\d")
 _ARITHMETIC = regex(r"[*/^+√]|\d ?[-:xх] ?\d|sqrt", re.I)
 _HEADING = regex(r"(?P<name>.+?)\s*(?:,?\s*\[(?P<square>[^\[\]]*)\]|,?\s*\(([^()]*)\)|,([^,]*))", re.S)
 
@@ -79,7 +79,7 @@ def parse_quantity(text: str) -> Typed:
     if plain := parse_plain(text):
         return plain
     result = result_of(text)
-    if _SPREADSHEET_ERROR.match(result):
+    if _SPREADSHEET_ERROR.match(text) or _SPREADSHEET_ERROR.match(result):
         raise UnreadableError("spreadsheet_error")
     if _DATE.fullmatch(result):
         raise UnreadableError("date")

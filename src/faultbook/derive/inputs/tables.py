@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.containers import OLE_MARK, ZIP_MARK, check_extent, check_rows
+from faultbook.derive.inputs.containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
 from faultbook.derive.inputs.delimited import split_text
 from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.text import check_size, decode_text
@@ -94,7 +94,7 @@ def is_summary_row(line: Line) -> bool:
 def read_tables(data: bytes, file: str) -> list[Table]:
     """The table of a CSV, TSV or text file, or each visible sheet of an xlsx, xls or ods workbook. At least one."""
     check_size(len(data), file)
-    if data.startswith((ZIP_MARK, OLE_MARK)):
+    if data.startswith((*ZIP_MARKS, OLE_MARK)):
         from faultbook.derive.inputs.workbooks import read_sheets
 
         sheets = {name: lines for name, rows in read_sheets(data, file) if (lines := _lines(rows, file))}

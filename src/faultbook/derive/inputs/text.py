@@ -31,8 +31,10 @@ _LETTER_WEIGHTS = {
     **dict.fromkeys("ыьйхжшюцщэфъёїєґ", 1.0),
 }
 _SIGNS = frozenset("°µ·±§№«»–—‘’“”„…•\xa0")
-# In this subject the commonest words are units, whose capitals would otherwise speak for the wrong code page.
-_UNIT_WORDS = regex(r"[\d.]*(кА|кВ|МВА|кВА|МВт|кВт|Ом|мОм|км|мкФ|в\.о\.?|о\.е\.?|А|В|с)")
+# The commonest words here are units and symbols, whose capitals would otherwise speak for the wrong code page.
+_SUBJECT_WORDS = regex(
+    r"[\d.]*(кА|кВ|МВА|кВА|МВт|кВт|Ом|мОм|км|мкФ|в\.о\.?|о\.е\.?|А|В|с)|([ISU]_?б|[xX]_?(Г|Л|ТР?|вн|кр))\d*"
+)
 _WESTERN_SIGNS = regex(r"(?<=[\dAms])[²³¹]|(?<=\d)[º×]|^×$|(?<=[A-Za-z])´+")
 _WESTERN_LETTER = regex("[À-ÖØ-öø-ÿŠšŽž]")
 
@@ -141,7 +143,7 @@ def _code_page(data: bytes) -> str:
 
 def _likelihood(word: str) -> float:
     """How much a word looks like something a person wrote, and not like a wrong code page's reading of it."""
-    if _UNIT_WORDS.fullmatch(word):
+    if _SUBJECT_WORDS.fullmatch(word):
         return 5.0 * sum(not character.isascii() for character in word)
     word, signs = _WESTERN_SIGNS.subn("", word)
     score = 4.0 * signs

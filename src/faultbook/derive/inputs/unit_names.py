@@ -102,8 +102,8 @@ def _product(skeleton: str) -> str | None:
         first, second = skeleton[:cut], simple.get(skeleton[cut:])
         if second == "s" and first.endswith("2") and first[:-1] in simple:
             return f"{simple[first[:-1]]}2s"
-        if second and simple.get(first) == "ohm":
-            return f"ohm*{second}"
+        if second and simple.get(first, "").endswith("ohm"):
+            return f"{simple[first]}*{second}"
     return None
 
 

@@ -79,4 +79,6 @@ def _text(value: object) -> str:
         return f"{value:.15g}"  # All the digits that a spreadsheet shows, without the binary noise.
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds")
+    if isinstance(value, datetime.timedelta):  # 28.9 typed as 28:9
+        return "{}:{:02}".format(*divmod(int(value.total_seconds()) // 60, 60))
     return str(value)

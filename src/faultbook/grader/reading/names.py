@@ -31,6 +31,8 @@ _NUMBERING = regex(r"^\s*(?:\d{1,3}[.)]|[•*-]\s|#+\s)\s*")
 _IN_UNIT = regex(r",? (?:in|в|у) (\S+)$")
 # Textbooks write x*Г(б) for a value on the base.
 _ON_THE_BASE = regex(r"\((?:б|b|баз)\)")
+# A star after a space marks a required question, and two stars are emphasis.
+_PER_UNIT_SYMBOL = regex(r"[^*∗]*[^*∗ ][*∗][^*∗]*")
 _DESCRIPTION = regex(r"[^\W\d_]{4}")
 
 
@@ -126,7 +128,7 @@ def _match(name: str, index: SymbolIndex) -> Match:
 def _with_unit(name: str, index: SymbolIndex) -> Match | None:
     """The match of a symbol that may have a unit after it."""
     if claim := index.claim(name):
-        return Match(claim.questions, "", claim.rank)
+        return Match(claim.questions, "pu" if _PER_UNIT_SYMBOL.fullmatch(name) else "", claim.rank)
     symbol, unit = split_heading(name)
     is_set_apart = symbol != name
     if not is_set_apart and is_unit(name.rpartition(" ")[2]):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from faultbook.derive import limits
 from faultbook.derive.errors import InputError, LimitError
-from faultbook.derive.inputs.containers import ZIP_MARK, is_document, open_zip, unpack, unpacked_size
+from faultbook.derive.inputs.containers import ZIP_MARKS, is_document, open_zip, unpack, unpacked_size
 from faultbook.derive.inputs.text import check_size, read_file
 
 _SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
@@ -81,7 +81,7 @@ class _Unpacker:
     def files(self, upload: Upload, depth: int = 0) -> Iterator[Upload | InputError]:
         try:
             check_size(len(upload.data), upload.name)
-            archive = open_zip(upload.data, upload.name) if upload.data.startswith(ZIP_MARK) else None
+            archive = open_zip(upload.data, upload.name) if upload.data.startswith(ZIP_MARKS) else None
             if archive:
                 self._count(archive, upload.name)
             if archive is None or is_document(archive):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from faultbook.derive.inputs.patterns import regex
 from faultbook.derive.inputs.tables import Line
@@ -16,7 +17,9 @@ _BEFORE_NUMBER = regex(r"\s+(?=[-−+]?\d)")
 _NEXT_STATEMENT = regex(r"(?:;|,(?!\d))\s*(?=[^\W\d][^=;]{0,40}=)")
 _SPACED_NAME = regex(r"(?<=[\w.%])\s+(?=([^\W\d][^\s=·*/+()]{0,20})\s*=)")
 _ENDS_IN_VALUE = regex(r"=\s*[-−+]?\d[^=]*$")
-_PER_UNIT_NAME = regex(r"[^*∗]+[*∗][^*∗]*")
+_UNNAMED_VALUE = regex(r"[-−+]?\d(?!\d*[.)]?\s+[^\W\d].*=)")
+# Words and a whole number with no unit, such as `Home task 1`.
+_TITLE = regex(r"(?=.*[^\W\d_]{4})\D* \d+(?: [^\W\d]{3,})*")
 
 
 def with_continuations_joined(lines: list[Line], glue: str) -> list[Line]:
@@ -25,7 +28,7 @@ def with_continuations_joined(lines: list[Line], glue: str) -> list[Line]:
     for line in lines:
         text = glue.join(filter(None, line.cells))
         last = glue.join(filter(None, joined[-1].cells)) if joined else ""
-        goes_on = text.startswith(("=", "≈")) or (last.endswith("=") and re.match(r"[-−+]?\d(?!\d*[.)]\s)", text))
+        goes_on = text.startswith(("=", "≈")) or (last.endswith("=") and _UNNAMED_VALUE.match(text))
         if goes_on and "=" in last and len(last) < _LONGEST_STATEMENTS and text.strip("="):
             joined[-1] = Line(joined[-1].number, [f"{last.rstrip('= ')} = {text.lstrip('=≈ ')}"])
         else:
@@ -36,7 +39,7 @@ def with_continuations_joined(lines: list[Line], glue: str) -> list[Line]:
 def statements(text: str, names: QuantityNames) -> list[NamedAnswer]:
     parts = [each for part in _NEXT_STATEMENT.split(text[:_LONGEST_STATEMENTS]) for each in _at_names(part, names)]
     return [
-        (each, typed, "pu" if _PER_UNIT_NAME.fullmatch(each) else "")
+        (each, typed, "")
         for name, typed in (_name_and_value(part, names) for part in parts)
         for each in _equal_names(name, typed, names)
     ]
@@ -58,7 +61,9 @@ def _name_and_value(text: str, names: QuantityNames) -> tuple[str, str]:
         return match[1].strip(), match[2].strip()
     # The last place first, since `I б 1 28,9` has a number in its name.
     cuts = [(text[: gap.start()], text[gap.end() :]) for gap in _BEFORE_NUMBER.finditer(text[:200])]
-    return next((cut for cut in reversed(cuts) if names.asked(cut[0]).questions), cuts[-1] if cuts else (text, ""))
+    known = (cut for cut in reversed(cuts) if names.asked(cut[0]).questions)
+    unknown = () if _TITLE.fullmatch(text[:200]) else cuts[-1:]
+    return next(chain(known, unknown), (text, ""))
 
 
 def _equal_names(name: str, typed: str, names: QuantityNames) -> Iterator[str]:
