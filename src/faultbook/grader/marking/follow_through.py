@@ -34,6 +34,7 @@ class FollowThrough:
         self._carries = carries
         self._pinned: dict[Step, Any] = {}
         self._rules: dict[Step, Rule] = {}
+        self._suspected: list[Mapping[Step, Rule]] = []
         self._implied: dict[Step, Any] = {}
         self._errors: list[Step] = []
 
@@ -70,8 +71,8 @@ class FollowThrough:
         yield Work(self._pinned, self._rules)
         if self._implied:
             yield Work(self._implied | self._pinned, self._rules)
-        if self._rules:
-            yield Work(self._pinned, {})
+        for rules in [*self._suspected, {}] if self._rules else self._suspected:
+            yield Work(self._pinned, rules)
         # An answer may have been copied out wrong, while the work went on with the right one.
         for error in self._errors if len(self._errors) > 1 else ():
             yield Work({step: value for step, value in self._pinned.items() if step is not error}, self._rules)
@@ -89,28 +90,34 @@ class FollowThrough:
 
     def _name_mistake(self, item: Item, mark: Mark, own: Any) -> None:
         step = item.step
+        if slips := self._matching_slips(item, mark.value):
+            mark.verdict, mark.mistake, mark.slip_at = "mistake", slips[0].mistake, next(iter(slips[0].rules))
+            # A slip in a step that has no answer of its own stays in all that follows from that step.
+            earlier = [{at: rule for at, rule in slip.rules.items() if at is not step.origin} for slip in slips]
+            if self._carries:
+                self._suspected += [self._rules | rules for rules in earlier[1:] if rules]
+                self._rules |= earlier[0]
+        elif not step.options:
+            misplaced = (right * prefix for right in (own, mark.expected) if right for prefix in PREFIXES)
+            if any(item.error(mark.value, each) <= 1 for each in misplaced):
+                mark.verdict, mark.mistake, mark.slip_at = "mistake", "unit-prefix", step
+
+    def _matching_slips(self, item: Item, value: Any) -> list[Detour]:
+        """The slips that give this answer about equally well, those nearest its step first."""
+        step = item.step
         slips = [detour for detour in self._key.detours(step, self._pinned) if detour.mistake]
         if step.options:
             # Almost any slip can turn a choice, so the choice tells nothing of which it was.
             slips = [slip for slip in slips if slip.rules.keys() == {step}]
-        best, best_error = None, 1.0
+        works = [Work(self._pinned, self._rules), *([Work({}, {})] if self._errors else [])]
+        matches = []
         for slip in slips:
+            error = min(item.error(value, work.value(step, slip)) for work in works)
             is_doubtful = len(slips) > _MANY_SLIPS and step.origin not in slip.rules
-            for work in (Work(self._pinned, self._rules), *([Work({}, {})] if self._errors else [])):
-                error = item.error(mark.value, work.value(step, slip))
-                # The slips nearest the step come first, and keep their place against one that is barely nearer.
-                if error <= (best_error - 0.1 if best else 1) and not (is_doubtful and error * item.tolerance > _CLOSE):
-                    best, best_error = slip, error
-        if best:
-            mark.verdict, mark.mistake, mark.slip_at = "mistake", best.mistake, next(iter(best.rules))
-            self._rules |= {at: rule for at, rule in best.rules.items() if at is not step.origin and self._carries}
-        elif not step.options and any(
-            item.error(mark.value, right * prefix) <= 1
-            for right in (own, mark.expected)
-            if right
-            for prefix in PREFIXES
-        ):
-            mark.verdict, mark.mistake, mark.slip_at = "mistake", "unit-prefix", step
+            if error <= 1 and not (is_doubtful and error * item.tolerance > _CLOSE):
+                matches.append((error, slip))
+        least = min((error for error, _ in matches), default=0)
+        return [slip for error, slip in matches if (error - least) * item.tolerance <= _CLOSE / 2]
 
     def _adopt_unasked(self, item: Item, value: Any) -> None:
         """An error in an unasked step costs the first answer that shows it, and is carried from there on."""
