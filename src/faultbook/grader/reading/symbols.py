@@ -21,11 +21,13 @@ def exact_form(symbol: str) -> str:
     for command, sign in _TEX.items():
         symbol = symbol.replace(command, sign)
     symbol = unicodedata.normalize("NFKC", symbol.translate(_SIGNS)).translate(_SIGNS)
-    return _DECORATION.sub("", symbol).translate(_SAME_SHAPE) + "'" * symbol.count("'")
+    # The star of a per-unit value tells I″*К from I″К where both are written.
+    star = "*" * (symbol.count("*") + symbol.count("∗") == 1)
+    return _DECORATION.sub("", symbol).translate(_SAME_SHAPE) + "'" * symbol.count("'") + star
 
 
 def loose_form(symbol: str) -> str:
-    return exact_form(symbol).casefold().translate(LOOK_ALIKES).replace("oo", "∞")
+    return exact_form(symbol).removesuffix("*").casefold().translate(LOOK_ALIKES).replace("oo", "∞")
 
 
 class Claim(NamedTuple):
