@@ -103,6 +103,10 @@ class Assignment:
                 self._paths[".".join(path)] = path
                 self._paths.setdefault(".".join(path[-2:]), path)
         if column not in self._paths:
+            # A spreadsheet's user may write G.cos_phi as "G.Cos Phi".
+            folded = column.lower().replace(" ", "_")
+            if len(alike := {path for key, path in self._paths.items() if key.lower() == folded}) == 1:
+                return self._paths.setdefault(column, alike.pop())
             short = [".".join(path[-2:]) for path in self._paths.values()]
             raise InputError("unknown key", place=f"column {column}", remedy=suggestion(column, short))
         return self._paths[column]
@@ -151,9 +155,12 @@ class Assignment:
         self.table_file = str(Path(self.file).parent / name)
         self.table_data = read_table(name)
         self.table = read_variants(self.table_data, self.table_file)
+        taken: set[KeyPath] = set()
         for column in self.table.columns:
             try:
-                self.path_of(column.key)
+                if (path := self.path_of(column.key)) in taken:
+                    raise InputError("another column has this key", place=f"column {column.key}", remedy="Delete one.")
+                taken.add(path)
             except InputError as error:
                 error.file = self.table_file if error.place.startswith("column") else self.file
                 raise
@@ -190,7 +197,7 @@ def _parse(text: str) -> dict[str, Any]:
     except (RecursionError, ValueError):
         raise InputError("not valid TOML: a value is too long or nested too deeply") from None
     version = tables.get("format")
-    if version != FORMAT:
+    if version not in (FORMAT, str(FORMAT)):
         cause = "this key is missing" if version is None else f"this release reads format {FORMAT}, not {version!r}"
         is_newer = isinstance(version, int) and version > FORMAT
         remedy = "Upgrade Faultbook." if is_newer else f"Begin the file with format = {FORMAT}."

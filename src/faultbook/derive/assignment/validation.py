@@ -1,5 +1,6 @@
 """Pydantic's complaints, reworded as errors that name the key and the remedy."""
 
+import unicodedata
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -34,7 +35,11 @@ def validated(schema: type[Schema], written: object, place: str, **extra: str) -
         return schema.model_validate(table | extra)
     except ValidationError as error:
         problem = error.errors()[0]
-    place = ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
+    table_place, place = place, ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
+    if problem["type"] == "literal_error" and isinstance(word := problem["input"], str):
+        plain = unicodedata.normalize("NFKC", word).lower().strip(" .")
+        if plain != word and table.get(key := str(problem["loc"][0])) == word:
+            return validated(schema, table | {key: plain}, table_place, **extra)
     if problem["type"] == "missing":
         raise InputError(
             "this key is missing", place=place, remedy="Add it, or give it a column in the variants table."
