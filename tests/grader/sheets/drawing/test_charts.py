@@ -4,8 +4,9 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from faultbook.grader.runs import Run
 from faultbook.grader.sheets.drawing import draw, figure_of
-from faultbook.grader.sheets.drawing.model import Curve, Phasor, PhasorDiagram, PhasorPanel, Plot, Point, Run
+from faultbook.grader.sheets.drawing.model import Curve, Phasor, PhasorDiagram, PhasorPanel, Plot, Point
 from faultbook.grader.sheets.drawing.phasors import PHASE_WIDTH
 from faultbook.grader.sheets.drawing.scales import round_ticks
 from faultbook.grader.sheets.drawing.shapes import BOLD, Circle, Stroke, Text

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from faultbook.grader.sheets.drawing.model import Label, Run
+from faultbook.grader.runs import PRIMES, Label, Run
 from faultbook.grader.sheets.drawing.shapes import FONT_SIZE, Box, Figure, Text
 from faultbook.grader.sheets.fonts import font_file
 
@@ -19,7 +19,6 @@ BASELINE_SHIFT = {"base": 0.0, "sub": 0.24, "sup": -0.42}
 # The least that letters take above and below their baseline, so that labels line up whatever they spell.
 ASCENT, DESCENT = 0.69, 0.08
 LEADING = 2.2
-PRIMES = "′″‴"
 
 
 class Glyph(NamedTuple):
@@ -52,9 +51,9 @@ def lettered(label: Label) -> Figure:
         x = max(pens.values()) if run.level == "base" else max(pens["base"], pens[run.level])
         for letters, italic in _stretches(run):
             # SVG drops the spaces at either end of a text.
-            words, space = letters.strip(), _glyph(" ", italic).advance * size
+            words, space = letters.strip(), glyph_of(" ", italic).advance * size
             start = x + space * letters.startswith(" ")
-            x += size * sum(_glyph(letter, italic).advance for letter in letters)
+            x += size * sum(glyph_of(letter, italic).advance for letter in letters)
             if words:
                 texts.append(_text(complex(start, BASELINE_SHIFT[level] * FONT_SIZE), words, size, italic))
         pens[run.level] = x
@@ -79,7 +78,7 @@ def _stretches(run: Run) -> Iterator[tuple[str, bool]]:
     spaced = "".join(" " if letter.isspace() else letter for letter in run.text)
     printable = "".join(filter(str.isprintable, spaced))
     text = "".join(" " if is_space else "".join(letters) for is_space, letters in groupby(printable, str.isspace))
-    for italic, letters in groupby(text, lambda letter: run.italic and _glyph(letter, True).is_in_font):
+    for italic, letters in groupby(text, lambda letter: run.italic and glyph_of(letter, True).is_in_font):
         yield "".join(letters), italic
 
 
@@ -87,14 +86,14 @@ def _text(origin: complex, words: str, size: float, italic: bool) -> Text:
     x = 0.0
     corners = [complex(0, -ASCENT), complex(0, DESCENT)]
     for letter in words:
-        glyph = _glyph(letter, italic)
+        glyph = glyph_of(letter, italic)
         corners += [corner + x for corner in glyph.ink.corners]
         x += glyph.advance
     return Text(origin, words, size, italic, Box.around([origin + corner * size for corner in corners]))
 
 
 @cache
-def _glyph(letter: str, italic: bool) -> Glyph:
+def glyph_of(letter: str, italic: bool) -> Glyph:
     face = font(EM, italic)
     ink = Box(*(side / EM for side in face.getbbox(letter, anchor="ls")))
     if ink.height or letter == " ":

@@ -4,17 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-
-@dataclass(frozen=True)
-class Run:
-    """A stretch of a label in one style. A subscript run next to a superscript run is stacked with it."""
-
-    text: str
-    italic: bool = False
-    level: Literal["base", "sub", "sup"] = "base"
-
-
-Label = Sequence[Run]
+from faultbook.grader.runs import Label
 
 
 @dataclass(frozen=True)

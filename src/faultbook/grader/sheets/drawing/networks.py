@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from faultbook.grader.runs import Label
 from faultbook.grader.sheets.drawing import symbols
 from faultbook.grader.sheets.drawing.grid import Graph, Link
 from faultbook.grader.sheets.drawing.layout import laid_out
 from faultbook.grader.sheets.drawing.lettering import stacked
-from faultbook.grader.sheets.drawing.model import Circuit, Device, Label, Scheme
+from faultbook.grader.sheets.drawing.model import Circuit, Device, Scheme
 from faultbook.grader.sheets.drawing.shapes import (
     LEAST_SCALE,
     MARGIN,

@@ -3,9 +3,10 @@
 import cmath
 from collections.abc import Sequence
 
+from faultbook.grader.runs import Run
 from faultbook.grader.sheets.drawing.callouts import callout
 from faultbook.grader.sheets.drawing.lettering import joined, lettered, plain
-from faultbook.grader.sheets.drawing.model import Phasor, PhasorDiagram, PhasorPanel, Run
+from faultbook.grader.sheets.drawing.model import Phasor, PhasorDiagram, PhasorPanel
 from faultbook.grader.sheets.drawing.scales import round_step, tick_text
 from faultbook.grader.sheets.drawing.shapes import (
     DOWN,

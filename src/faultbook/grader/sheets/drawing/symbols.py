@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from faultbook.grader.runs import Label
 from faultbook.grader.sheets.drawing.lettering import joined, plain, stacked
-from faultbook.grader.sheets.drawing.model import Label
 from faultbook.grader.sheets.drawing.shapes import (
     BLACK,
     BOLD,

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from faultbook.grader.runs import Label
 from faultbook.grader.sheets.drawing.grid import Grid, ranked
 from faultbook.grader.sheets.drawing.lettering import lettered
-from faultbook.grader.sheets.drawing.model import Label
 from faultbook.grader.sheets.drawing.shapes import (
     BUSBAR,
     DOWN,

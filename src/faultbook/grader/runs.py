@@ -1,0 +1,79 @@
+"""Text with italics and indices, and its plain and HTML forms."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Literal
+
+PRIMES = "′″‴"
+_RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789"
+_LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
+_VARIABLE = re.compile(r"(?<![A-Za-z])([A-Za-z])(?![A-Za-z])|([α-ω])")
+_LATIN, _CYRILLIC = re.compile("[A-Za-z]"), re.compile("[Ѐ-ӿ]")
+_MARKUP = re.compile(rf"([A-Za-zα-ω])(?=[{PRIMES}]?_{{|[{PRIMES}])|([{PRIMES}])|_{{([^{{}}]*)}}")
+
+
+@dataclass(frozen=True)
+class Run:
+    """A stretch of a label in one style. A subscript run next to a superscript run is stacked with it."""
+
+    text: str
+    italic: bool = False
+    level: Literal["base", "sub", "sup"] = "base"
+
+
+Label = Sequence[Run]
+
+
+class Html(str):
+    """Text that is HTML already, so that Jinja does not escape it again."""
+
+    def __html__(self) -> str:
+        return str(self)
+
+
+def symbol_runs(letter: str, sub: str = "", sup: str = "") -> list[Run]:
+    """A symbol. A letter that stands alone is italic; a word, such as cos, is upright."""
+    runs = [Run(text, italic=index % 3 > 0) for index, text in enumerate(_VARIABLE.split(letter)) if text]
+    return runs + [Run(sup, level="sup")] * bool(sup) + [Run(sub, level="sub")] * bool(sub)
+
+
+def text_runs(text: str) -> list[Run]:
+    """Upright text. Superscript digits become an index, as the font has only some of them."""
+    parts = re.split(f"([{_RAISED}]+)", text)
+    return [Run(part.translate(_LOWER), level="sup") if at % 2 else Run(part) for at, part in enumerate(parts) if part]
+
+
+def marked_up(text: str) -> list[Run]:
+    """Text in which `x″_{d}` is a symbol."""
+    runs: list[Run] = []
+    for at, part in enumerate(_MARKUP.split(text)):
+        if part:
+            runs += (text_runs(part), [Run(part, True)], [Run(part, level="sup")], [Run(part, level="sub")])[at % 4]
+    return runs
+
+
+def as_text(label: Label) -> str:
+    """An underscore comes before an index, unless a change of alphabet or a sign sets it off: x_G, but xГ."""
+    text = ""
+    for run in label:
+        if run.level == "sub":
+            runs_on = _LATIN.match(run.text) or _CYRILLIC.match(text[-1:])
+            text += "_" * bool(runs_on) + run.text
+        else:
+            text += run.text.translate(_RAISE) if run.level == "sup" and not run.text.strip(_LEVEL) else run.text
+    return text
+
+
+def as_html(label: Label) -> Html:
+    parts = []
+    for run, before in zip(label, [None, *label], strict=False):
+        text = escape(run.text)
+        if run.level == "sub" and before and before.level == "sup" and not before.text.strip(PRIMES):
+            parts.append(f'<sub class="under-prime">{text}</sub>')
+        elif run.level != "base" and run.text.strip(PRIMES):
+            parts.append(f"<{run.level}>{text}</{run.level}>")
+        else:
+            parts.append(f"<i>{text}</i>" if run.italic else text)
+    return Html("".join(parts))
