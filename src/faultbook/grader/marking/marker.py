@@ -37,6 +37,10 @@ class Marker:
     def solution(self, variant: str) -> Solution:
         return self._accepted(variant)[0].solution
 
+    def keys(self, variant: str) -> Sequence[Key]:
+        """The key by the assignment's own method, and then one by each other method that it accepts."""
+        return self._accepted(variant)
+
     @cached_property
     def questionnaire(self) -> Questionnaire:
         return self.questionnaire_of(self.assignment.variants[0])
