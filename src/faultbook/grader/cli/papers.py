@@ -1,0 +1,136 @@
+"""`faultbook paper`, `faultbook key` and `faultbook export moodle`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from faultbook.derive.errors import InputError
+from faultbook.grader import exam_papers
+from faultbook.grader.cli import options
+from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.running import Command, tell, warn
+
+if TYPE_CHECKING:
+    from faultbook.derive.assignment.file import Assignment
+    from faultbook.grader.language import Language
+    from faultbook.grader.reading import Roster
+
+PAPER_FORMATS = ("text", "html", "pdf", "xlsx", "csv")
+KEY_FORMATS = ("text", "html", "pdf", "csv")
+_BINARY = ("pdf", "xlsx")
+
+
+@click.command(cls=Command)
+@click.argument("source", metavar="ASSIGNMENT")
+@options.variants_option("all")
+@options.format_option(*PAPER_FORMATS)
+@options.output_option
+@options.language_option
+@click.option("--roster", "roster_file", type=click.Path(path_type=Path), help="Make a paper for each student listed.")
+@click.option("--handout", is_flag=True, help="Print the task once, with one table of the variants.")
+def paper(
+    source: str,
+    variants: str | None,
+    form: str | None,
+    output: Path | None,
+    language: "Language",
+    roster_file: Path | None,
+    handout: bool,
+) -> None:
+    """Print the students' papers, with no answers.
+
+    ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
+
+    As xlsx, this is the blank workbook for the answers. As csv, it is the record of which student of --roster got
+    which variant. `grade` reads both.
+    """
+    chosen: Any = options.chosen_format(form, output, PAPER_FORMATS)
+    if handout and (roster_file or chosen in ("xlsx", "csv")):
+        raise click.UsageError("--handout is one sheet for everyone: it takes no --roster, and is text, html or pdf.")
+    assignment, labels = _set(source, variants)
+    roster = _roster(roster_file, output)
+    if chosen == "csv":
+        if not roster:
+            raise click.UsageError("csv records who got which variant, so it needs --roster.")
+        content = exam_papers.roster_table(assignment, roster, variants=labels)
+    elif chosen == "xlsx":
+        content = exam_papers.workbook(assignment, language, roster, variants=labels)
+    elif handout:
+        content = exam_papers.handout(assignment, language, variants=labels, form=chosen)
+    else:
+        content = exam_papers.papers(
+            assignment,
+            language,
+            roster,
+            variants=labels,
+            form=chosen,
+            progress=lambda seats: with_progress(seats, len(seats), "Laying out"),
+        )
+    _deliver(content, chosen, output)
+    for warning in exam_papers.giveaways(assignment):
+        warn(warning)
+    if roster and chosen not in ("xlsx", "csv") and not all(student.variant for student in roster.entries):
+        tell("Variants were dealt in the roster's order. To record who got which, run this again with -o dealt.csv.")
+
+
+@click.command(cls=Command)
+@click.argument("source", metavar="ASSIGNMENT")
+@options.variants_option("all")
+@options.format_option(*KEY_FORMATS)
+@options.output_option
+@options.language_option
+def key(source: str, variants: str | None, form: str | None, output: Path | None, language: "Language") -> None:
+    """Print each variant's answers, with their tolerances and points.
+
+    ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
+    """
+    chosen: Any = options.chosen_format(form, output, KEY_FORMATS)
+    assignment, labels = _set(source, variants)
+    _deliver(exam_papers.key(assignment, language, variants=labels, form=chosen), chosen, output)
+
+
+@click.group()
+def export() -> None:
+    """Write an assignment for another system."""
+
+
+@export.command(cls=Command)
+@click.argument("source", metavar="ASSIGNMENT")
+@options.variants_option("all")
+@options.output_option
+@options.language_option
+def moodle(source: str, variants: str | None, output: Path | None, language: "Language") -> None:
+    """Write Moodle XML with a Cloze question for each variant.
+
+    ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
+    """
+    assignment, labels = _set(source, variants)
+    _deliver(exam_papers.moodle_xml(assignment, language, variants=labels), "xml", output)
+    for warning in exam_papers.giveaways(assignment):
+        warn(warning)
+
+
+def _set(source: str, variants: str | None) -> "tuple[Assignment, list[str]]":
+    from faultbook.derive.assignment.file import load_assignment
+
+    assignment = load_assignment(source)
+    return assignment, options.chosen_variants(assignment, variants or "all")
+
+
+def _roster(file: Path | None, output: Path | None) -> "Roster | None":
+    from faultbook.derive.inputs.text import read_file
+    from faultbook.grader.reading import read_roster
+
+    if file is None:
+        return None
+    roster = read_roster(read_file(file), str(file))
+    if output and output.exists() and output.samefile(file):
+        raise InputError(
+            "this is the roster, and it would be overwritten", file=str(output), remedy="Name another file."
+        )
+    return roster
+
+
+def _deliver(content: bytes, form: str, output: Path | None) -> None:
+    deliver(content if output or form in _BINARY else content.decode("utf-8-sig"), output)

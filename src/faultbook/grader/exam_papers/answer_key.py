@@ -1,0 +1,92 @@
+"""The instructor's key: a row of answers for each variant, under the tolerance and the points of each step."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from faultbook.grader.exam_papers import Form
+from faultbook.grader.exam_papers.answers import RightAnswer, is_zero, margin, right_answers
+from faultbook.grader.exam_papers.exam import Exam
+from faultbook.grader.exam_papers.seating import csv_file
+from faultbook.grader.exam_papers.wide_tables import Column, WideTable
+from faultbook.grader.marking.key import Item
+from faultbook.grader.notation import NBSP, Notation
+from faultbook.grader.numerals import numeral
+from faultbook.grader.runs import Label, Run, as_text, text_runs
+from faultbook.grader.sheets.blocks import Heading, Paragraph, blocks_html, blocks_text
+from faultbook.grader.sheets.pages import render, self_contained
+from faultbook.grader.sheets.pdf import to_pdf
+from faultbook.grader.sheets.wording import listed, sentence
+
+Answers = Mapping[str, Mapping[str, RightAnswer]]  # by variant and step
+
+
+def document(exam: Exam, form: Form) -> bytes:
+    language = exam.language
+    answers = {variant: right_answers(exam.marker, variant) for variant in exam.variants}
+    columns = [_column(exam, step_id, answers) for step_id in exam.headings]
+    corner = [sentence(language, f"exam.{line}") for line in ("variant", "tolerance", "points_heading")]
+    table = WideTable(corner, exam.variants, columns)
+    title = language("exam.key", title=exam.title)
+    notes = list(_notes(exam, answers, columns))
+    if form == "text":
+        return blocks_text([Heading([Run(title)], 1), table.grid(), *notes]).encode()
+    page = render("exam/key.html", language, title=title, table=table, notes=blocks_html(notes))
+    return to_pdf(page) if form == "pdf" else self_contained(page).encode()
+
+
+def table(exam: Exam) -> bytes:
+    """A wide table of submissions, by step id and with a decimal point."""
+    rows = [[exam.language("exam.student"), exam.language("exam.variant"), *map(as_text, exam.headings.values())]]
+    for variant in exam.variants:
+        notation, answers = exam.notation(variant), right_answers(exam.marker, variant)
+        cells = (_printed(notation, answers[step_id])[0] if step_id in answers else "" for step_id in exam.headings)
+        rows.append([exam.language("exam.key_row", variant=variant), variant, *cells])
+    return csv_file(rows)
+
+
+def _column(exam: Exam, step_id: str, answers: Answers) -> Column:
+    language = exam.language
+    asked = {variant: each[step_id] for variant, each in answers.items() if step_id in each}
+    has_one_unit = len({answer.step.shown_unit for answer in asked.values()}) == 1
+    cells: list[list[Label]] = []
+    for variant in exam.variants:
+        notation = exam.notation(variant)
+        own, *others = _printed(notation, asked[variant]) if variant in asked else ["—"]
+        unit = "" if has_one_unit or variant not in asked else NBSP + notation.unit(asked[variant].step)
+        if variant in asked and is_zero(item := asked[variant].items[0]):
+            own += f"{NBSP}±{NBSP}{language.number(margin(item))}"
+        cells.append([text_runs(own + unit), *(text_runs(f"({other})") for other in others)])
+    first = next(iter(asked.values()))
+    tolerance = "—" if first.step.options else f"±{language.number(100 * first.items[0].tolerance)}{NBSP}%"
+    heading = [Run(run.text.replace(f",{NBSP}", ", "), run.italic, run.level) for run in exam.headings[step_id]]
+    return Column("", [heading, [Run(tolerance)], [Run(language.number(first.points))]], cells)
+
+
+def _printed(notation: Notation, answer: RightAnswer) -> list[str]:
+    """The answer without its unit, and then those by other methods that read differently."""
+
+    def printed(item: Item) -> str:
+        if item.step.options:
+            return notation.value(item.step)
+        return "0" if is_zero(item) else numeral(item.step, answer.digits).text(notation.language).replace(" ", NBSP)
+
+    return list(dict.fromkeys(map(printed, answer.items)))
+
+
+def _notes(exam: Exam, answers: Answers, columns: Sequence[Column]) -> Iterator[Paragraph]:
+    language = exam.language
+    totals = sorted({sum(answer.points for answer in each.values()) for each in answers.values()})
+    notes = [sentence(language, "exam.total", points=" / ".join(map(language.number, totals)))]
+    if any(len(cell) > 1 for column in columns for cell in column.cells):
+        notes.append(sentence(language, "exam.other_methods"))
+    yield Paragraph(listed(notes, " "))
+    boxes = {box.step_id: box for variant in reversed(exam.variants) for box in exam.task(variant).boxes}
+    meanings = (
+        [*box.symbol, Run(f"{NBSP}— "), *listed([[Run(_in_lower_case(as_text(box.name)))], box.note])]
+        for box in boxes.values()
+        if not box.is_theory
+    )
+    yield Paragraph([*listed(meanings, "; "), Run(".")], "legend")
+
+
+def _in_lower_case(name: str) -> str:
+    return name if name[1:2].isupper() else name[:1].lower() + name[1:]

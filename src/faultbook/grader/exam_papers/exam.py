@@ -1,0 +1,72 @@
+"""The variants that are set, each solved once for all the documents."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from faultbook.derive.assignment.file import Assignment
+from faultbook.derive.derivation import Step
+from faultbook.grader.exam_papers.seating import seated
+from faultbook.grader.exam_papers.task import Task, set_task
+from faultbook.grader.language import Language
+from faultbook.grader.marking import Marker
+from faultbook.grader.notation import Notation
+from faultbook.grader.reading import Roster, RosterEntry
+from faultbook.grader.reading.headings import role
+from faultbook.grader.reading.names import QuantityNames
+from faultbook.grader.runs import Label, Run, as_text
+from faultbook.grader.sheets.wording import with_unit
+
+
+class Exam:
+    """`seats` are the papers to hand out: one for each student, or without a roster a nameless one for each variant."""
+
+    def __init__(
+        self, assignment: Assignment, language: Language, variants: Sequence[str], roster: Roster | None
+    ) -> None:
+        self.assignment = assignment
+        self.language = language
+        self.title = assignment.title(language.code)
+        self.variants = list(map(assignment.label, variants))
+        self.seats = (
+            seated(assignment, roster, self.variants)
+            if roster
+            else [RosterEntry("", variant=variant) for variant in self.variants]
+        )
+        self.marker = Marker(assignment)
+        self._notations: dict[str, Notation] = {}
+        self._tasks: dict[str, Task] = {}
+
+    def notation(self, variant: str) -> Notation:
+        if variant not in self._notations:
+            self._notations[variant] = Notation(self.marker.solution(variant), self.language)
+        return self._notations[variant]
+
+    def task(self, variant: str) -> Task:
+        if variant not in self._tasks:
+            self._tasks[variant] = set_task(self.notation(variant))
+        return self._tasks[variant]
+
+    def symbol(self, notation: Notation, step: Step) -> Label:
+        """The step's symbol, or its id where `grade` could take the symbol for something else."""
+        symbol = notation.runs(step)
+        spellings = as_text(symbol), as_text(with_unit(symbol, notation.unit(step)))
+        is_clear = all(not role(text) and self._names.find(text).step == step.id for text in spellings)
+        return symbol if is_clear else [Run(step.id)]
+
+    @cached_property
+    def headings(self) -> dict[str, Label]:
+        """A column's heading for each step that any variant asks. It has the unit, if that is the same in all."""
+        symbols: dict[str, Label] = {}
+        units: dict[str, str] = {}
+        for notation in map(self.notation, self.variants):
+            for step_id in notation.solution.asked:
+                step = notation.solution.derivation[step_id]
+                if step_id not in symbols:
+                    symbols[step_id], units[step_id] = self.symbol(notation, step), notation.unit(step)
+                elif units[step_id] != notation.unit(step):
+                    units[step_id] = ""
+        return {step_id: with_unit(symbol, units[step_id]) for step_id, symbol in symbols.items()}
+
+    @cached_property
+    def _names(self) -> QuantityNames:
+        return QuantityNames(self.marker.questionnaire_of(self.variants[0]))
