@@ -62,6 +62,11 @@ class Notation:
     def unit_of(self, kind: str, unit: str) -> str:
         return "" if unit == "pu" and kind in table()["ratios"] else self.language.unit(unit)
 
+    def is_result(self, step: Step) -> bool:
+        """Whether the step is worth quoting without its working. Of phase values, those at a fault are."""
+        is_far_phasor = isinstance(step.value, complex) and len(step.where) > 1 and self.places.case(step) == "fault"
+        return step.kind in table()["results"] and not is_far_phasor
+
     @cached_property
     def _symbols(self) -> dict[Step, Symbol]:
         symbols: dict[Step, Symbol] = {}

@@ -96,7 +96,7 @@ def _text(origin: complex, words: str, size: float, italic: bool) -> Text:
 def glyph_of(letter: str, italic: bool) -> Glyph:
     face = font(EM, italic)
     ink = Box(*(side / EM for side in face.getbbox(letter, anchor="ls")))
-    if ink.height or letter == " ":
+    if ink.height or letter in " \N{NO-BREAK SPACE}":
         return Glyph(face.getlength(letter) / EM, ink, True)
     # Another font will stand in, so leave room for a wide letter.
     advance = 1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.75

@@ -1,0 +1,72 @@
+"""A page as an A4 PDF."""
+
+import contextlib
+import io
+import sys
+import threading
+from functools import cache
+from typing import Any
+
+from faultbook.derive.errors import MissingLibraryError
+from faultbook.grader.sheets.formulas.markup import length_rules
+from faultbook.grader.sheets.pages import FACES, face_data, stylesheet
+
+_FONT_SCHEME = "faultbook-font:"
+_INSTALL_PANGO = {
+    "linux": "On Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "darwin": "On macOS: brew install pango",
+    "win32": "On Windows: install MSYS2, and in its shell run pacman -S mingw-w64-x86_64-pango",
+}
+# The fonts are loaded once, and Pango's font map is not safe to share between threads.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+def to_pdf(page: str) -> bytes:
+    """The PDF of a page from `pages.render`. Raises `MissingLibraryError` without Pango."""
+    with _ONE_AT_A_TIME:
+        return bytes(laid_out(page).write_pdf())
+
+
+def laid_out(page: str) -> Any:
+    """WeasyPrint's document, with its pages of boxes."""
+    with _ONE_AT_A_TIME:
+        weasyprint = _weasyprint()
+        fonts, styles = _fonts_and_styles()
+        sheets = [styles, weasyprint.CSS(string=length_rules(page))]
+        return weasyprint.HTML(string=page, url_fetcher=_fetcher()).render(font_config=fonts, stylesheets=sheets)
+
+
+def _weasyprint() -> Any:
+    try:
+        # Without Pango, WeasyPrint prints advice to standard output, where the results go.
+        with contextlib.nullcontext() if "weasyprint" in sys.modules else contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError:
+        commands = sorted(_INSTALL_PANGO.items(), key=lambda item: item[0] != sys.platform)
+        remedy = "".join(f"\n  {command}" for _, command in commands)
+        raise MissingLibraryError(f"PDF needs the Pango library. Install it, or write HTML instead.{remedy}") from None
+    return weasyprint
+
+
+@cache
+def _fonts_and_styles() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    return fonts, CSS(string=stylesheet(_FONT_SCHEME.__add__), font_config=fonts, url_fetcher=_fetcher())
+
+
+@cache
+def _fetcher() -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnFilesOnly(URLFetcher):  # type: ignore[misc]
+        """Serves our fonts and data: URIs, so that no text in a page can reach a file or a host."""
+
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith(_FONT_SCHEME) and (face := url.removeprefix(_FONT_SCHEME)) in FACES:
+                return URLFetcherResponse(url, face_data(face))
+            return super().fetch(url, headers)
+
+    return OwnFilesOnly(allowed_protocols={"data"})

@@ -1,0 +1,177 @@
+"""The task as it is set: its wording, diagram, data and questions. Nothing here gives an answer away."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from faultbook.derive.assignment.equipment import Element, Generator, Named
+from faultbook.derive.assignment.measures import Measured
+from faultbook.derive.assignment.schema import Fault
+from faultbook.derive.assignment.theory_bank import LETTERS
+from faultbook.derive.derivation import Step, ancestry
+from faultbook.derive.methods.theory import drawn_questions
+from faultbook.grader.notation import Notation
+from faultbook.grader.numerals import numeral
+from faultbook.grader.runs import Label, Run, marked_up, text_runs
+from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, Picture
+from faultbook.grader.sheets.diagrams import scheme
+from faultbook.grader.sheets.wording import capitalised, equality, listed, sentence, with_unit
+from faultbook.grader.symbols import datum_kind, patterns, printed_symbol
+
+_MOST_COLUMNS = 5
+_MOST_SYMBOLS_LISTED = 40
+_NAMES = ("bus", "fault", "generator")
+_FAULT_DATA = [key for key in Fault.model_fields if key not in ("name", "bus", "kind")]
+_DASH = [Run("—")]
+
+
+def title_blocks(notation: Notation, subtitle: str = "") -> list[Block]:
+    """The assignment's title, and under it the variant with `subtitle`."""
+    title = notation.solution.assignment.title(notation.language.code)
+    under = ". ".join(filter(None, (variant_name(notation), subtitle)))
+    return [Heading([Run(title)], 1), *[Paragraph([Run(under)], "subtitle")] * bool(under)]
+
+
+def variant_name(notation: Notation) -> str:
+    """Nothing for an assignment that has no variants."""
+    solution = notation.solution
+    has_variants = solution.assignment.table or solution.variant not in solution.assignment.variants
+    return notation.language("sheet.variant", variant=solution.variant) if has_variants else ""
+
+
+def task_blocks(notation: Notation) -> list[Block]:
+    """Pass them through `blocks.numbered` with the rest of the page."""
+    solution, language = notation.solution, notation.language
+    blocks: list[Block] = [Heading(sentence(language, "sheet.task"))]
+    paragraphs = solution.assignment.task(language.code).split("\n\n")
+    blocks += [Paragraph(marked_up(" ".join(text.split()))) for text in paragraphs if text.strip()]
+    asked = [solution.derivation[name] for name in solution.asked]
+    wanted = [notation.runs(step) for step in asked if step.kind != "theory"]
+    if 0 < len(wanted) <= _MOST_SYMBOLS_LISTED:
+        blocks.append(Paragraph([*sentence(language, "sheet.find"), Run(" "), *listed(wanted), Run(".")]))
+    used = ancestry(asked)
+    blocks += _assumptions(notation, used)
+    if diagram := scheme(notation):
+        blocks.append(Picture(diagram, sentence(language, "sheet.scheme")))
+    return [*blocks, *_data_tables(notation, used), *_questions(notation)]
+
+
+def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Block]:
+    """The base and the method, as far as the asked steps depend on them."""
+    problem, language = notation.solution.problem, notation.language
+    power = notation.solution.derivation.steps.get("S_b")
+    if power in used:
+        assert power
+        base = [equality(notation, power)]
+        if problem.base.U:
+            base.append([*printed_symbol("U_b", language.code).runs(), Run(" = "), *_measure(notation, problem.base.U)])
+        bus = notation.label(problem.base.bus or problem.topology.supply().buses[0])
+        parts = [
+            [*sentence(language, "sheet.base", bus=bus), Run(" "), *listed(base), Run(".")],
+            sentence(language, f"sheet.referral.{problem.method.referral}"),
+            sentence(language, f"sheet.resistance.{problem.method.resistance}"),
+        ]
+        if any(isinstance(each, Generator) and each.load.to("pu") != 1 for each in problem.elements.values()):
+            parts.append(sentence(language, f"sheet.loading.{problem.method.loading}"))
+        yield Paragraph(listed(parts, " "))
+    if constants := [step for step in notation.solution.derivation.givens.values() if not step.where and step in used]:
+        values = listed((equality(notation, step) for step in constants), "; ")
+        yield Paragraph([*sentence(language, "sheet.constants"), Run(" "), *values, Run(".")])
+
+
+def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Block]:
+    """A table for each type of element, with a column for each element and a row for each key."""
+    problem = notation.solution.problem
+    groups = defaultdict(list)
+    for table in (problem.elements, problem.faults, problem.breakers, problem.decays, problem.components):
+        for owner in table.values():
+            groups[_noun(owner)].append(owner)
+    read = {step.id for step in used}
+    for noun, owners in groups.items():
+        if noun == "fault" and all(_datum(fault, key, read) is None for fault in owners for key in _FAULT_DATA):
+            yield _faults_in_words(notation)
+            continue
+        tables = -(-len(owners) // _MOST_COLUMNS)
+        for part in range(tables):
+            shown = owners[part * len(owners) // tables : (part + 1) * len(owners) // tables]
+            header = [
+                sentence(notation.language, "sheet.parameter"),
+                (),
+                *([Run(notation.label(each.name))] for each in shown),
+            ]
+            caption = sentence(notation.language, f"data.table.{noun}.{'one' if len(shown) == 1 else 'many'}")
+            yield Grid(header, list(_rows(notation, shown, read)), caption, words=2, style="data")
+
+
+def _faults_in_words(notation: Notation) -> Paragraph:
+    language, faults = notation.language, notation.solution.problem.faults
+    noun = language(f"data.table.fault.{'one' if len(faults) == 1 else 'many'}")
+    phrases = (
+        language(
+            "sheet.fault",
+            name=notation.label(name),
+            kind=language(f"data.word.fault.{fault.kind}"),
+            bus=notation.label(fault.bus),
+        )
+        for name, fault in faults.items()
+    )
+    return Paragraph([Run(f"{noun}: {'; '.join(phrases)}.")])
+
+
+def _noun(owner: Named) -> str:
+    return owner.type if isinstance(owner, Element) else owner.table
+
+
+def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterator[list[Label]]:
+    language, first = notation.language, owners[0]
+    noun = _noun(first)
+    terminals = first.terminals if isinstance(first, Element) else ()
+    if terminals:
+        ends = [" – ".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
+        key = f"data.name.{'_'.join(terminals) if terminals[0] == 'hv' else 'bus'}"
+        yield [capitalised(language(key)), (), *([Run(text)] for text in ends)]
+    for key in type(first).model_fields:
+        values = [_datum(owner, key, read) for owner in owners]
+        if key in ("name", "type", *terminals) or all(value is None for value in values):
+            continue
+        kind = datum_kind(noun, key)
+        units = {value.unit for value in values if isinstance(value, Measured)}
+        unit = notation.unit_of(kind, *units) if len(units) == 1 else ""
+        symbol = with_unit(printed_symbol(kind, language.code).runs(), unit) if patterns(kind) else []
+        cells = (_cell(notation, noun, key, value, with_units=len(units) > 1) for value in values)
+        yield [capitalised(language(f"data.name.{kind.removeprefix('given.')}")), symbol, *cells]
+
+
+def _datum(owner: Named, key: str, read: set[str]) -> object:
+    """A key that the file gives, or a default that the answers depend on."""
+    name = f"{owner.name}.{key}" if isinstance(owner, Element) else f"{owner.table}.{owner.name}.{key}"
+    is_stated = (
+        key in owner.model_fields_set or (name in read and key != "circuits") or (owner.table, key) == ("fault", "kind")
+    )
+    return getattr(owner, key) if is_stated and getattr(owner, key) != "" else None
+
+
+def _cell(notation: Notation, noun: str, key: str, value: object, *, with_units: bool) -> Label:
+    if value is None:
+        return _DASH
+    if isinstance(value, Measured):
+        return _measure(notation, value, with_units)
+    if key in _NAMES:
+        return [Run(notation.label(str(value)))]
+    word = f"data.word.{'fault.' * (noun == 'fault')}{str(value).lower()}"
+    is_word = isinstance(value, bool | str) and key not in ("model", "group", "through")
+    return [Run(notation.language(word) if is_word else str(value))]
+
+
+def _measure(notation: Notation, value: Measured, with_units: bool = True) -> Label:
+    datum = Step("", "given", (), value.number, value.unit, value.unit)
+    return text_runs(notation.value(datum) if with_units else numeral(datum).text(notation.language))
+
+
+def _questions(notation: Notation) -> Iterator[Block]:
+    code = notation.language.code
+    for number, drawn in enumerate(drawn_questions(notation.solution.problem), 1):
+        if number == 1:
+            yield Heading(sentence(notation.language, "sheet.questions"), 3)
+        yield Paragraph([Run(f"{number}. "), *marked_up(drawn.question.text[code])], "lead")
+        for letter, option in zip(LETTERS, drawn.options, strict=False):
+            yield Paragraph([Run(f"{letter}) "), *marked_up(option[code])], "option")

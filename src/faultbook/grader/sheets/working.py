@@ -1,0 +1,103 @@
+"""The working of a step: why it is taken, then symbol = formula = numbers = result."""
+
+from collections.abc import Sequence
+
+from faultbook.derive.derivation import Step
+from faultbook.derive.formula import Computation
+from faultbook.grader.notation import NBSP, Notation
+from faultbook.grader.numerals import Numeral
+from faultbook.grader.runs import Html, Label, Run, text_runs
+from faultbook.grader.sheets.blocks import Block, Equation, Paragraph, blocks_html, blocks_text
+from faultbook.grader.sheets.formulas.calculator import Keying, keying
+from faultbook.grader.sheets.formulas.terms import Atom, Sign, Term, Writer, flattened, joined, word
+from faultbook.grader.sheets.wording import capitalised, sentence
+
+_EQUALS = Sign("=")
+_OPPOSITES = {">": "≤", ">=": "<", "<": "≥", "<=": ">"}
+_RELATIONS = {">=": "≥", "<=": "≤"}
+
+
+def working_html(notation: Notation, step: Step) -> Html:
+    """A fragment to put inside an element of the class `sheet`."""
+    return blocks_html(working(notation, step))
+
+
+def working_text(notation: Notation, step: Step) -> str:
+    return blocks_text(working(notation, step))
+
+
+def working(notation: Notation, step: Step) -> list[Block]:
+    """An alias has the working of the step that it stands for."""
+    return [reason(notation, step.origin), equation(notation, step.origin)]
+
+
+def reason(notation: Notation, step: Step) -> Paragraph:
+    key = reason_key(step)
+    has_reason = notation.language.has(key)
+    return Paragraph(sentence(notation.language, key) if has_reason else capitalised(f"{notation.name(step)}:"), "lead")
+
+
+def reason_key(step: Step) -> str:
+    """A formula that follows a choice has a sentence for each option."""
+    choices = [] if step.options else [source.word for source in step.inputs if source.options]
+    return ".".join(("reasons", step.why, *choices))
+
+
+def equation(notation: Notation, step: Step) -> Equation:
+    return Equation(_term(notation, step), notation.language.entry("sheet.repeats_sign"))
+
+
+def _term(notation: Notation, step: Step) -> Term:
+    symbol, value = Atom(notation.runs(step)), Atom(text_runs(notation.value(step)))
+    if step.rule is None or isinstance(step.rule.formula, Computation):
+        return joined([symbol, value], word(": ") if step.options else _EQUALS)
+    if step.options and not step.rule.formula.expression.is_Relational:
+        return joined([symbol, value], word(": "))
+    expression, keyed = step.rule.formula.expression, keying(step)
+    symbols, numbers = _writers(notation, step, keyed)
+    if expression.is_Relational:
+        sign = expression.rel_op if step.value else _OPPOSITES[expression.rel_op]
+        sides = [_chain([symbols.term(side), numbers.term(side)]) for side in expression.args]
+        return joined([joined(sides, Sign(_RELATIONS.get(sign, sign))), value], Sign("⇒"))
+    formula, substituted = symbols.term(expression), numbers.term(expression)
+    if isinstance(formula, Atom):
+        is_datum = not step.inputs or step.inputs[0].kind.startswith("given.")
+        return joined([symbol, value] if is_datum else [symbol, formula, value], _EQUALS)
+    in_other_unit = [_number(notation, keyed.result)] * (keyed.result.unit != step.shown_unit)
+    return _chain([symbol, formula, substituted, *in_other_unit, value])
+
+
+def _chain(terms: Sequence[Term]) -> Term:
+    """Terms that are equal, with none said twice."""
+    looks = [[part.label if isinstance(part, Atom) else part for part in flattened(term)] for term in terms]
+    return joined([term for at, term in enumerate(terms) if not at or looks[at] != looks[at - 1]], _EQUALS)
+
+
+def _writers(notation: Notation, step: Step, keyed: Keying) -> tuple[Writer, Writer]:
+    assert step.rule
+    language, names = notation.language, step.rule.formula.names
+    whole = {"whole": word(f"100{NBSP}%" if keyed.whole == 100 else "1")}
+    values = {name: source.value for name, source in zip(names, step.inputs, strict=True)}
+    symbols = {name: _symbol(notation.runs(source.origin)) for name, source in zip(names, step.inputs, strict=True)}
+    numbers = {name: _number(notation, each) for name, each in zip(names, keyed.inputs, strict=True)}
+
+    def constant(number: float) -> str:
+        return language.number(number, 12)
+
+    return Writer(symbols | whole, values, constant), Writer(numbers | whole, values, constant)
+
+
+def _symbol(label: Label) -> Atom:
+    return Atom(label, is_compound=not label[0].italic or any(run.level == "sup" for run in label))
+
+
+def _number(notation: Notation, numeral: Numeral) -> Atom:
+    """A per-unit value goes into a formula bare."""
+    text = numeral.text(notation.language)
+    has_parts = any(sign in text for sign in "j∠")
+    if numeral.unit == "pu":
+        return Atom(text_runs(text), is_compound="·" in text, is_signed=has_parts or text.startswith("−"))
+    unit = text_runs(NBSP + notation.language.unit(numeral.unit))
+    if " " in text:
+        return Atom([Run("("), *text_runs(text), Run(")"), *unit], is_compound=True)
+    return Atom([*text_runs(text), *unit], is_compound=True, is_signed=has_parts or text.startswith("−"))
