@@ -1,0 +1,184 @@
+"""`grade`, which is also `faultbook grade`."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from faultbook.derive.errors import InputError, listed
+from faultbook.grader import results
+from faultbook.grader.cli import options
+from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.running import Command, Refusal, tell, warn
+from faultbook.grader.files import write_whole
+
+if TYPE_CHECKING:
+    from faultbook.grader.grading import Attempt, Grades
+    from faultbook.grader.language import Language
+
+FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "moodle")
+_REPORT_FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf"}
+_MOST_CAUSES = 20
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+@click.command(cls=Command)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_PATH)
+@click.option("--variant", metavar="N", help="The variant of every submission, where the files do not state it.")
+@click.option("--assignment", "source", metavar="ASSIGNMENT", default="cascade", help="Default: cascade.")
+@options.format_option(*FORMATS)
+@options.output_option
+@options.language_option
+@click.option("--roster", type=_PATH, metavar="FILE", help="The students, with their addresses, ids or variants.")
+@click.option(
+    "--attempt",
+    type=click.Choice(["last", "best", "first"], case_sensitive=False),
+    default="last",
+    help="Which of a student's attempts counts. Default: last.",
+)
+@click.option("--overrides", type=_PATH, metavar="FILE", help="Your own marks: student,quantity,points,reason.")
+@click.option("--feedback", type=_PATH, metavar="DIR", help="Also write a PDF for each student into this folder.")
+@click.option("--report", type=_PATH, help="Also write the class report, as .html or .pdf.")
+@click.option("--hide-solution", is_flag=True, help="Leave the right values out, for work to be handed in again.")
+def grade(
+    files: tuple[Path, ...],
+    variant: str | None,
+    source: str,
+    form: str | None,
+    output: Path | None,
+    language: "Language",
+    roster: Path | None,
+    attempt: "Attempt",
+    overrides: Path | None,
+    feedback: Path | None,
+    report: Path | None,
+    hide_solution: bool,
+) -> None:
+    """Mark students' answers.
+
+    FILE is a table, a workbook, a text file, a folder or a zip archive. ASSIGNMENT is a bundled name or a path.
+
+    The exit status is 1 if some files or rows were refused and the rest graded, and 2 if nothing was graded.
+    """
+    from faultbook.derive.assignment.file import load_assignment
+    from faultbook.grader import grading
+    from faultbook.grader.results.words import printable
+
+    form = options.chosen_format(form, output, FORMATS)
+    if report and report.suffix.lower() not in _REPORT_FORMATS:
+        raise InputError("the report is HTML or PDF", file=str(report), remedy="End its name with .html or .pdf.")
+    assignment = load_assignment(source)
+    own_files = [] if assignment.file == f"{source}.toml" else [Path(assignment.file)]
+    own_files += [Path(assignment.table_file)] if own_files and assignment.table else []
+    inputs = [*files, *own_files, *filter(None, (roster, overrides))]
+    outputs = list(filter(None, (output, report)))
+    _check_outputs(outputs, inputs)
+    try:
+        grades = grading.grade(
+            assignment,
+            files,
+            variant=variant,
+            roster=roster,
+            attempt=attempt,
+            overrides=overrides,
+            progress=lambda submissions: with_progress(submissions, len(submissions), "Marking"),
+        )
+    except InputError as error:
+        raise Refusal(printable(str(error))) from None
+    marked = grades.submissions
+    if not marked:
+        raise Refusal("\n  ".join(map(printable, _why_nothing(grades))))
+    sheets = [feedback / name for name in results.feedback_names(marked)] if feedback else []
+    _check_outputs([*outputs, *sheets], inputs)
+
+    deliver(_content(grades, form, language, hide_solution, output), output)
+    for refusal in grades.refusals:
+        tell(printable(f"Refused: {refusal}"))
+    for warning in (*_warnings(grades), *(_moodle_warnings(grades) if form == "moodle" else ())):
+        warn(printable(warning))
+    if report:
+        is_pdf = _REPORT_FORMATS[report.suffix.lower()] == "pdf"
+        deliver((results.report_pdf if is_pdf else results.report_html)(marked, language), report)
+    if feedback:
+        pdfs = with_progress(results.feedback_pdfs(marked, language, hide_solution), len(marked), "Writing feedback")
+        for path, pdf in zip(sheets, pdfs, strict=True):
+            write_whole(path, pdf)
+        tell(f"Wrote {len(sheets)} PDF{'s' * (len(sheets) > 1)} in {feedback}")
+    if grades.refusals:
+        raise click.exceptions.Exit(1)
+
+
+def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
+    """Refuse to write over what is being read, by whatever name, or to write one file twice."""
+    read = set(map(_identity, inputs)) - {None}
+    written = set()
+    for output in outputs:
+        real = Path(os.path.realpath(output))
+        if os.path.isfile(real) and not read.isdisjoint(map(_identity, (real, *real.parents))):
+            cause = "this is an input file" if _identity(real) in read else "this file is in a folder that is graded"
+            raise InputError(f"{cause}, so it is not overwritten", file=str(output), remedy="Write to another place.")
+        if real in written:
+            raise InputError("two results would go to this file", file=str(output), remedy="Give each its own name.")
+        written.add(real)
+
+
+def _identity(path: Path) -> tuple[int, int] | str | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    # Some network drives do not number their files.
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(os.path.realpath(path))
+
+
+def _why_nothing(grades: "Grades") -> list[str]:
+    causes = [str(error) for error in grades.refusals] or grades.warnings or ["no answers were found"]
+    if len(causes) == 1:
+        return causes
+    more = [f"and {len(causes) - _MOST_CAUSES} more"] * (len(causes) > _MOST_CAUSES)
+    return ["nothing could be graded:", *causes[:_MOST_CAUSES], *more]
+
+
+def _content(grades: "Grades", form: str, language: "Language", hide: bool, output: Path | None) -> str | bytes:
+    marked = grades.submissions
+    match form:
+        case "text" if output is None and sys.stdout.isatty():
+            width, colour = max(shutil.get_terminal_size().columns, 40), not os.environ.get("NO_COLOR")
+            return results.marks_text(marked, language, hide, width=width, colour=colour)
+        case "text":
+            return results.marks_text(marked, language, hide)
+        case "json":
+            return results.grades_json(grades, language, hide)
+        case "xlsx":
+            return results.gradebook_xlsx(marked, language, hide)
+        case "html":
+            return results.marked_html(marked, language, hide)
+        case "pdf":
+            return results.marked_pdf(marked, language, hide)
+    table = results.gradebook_csv(marked) if form == "csv" else results.gradebook_moodle(marked, language)
+    return table if output else table.decode("utf-8-sig")
+
+
+def _warnings(grades: "Grades") -> Iterable[str]:
+    from faultbook.grader.language import Language
+
+    yield from grades.warnings
+    for concern in results.concerns(grades.submissions):
+        if not concern.flag:
+            submission = concern.marked.submission
+            text = results.concern_text(concern, Language("en"))
+            advice = " Look at it, and use --overrides if it deserves points." if concern.mark else ""
+            yield f"{submission.source}: {submission.student}: {text}{advice}"
+
+
+def _moodle_warnings(grades: "Grades") -> Iterable[str]:
+    unknown = results.unknown_to_moodle(grades.submissions)
+    if len(unknown) == len(grades.submissions):
+        yield "no student has an e-mail address or id, which Moodle needs. Fill in the first column, or give --roster."
+    elif unknown:
+        names = listed((each.submission.student for each in unknown), len(unknown))
+        yield f"left out of the Moodle file for want of an e-mail address or id: {names}. Give these with --roster."

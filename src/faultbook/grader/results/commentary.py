@@ -1,0 +1,159 @@
+"""One student's marks as a table and the remarks under it, for the terminal and the sheets alike.
+
+Nothing here names another student, and with `hide_solution` nothing gives a right value away.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from faultbook.grader.language import Language
+from faultbook.grader.marking import Mark, MarkedSubmission
+from faultbook.grader.notation import NBSP
+from faultbook.grader.results import words
+from faultbook.grader.runs import Label, Run, text_runs
+
+_COLUMNS = ("quantity", "typed", "read", "expected", "deviation", "verdict", "points")
+_TELLING_COLUMNS = ("expected", "deviation")
+
+
+class Row(NamedTuple):
+    mark: Mark
+    cells: dict[str, Label]
+
+
+class Remark(NamedTuple):
+    """`subject` is the symbols of the answers that it is about, if it is not about the whole work."""
+
+    subject: Label
+    text: Label
+
+
+class Commentary:
+    def __init__(self, marked: MarkedSubmission, language: Language, hide_solution: bool) -> None:
+        self.marked = marked
+        self.language = language
+        self.hide_solution = hide_solution
+        self.notation = words.notation_of(marked.solution, language)
+        self.columns = [name for name in _COLUMNS if not (hide_solution and name in _TELLING_COLUMNS)]
+
+    @property
+    def student(self) -> str:
+        return words.excerpt(self.marked.submission.student)
+
+    @property
+    def heading(self) -> str:
+        """Who and which variant. The address or id tells namesakes apart."""
+        submission = self.marked.submission
+        contact = words.excerpt(submission.email or submission.student_id)
+        who = f"{self.student} ({contact})" if contact and contact != self.student else self.student
+        if not self.marked.solution.assignment.table:
+            return who
+        return self.language("marks.heading", student=who, variant=words.excerpt(submission.variant))
+
+    @property
+    def total(self) -> str:
+        return f"{self.language('marks.total')}: {words.score_text(self.marked, self.language)}"
+
+    @property
+    def first_error(self) -> Mark | None:
+        """The first step that went wrong, but for one that the instructor accepted."""
+        errors = (mark for mark in (self.marked.first_error, *self.marked.marks) if mark and mark.is_error)
+        return next((mark for mark in errors if not _is_accepted(mark)), None)
+
+    def rows(self) -> Iterator[Row]:
+        for mark in self.marked.marks:
+            cells = self._cells(mark)
+            yield Row(mark, {column: cells[column] for column in self.columns})
+
+    def _cells(self, mark: Mark) -> dict[str, Label]:
+        language, notation = self.language, self.notation
+        points = "/".join(words.points_text(each, language) for each in (mark.points, mark.max_points))
+        is_read = mark.reading.status == "read"
+        return {
+            "quantity": notation.runs(mark.step),
+            "typed": [Run(words.typed_text(mark.answer))],
+            "read": text_runs(words.reading_text(mark.reading, mark.step, notation) if is_read else "—"),
+            "expected": text_runs(notation.value(mark.step, mark.expected)),
+            "deviation": text_runs(words.deviation_text(mark, language)),
+            "verdict": [Run(words.verdict_name(mark.verdict, language))],
+            "points": [Run(points + "*" * (mark.override is not None))],
+        }
+
+    def remarks(self) -> list[Remark]:
+        return [*self._on_the_whole(), *self._on_errors(), *self._on_carried(), *self._on_the_rest()]
+
+    def _on_the_whole(self) -> Iterator[Remark]:
+        if variant := self.marked.other_variant:
+            key = "some_other_variant" if self.hide_solution else "other_variant"
+            yield self._remark((), key, variant=words.excerpt(variant))
+        if power := self.marked.own_base_power:
+            yield self._remark(
+                (), "own_base", power=f"{self.language.number(power, 6)}{NBSP}{self.language.unit('MVA')}"
+            )
+
+    def _on_errors(self) -> Iterator[Remark]:
+        errors = [mark for mark in self.marked.marks if mark.is_error and not _is_accepted(mark)]
+        by_mistake = defaultdict(list)
+        for mark in errors:
+            if mark.mistake:
+                by_mistake[mark.mistake].append(mark)
+        for mistake, marks in by_mistake.items():
+            yield Remark(self._symbols(marks), words.mistake_advice(mistake, self.language))
+        unexplained = [mark for mark in errors if not mark.mistake and not mark.step.options]
+        if plain := [mark for mark in unexplained if mark.follows is None]:
+            yield self._remark(plain, "wrong")
+        if strayed := [mark for mark in unexplained if mark.follows is not None]:
+            yield self._with_own_values(self._remark(strayed, "wrong_again"), strayed)
+
+    def _on_carried(self) -> Iterator[Remark]:
+        if carried := [mark for mark in self.marked.marks if mark.verdict == "carried"]:
+            is_reduced = any(mark.points < mark.max_points and mark.override is None for mark in carried)
+            yield self._with_own_values(self._remark(carried, "carried_part" if is_reduced else "carried"), carried)
+
+    def _on_the_rest(self) -> Iterator[Remark]:
+        by_reason = defaultdict(list)
+        for mark in self.marked.marks:
+            if mark.override is not None:
+                reason = words.excerpt(mark.override, 1000)
+                yield self._remark([mark], "override_reason" if reason else "override", reason=reason)
+            elif mark.verdict == "unreadable":
+                by_reason[words.unreadable_reason(mark.reading, self.language)].append(mark)
+        for reason, marks in by_reason.items():
+            yield self._remark(marks, "unreadable", reason=reason)
+
+    def _with_own_values(self, remark: Remark, marks: Sequence[Mark]) -> Remark:
+        if self.hide_solution:
+            return remark
+        text = [*remark.text, Run(f" {self.language('marks.remark.own_values')} ")]
+        for mark in marks:
+            value = self.notation.value(mark.step, mark.follows)
+            end = "; " if mark is not marks[-1] else "." * (not value.endswith("."))
+            text += [*self.notation.runs(mark.step), *text_runs(f"{NBSP}={NBSP}{value}{end}")]
+        return Remark(remark.subject, text)
+
+    def _remark(self, marks: Sequence[Mark], key: str, **fields: str) -> Remark:
+        return Remark(self._symbols(marks), [Run(self.language(f"marks.remark.{key}", **fields))])
+
+    def _symbols(self, marks: Sequence[Mark]) -> Label:
+        return [run for mark in marks for run in (Run(", "), *self.notation.runs(mark.step))][1:]
+
+
+def _is_accepted(mark: Mark) -> bool:
+    return mark.override is not None and mark.points == mark.max_points
+
+
+def losses(marked: MarkedSubmission, language: Language) -> str:
+    """Where points were lost, in a line: "no √3: I_b1; blank: x_cr"."""
+    notation = words.notation_of(marked.solution, language)
+    by_cause = defaultdict(list)
+    for mark in marked.marks:
+        if mark.points < mark.max_points:
+            if mark.override is not None:
+                cause = language("marks.overridden")
+            elif mark.mistake:
+                cause = words.mistake_name(mark.mistake, language)
+            else:
+                cause = words.verdict_name(mark.verdict, language)
+            by_cause[cause].append(notation.symbol(mark.step))
+    return "; ".join(f"{cause}: {', '.join(symbols)}" for cause, symbols in by_cause.items())

@@ -1,0 +1,88 @@
+"""The first step at which a student went wrong, and how it is worked."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from faultbook.derive.assignment.theory_bank import LETTERS
+from faultbook.derive.derivation import Step
+from faultbook.derive.methods.theory import drawn_questions
+from faultbook.derive.solution import Solution
+from faultbook.grader.marking import Mark
+from faultbook.grader.notation import Notation
+from faultbook.grader.results import words
+from faultbook.grader.results.commentary import Commentary
+from faultbook.grader.runs import Label, Run, marked_up, text_runs
+from faultbook.grader.sheets.blocks import Block, Heading, Paragraph
+from faultbook.grader.sheets.formulas.terms import Row, Sign
+from faultbook.grader.sheets.wording import capitalised
+from faultbook.grader.sheets.working import equation, reason, working
+
+_MOST_STEPS = 4
+
+
+def first_error_blocks(commentary: Commentary) -> list[Block]:
+    """Nothing where no step went wrong."""
+    if (mark := commentary.first_error) is None:
+        return []
+    heading = Heading([Run(commentary.language("marks.feedback.first_error"))])
+    return [heading, *(_question if mark.step.kind == "theory" else _calculation)(commentary, mark)]
+
+
+def _calculation(commentary: Commentary, mark: Mark) -> Iterator[Block]:
+    language, notation = commentary.language, commentary.notation
+    text = [*capitalised(notation.name(mark.step)), Run(", "), *notation.runs(mark.step), Run(". ")]
+    text += _answered(commentary, mark)
+    slip = mark.slip_at.origin if mark.slip_at else mark.step.origin
+    if slip is not mark.step.origin:
+        text += [Run(f" {language('marks.feedback.slip_at')} "), *notation.runs(slip), Run(".")]
+    worked = _in_symbols if commentary.hide_solution else working
+    steps = _way_to(mark.step.origin, slip, notation.solution)
+    blocks = [block for step in steps for block in worked(notation, step)]
+    if blocks:
+        text.append(
+            Run(f" {language('marks.feedback.method' if commentary.hide_solution else 'marks.feedback.working')}")
+        )
+    yield Paragraph(text, "lead")
+    yield from blocks
+
+
+def _in_symbols(notation: Notation, step: Step) -> list[Block]:
+    """The working cut short at symbol = formula. A choice, or the formula that it picks, would give the choice away."""
+    whole = equation(notation, step)
+    terms = whole.term.terms if isinstance(whole.term, Row) else ()
+    # Only symbol = formula = numbers = result has a formula that is not the result itself.
+    if terms.count(Sign("=")) < 3 or any(each.options for each in (step, *step.inputs)):
+        return []
+    return [reason(notation, step), replace(whole, term=Row(terms[:3]))]
+
+
+def _way_to(target: Step, slip: Step, solution: Solution) -> list[Step]:
+    """The step, the place of the slip, and the nearest unasked steps that it reads, where an error would not show."""
+    steps = solution.derivation.steps
+    asked = {steps[name].origin for name in solution.asked}
+    way = list(dict.fromkeys((target, slip)))
+    for step in way:
+        sources = dict.fromkeys(source.origin for source in step.inputs)
+        fresh = [each for each in sources if each.rule and each not in asked and each not in way]
+        way += fresh[: _MOST_STEPS - len(way)]
+    return [step for step in steps.values() if step in way]
+
+
+def _question(commentary: Commentary, mark: Mark) -> Iterator[Block]:
+    language = commentary.language
+    drawn = drawn_questions(commentary.marked.solution.problem)[int(mark.step.where[0]) - 1]
+
+    def option(key: str, index: float) -> Paragraph:
+        lead = f"{language(f'marks.feedback.{key}')} {LETTERS[int(index)]}) "
+        return Paragraph([Run(lead), *marked_up(drawn.options[int(index)][language.code])], "option")
+
+    symbol = commentary.notation.runs(mark.step)
+    yield Paragraph([*symbol, Run(". "), *marked_up(drawn.question.text[language.code])], "lead")
+    yield option("answered", mark.value)
+    if not commentary.hide_solution:
+        yield option("right_option", mark.expected)
+
+
+def _answered(commentary: Commentary, mark: Mark) -> Label:
+    value = words.reading_text(mark.reading, mark.step, commentary.notation)
+    return text_runs(f"{commentary.language('marks.feedback.answered')} {value.removesuffix('.')}.")

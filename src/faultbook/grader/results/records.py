@@ -1,0 +1,85 @@
+"""Marks as plain data: the JSON of `grade`."""
+
+import json
+import re
+from typing import Any
+
+from faultbook.grader.grading import Grades
+from faultbook.grader.language import Language
+from faultbook.grader.marking import Mark, MarkedSubmission
+from faultbook.grader.records import Record, value_record
+from faultbook.grader.results.words import finite_deviation, unreadable_reason
+
+# What `json` leaves as it is, though a terminal would obey it or UTF-8 cannot hold it.
+_UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def grades_json(grades: Grades, language: Language, hide_solution: bool = False) -> str:
+    record = {
+        "submissions": [_submission(each, language, hide_solution) for each in grades.submissions],
+        "refused": [
+            {"file": error.file, "place": error.place, "cause": error.cause, "remedy": error.remedy}
+            for error in grades.refusals
+        ],
+        "warnings": grades.warnings,
+    }
+    text = json.dumps(record, ensure_ascii=False, allow_nan=False, check_circular=False)
+    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
+
+
+def _submission(marked: MarkedSubmission, language: Language, hide_solution: bool) -> Record:
+    submission = marked.submission
+    return {
+        "student": submission.student,
+        "variant": submission.variant,
+        "score": _plain(marked.score),
+        "max_score": _plain(marked.max_score),
+        "flags": marked.flags,
+        "email": submission.email or None,
+        "id": submission.student_id or None,
+        "source": submission.source,
+        "other_variant": marked.other_variant,
+        "shares_errors_with": marked.shares_errors_with,
+        "own_base_power": marked.own_base_power,
+        "first_error": marked.first_error and marked.first_error.step.id,
+        "warnings": submission.warnings,
+        "answers": [_answer(mark, language, hide_solution) for mark in marked.marks],
+    }
+
+
+def _answer(mark: Mark, language: Language, hide_solution: bool) -> Record:
+    record = {
+        "step": mark.step.id,
+        "typed": mark.answer.typed,
+        "verdict": mark.verdict,
+        "mistake": mark.mistake,
+        "points": _plain(mark.points),
+        "max_points": _plain(mark.max_points),
+        "unit": mark.step.unit,
+        "value": None,
+    }
+    if mark.value is not None:
+        record |= value_record(mark.step, mark.value)
+    if not hide_solution:
+        _add_value(record, "expected", mark, mark.expected)
+        record["deviation"] = finite_deviation(mark)
+        if mark.follows is not None:
+            _add_value(record, "follows", mark, mark.follows)
+    if mark.slip_at:
+        record["slip_at"] = mark.slip_at.id
+    if mark.verdict == "unreadable":
+        record |= {"reason": mark.reading.reason, "message": unreadable_reason(mark.reading, language)}
+    if mark.override is not None:
+        record["override"] = mark.override
+    return record
+
+
+def _add_value(record: Record, name: str, mark: Mark, value: Any) -> None:
+    """`expected`, with `expected_angle` for a phasor or `expected_word` for a choice."""
+    for key, part in value_record(mark.step, value).items():
+        record[name if key == "value" else f"{name}_{key}"] = part
+
+
+def _plain(points: float) -> float:
+    """19, not 19.0."""
+    return int(points) if points % 1 == 0 else round(points, 6)

@@ -1,0 +1,46 @@
+"""The class report. It names students, so it is for the instructor."""
+
+from collections.abc import Sequence
+
+from faultbook.grader.language import Language
+from faultbook.grader.marking import MarkedSubmission
+from faultbook.grader.results import statistics, words
+from faultbook.grader.results.marked_sheets import page
+from faultbook.grader.runs import Html, Run, as_html
+from faultbook.grader.sheets.blocks import Heading, Paragraph, blocks_html
+from faultbook.grader.sheets.pages import render, self_contained
+from faultbook.grader.sheets.pdf import to_pdf
+
+
+def report_fragment(marked: Sequence[MarkedSubmission], language: Language) -> Html:
+    """The report without its title, to put inside an element of the class `sheet`. It needs `results_css`."""
+    rates = statistics.step_rates(marked)
+    symbols = {rate.step.id: as_html(words.notation_of(rate.solution, language).runs(rate.step)) for rate in rates}
+    return Html(
+        render(
+            "results/report.html",
+            language,
+            words=words,
+            summary=statistics.summary(marked),
+            bars=statistics.histogram(marked),
+            rates=rates,
+            symbols=symbols,
+            mistakes=statistics.commonest_mistakes(marked),
+            concerns=statistics.concerns(marked),
+        )
+    )
+
+
+def report_html(marked: Sequence[MarkedSubmission], language: Language) -> str:
+    return self_contained(_report_page(marked, language))
+
+
+def report_pdf(marked: Sequence[MarkedSubmission], language: Language) -> bytes:
+    return to_pdf(_report_page(marked, language))
+
+
+def _report_page(marked: Sequence[MarkedSubmission], language: Language) -> str:
+    name = language("marks.report.title")
+    title = marked[0].solution.assignment.title(language.code) if marked else ""
+    head = blocks_html([Heading([Run(name)], 1), Paragraph([Run(title)], "subtitle")])
+    return page(name, [(title, Html(head + report_fragment(marked, language)))], language)

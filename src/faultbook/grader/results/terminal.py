@@ -1,0 +1,140 @@
+"""Marks as text for a terminal, a pipe or a file.
+
+The table is laid out here because loading Rich would take a tenth of the time that grading one file may.
+"""
+
+import textwrap
+import unicodedata
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby, zip_longest
+
+import click
+
+from faultbook.grader.language import Language
+from faultbook.grader.marking import MarkedSubmission
+from faultbook.grader.notation import NBSP
+from faultbook.grader.results import statistics, words
+from faultbook.grader.results.commentary import Commentary, losses
+from faultbook.grader.runs import as_text
+
+_COLOURS = {"correct": "green", "carried": "cyan", "mistake": "red", "wrong": "red", "unreadable": "yellow"}
+_GAP = "  "
+_NARROWEST = 6
+
+
+def marks_text(
+    marked: Sequence[MarkedSubmission],
+    language: Language,
+    hide_solution: bool = False,
+    *,
+    width: int = 80,
+    colour: bool = False,
+) -> str:
+    """Every answer of a sole student, or a row for each of several."""
+    title = marked[0].solution.assignment.title(language.code)
+    if len(marked) == 1:
+        body = _student(Commentary(marked[0], language, hide_solution), width)
+    else:
+        body = _whole_class(marked, language, width)
+    text = "\n".join([*_wrapped(words.printable(title), width), *body, ""]).replace(NBSP, " ")
+    return text if colour else click.unstyle(text)
+
+
+def _student(commentary: Commentary, width: int) -> Iterator[str]:
+    language, columns = commentary.language, commentary.columns
+    yield from _wrapped(commentary.heading, width)
+    yield ""
+    rows = list(commentary.rows())
+    yield from _table(
+        [language(f"marks.{'short' if name == 'deviation' else 'column'}.{name}") for name in columns],
+        [[as_text(cell) for cell in row.cells.values()] for row in rows],
+        width,
+        flush_right={columns.index(name) for name in ("deviation", "points") if name in columns},
+        yielding=columns.index("typed"),
+        colours={(at, columns.index("verdict")): _COLOURS.get(row.mark.verdict) for at, row in enumerate(rows)},
+    )
+    yield click.style(commentary.total, bold=True)
+    if flags := [words.flag_name(flag, language) for flag in commentary.marked.flags]:
+        yield f"{language('marks.column.flags')}: {', '.join(flags)}"
+    for remark in commentary.remarks():
+        yield ""
+        yield from _wrapped(": ".join(filter(None, map(as_text, remark))), width, "  ")
+
+
+def _whole_class(marked: Sequence[MarkedSubmission], language: Language, width: int) -> Iterator[str]:
+    rows = [
+        [
+            words.excerpt(each.submission.student),
+            words.excerpt(each.submission.variant),
+            "/".join(words.points_text(points, language) for points in (each.score, each.max_score)),
+            losses(each, language),
+        ]
+        for each in marked
+    ]
+    header = [language(f"marks.column.{name}") for name in ("student", "variant", "score", "losses")]
+    yield ""
+    yield from _table(header, rows, width, flush_right={1, 2}, yielding=3, colours={})
+    yield from _wrapped(words.summary_text(statistics.summary(marked), language), width)
+    # Warnings go to standard error.
+    if concerns := [concern for concern in statistics.concerns(marked) if not concern.warning]:
+        yield ""
+        yield click.style(language("marks.look.title"), bold=True)
+    for _, group in groupby(concerns, lambda concern: id(concern.marked)):
+        own = list(group)
+        yield from _wrapped(words.excerpt(own[0].marked.submission.student), width)
+        for concern in own:
+            yield from _wrapped(f"  - {words.concern_text(concern, language)}", width, "    ")
+
+
+def _table(
+    header: list[str],
+    rows: list[list[str]],
+    width: int,
+    *,
+    flush_right: Collection[int],
+    yielding: int,
+    colours: dict[tuple[int, int], str | None],
+) -> Iterator[str]:
+    widths = _fitted([header, *rows], width, yielding)
+
+    def lines(number: int, row: list[str]) -> Iterator[str]:
+        for parts in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
+            cells = []
+            for at, part in enumerate(parts):
+                padding, colour = " " * (widths[at] - _length(part)), colours.get((number, at))
+                part = click.style(part, fg=colour) if colour and part else part
+                cells.append(padding + part if at in flush_right else part + padding)
+            yield _GAP.join(cells).rstrip()
+
+    rule = "─" * (sum(widths) + len(_GAP) * (len(widths) - 1))
+    yield from lines(-1, header)
+    yield rule
+    for number, row in enumerate(rows):
+        yield from lines(number, row)
+    yield rule
+
+
+def _fitted(rows: list[list[str]], width: int, yielding: int) -> list[int]:
+    """The widths of the columns. The `yielding` one wraps first, down to a share of the line, and then the widest."""
+    widths = [max(map(_length, column)) for column in zip(*rows, strict=True)]
+    room = width - len(_GAP) * (len(widths) - 1)
+    share = max(room // len(widths), _length(rows[0][yielding]))
+    widths[yielding] = min(widths[yielding], max(room - sum(widths) + widths[yielding], share))
+    while sum(widths) > room and max(widths) > _NARROWEST:
+        widths[widths.index(max(widths))] -= 1
+    return widths
+
+
+def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    """A unit stays with its number, unless the two do not fit on a line."""
+    if _length(text) <= width:
+        return [text]
+    text = " ".join(word.replace(NBSP, " ") if len(word) > width else word for word in text.split(" "))
+    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _length(text: str) -> int:
+    """The cells that the text takes on a screen."""
+    if text.isascii():
+        return len(text)
+    return sum((unicodedata.east_asian_width(each) in "WF") - bool(unicodedata.combining(each)) + 1 for each in text)

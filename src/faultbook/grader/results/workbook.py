@@ -1,0 +1,175 @@
+"""The gradebook as an Excel workbook: a sheet of students and a sheet of answers."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
+from openpyxl.styles.fonts import DEFAULT_FONT
+from openpyxl.utils import get_column_letter
+
+from faultbook.derive import units
+from faultbook.grader.language import Language
+from faultbook.grader.marking import Mark, MarkedSubmission
+from faultbook.grader.notation import Notation
+from faultbook.grader.results import words
+from faultbook.grader.results.statistics import StepRate, step_rates
+
+# A value with the name of its style, or None for a plain cell.
+Entry = tuple[str | float | None, str | None]
+
+_FILLS = {
+    "correct": "DFF0DC",
+    "carried": "DCEBF7",
+    "mistake": "FBE3C8",
+    "wrong": "F8D7D7",
+    "missing": "E8E8E8",
+    "unreadable": "FFF2A8",
+}
+_FIGURES = 6
+_ANSWER_WIDTHS = {
+    "student": 26,
+    "variant": 11,
+    "step": 14,
+    "quantity": 12,
+    "typed": 18,
+    "read": 14,
+    "expected": 14,
+    "unit": 11,
+    "deviation": 14,
+    "verdict": 16,
+    "points": 10,
+    "max_points": 12,
+    "remark": 60,
+}
+
+
+def gradebook_xlsx(marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False) -> bytes:
+    book = Workbook(write_only=True)
+    for style in _styles():
+        book.add_named_style(style)
+    _students_sheet(book, marked, language)
+    _answers_sheet(book, marked, language, hide_solution)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _styles() -> Iterable[NamedStyle]:
+    centred = Alignment(horizontal="center", vertical="center")
+    bold = Font(name=DEFAULT_FONT.name, size=DEFAULT_FONT.size, bold=True)
+    wrapped = Alignment(horizontal="center", vertical="center", wrap_text=True)
+    yield NamedStyle("header", font=bold, fill=PatternFill("solid", "D9DEE4"), alignment=wrapped)
+    yield NamedStyle("score", font=bold, alignment=centred)
+    yield NamedStyle("centred", font=DEFAULT_FONT, alignment=centred)
+    yield NamedStyle("deviation", font=DEFAULT_FONT, number_format="+0.00%;-0.00%;0.00%")
+    for verdict, colour in _FILLS.items():
+        yield NamedStyle(verdict, font=DEFAULT_FONT, fill=PatternFill("solid", colour), alignment=centred)
+
+
+def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language: Language) -> None:
+    steps = step_rates(marked)
+    people = {
+        "student": [each.submission.student for each in marked],
+        "email": [each.submission.email for each in marked],
+        "id": [each.submission.student_id for each in marked],
+    }
+    people = {column: texts for column, texts in people.items() if column == "student" or any(texts)}
+    flags = [", ".join(words.flag_name(flag, language) for flag in each.flags) for each in marked]
+    widths = {column: _width(texts) for column, texts in people.items()}
+    widths |= {"variant": 11, "score": 10, "max_points": 12, "flags": _width(flags)}
+    columns = [(language(f"marks.column.{column}"), width) for column, width in widths.items()]
+    columns += [(title := _step_title(rate, language), max(map(len, title.splitlines())) + 4) for rate in steps]
+
+    def row(at: int, each: MarkedSubmission) -> list[Entry]:
+        points: Mapping[str, Entry] = {mark.step.id: (mark.points, mark.verdict) for mark in each.marks}
+        return [
+            *((texts[at], None) for texts in people.values()),
+            (each.submission.variant, "centred"),
+            (each.score, "score"),
+            (each.max_score, "centred"),
+            (flags[at], None),
+            *(points.get(rate.step.id, (None, None)) for rate in steps),
+        ]
+
+    _add_sheet(book, language("marks.sheet.students"), columns, map(row, range(len(marked)), marked))
+
+
+def _step_title(rate: StepRate, language: Language) -> str:
+    return f"{words.notation_of(rate.solution, language).symbol(rate.step)}\n{rate.step.id}"
+
+
+def _width(texts: Iterable[str]) -> int:
+    return min(max([12, *map(len, texts)]) + 2, 45)
+
+
+def _answers_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool) -> None:
+    shown = [name for name in _ANSWER_WIDTHS if not (hide_solution and name in ("expected", "deviation"))]
+    columns = [(language(f"marks.column.{name}"), _ANSWER_WIDTHS[name]) for name in shown]
+    answers = (_answer(each, mark, language) for each in marked for mark in each.marks)
+    _add_sheet(book, language("marks.sheet.answers"), columns, ([each[name] for name in shown] for each in answers))
+
+
+def _answer(marked: MarkedSubmission, mark: Mark, language: Language) -> dict[str, Entry]:
+    notation = words.notation_of(marked.solution, language)
+    return {
+        "student": (marked.submission.student, None),
+        "variant": (marked.submission.variant, "centred"),
+        "step": (mark.step.id, None),
+        "quantity": (notation.symbol(mark.step), None),
+        "typed": (words.typed_text(mark.answer), None),
+        "read": (_value(mark, mark.value, notation), None),
+        "expected": (_value(mark, mark.expected, notation), None),
+        "unit": (notation.unit(mark.step), None),
+        "deviation": (words.finite_deviation(mark), "deviation"),
+        "verdict": (words.verdict_name(mark.verdict, language), mark.verdict),
+        "points": (mark.points, None),
+        "max_points": (mark.max_points, None),
+        "remark": (_remark(mark, language), None),
+    }
+
+
+def _value(mark: Mark, value: Any, notation: Notation) -> str | float | None:
+    """A number in the unit that was asked for. A phasor or a choice can only be text."""
+    if value is None:
+        return None
+    if mark.step.options or isinstance(value, complex):
+        return notation.value(mark.step, value)
+    return float(f"{units.convert(value, mark.step.unit, mark.step.shown_unit):.{_FIGURES}g}")
+
+
+def _remark(mark: Mark, language: Language) -> str:
+    if mark.override is not None:
+        return ": ".join(filter(None, (language("marks.overridden"), mark.override)))
+    if mark.mistake:
+        return words.mistake_name(mark.mistake, language)
+    return words.unreadable_reason(mark.reading, language) if mark.verdict == "unreadable" else ""
+
+
+def _add_sheet(book: Workbook, title: str, columns: Sequence[tuple[str, int]], rows: Iterable[list[Entry]]) -> None:
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "B2"
+    sheet.row_dimensions[1].height = 32
+    for number, (_, width) in enumerate(columns, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
+    sheet.append([_cell(sheet, "\n".join(map(words.printable, name.splitlines())), "header") for name, _ in columns])
+    last_row = 1
+    for row in rows:
+        last_row += 1
+        clean = ((words.printable(value) or None if isinstance(value, str) else value, style) for value, style in row)
+        sheet.append([_cell(sheet, value, style) for value, style in clean])
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last_row}"
+
+
+def _cell(sheet: Any, value: str | float | None, style: str | None) -> Any:
+    could_be_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "#"))
+    if value is None or not (style or could_be_formula):
+        return value
+    cell = WriteOnlyCell(sheet, value)
+    if style:
+        cell.style = style
+    if could_be_formula:
+        # The prefix keeps it text after someone has edited the cell.
+        cell.data_type, cell.quotePrefix = "s", True
+    return cell
