@@ -93,7 +93,7 @@ def test_one_slip_costs_that_step_alone(mark, marker):
 
 def test_named_mistakes_are_named_and_cost_that_step_alone(mark, marker):
     chance, named = random.Random(2), []
-    for variant in chance.sample(marker.assignment.variants, 4):
+    for variant in chance.choices(marker.assignment.variants, k=4):
         solution = marker.solution(variant)
         for step in asked_steps(solution):
             for mistake, rule in slips_of(solution.derivation, step.origin):

@@ -6,10 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from faultbook.derive import units
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.derivation import Step
 from faultbook.derive.errors import InputError
 from faultbook.derive.solution import Solution, solve, solve_problem
 from faultbook.grader import questions
@@ -17,13 +15,11 @@ from faultbook.grader.marking.follow_through import FollowThrough
 from faultbook.grader.marking.key import Key
 from faultbook.grader.marking.marks import Mark, MarkedSubmission
 from faultbook.grader.marking.own_base import stated_or_shown
-from faultbook.grader.reading import read_answer
-from faultbook.grader.submission import Answer, Question, Questionnaire, Reading, Submission
+from faultbook.grader.marking.values import BLANK, Value, ValueReader
+from faultbook.grader.submission import Questionnaire, Submission
 
-_BLANK = Answer("")
 _COPIED_ANSWERS = 3
 _LEAST_REPEATS = 3
-Read = tuple[Answer, Reading, Any]
 
 
 class Marker:
@@ -32,7 +28,7 @@ class Marker:
     def __init__(self, assignment: Assignment) -> None:
         self.assignment = assignment
         self._keys: dict[tuple[str, float | None], list[Key]] = {}
-        self._questions: dict[tuple[str, str], Question] = {}
+        self._reader = ValueReader()
 
     def solution(self, variant: str) -> Solution:
         return self._accepted(variant)[0].solution
@@ -50,7 +46,7 @@ class Marker:
 
     def mark(self, submission: Submission) -> MarkedSubmission:
         keys = self._accepted(submission.variant)
-        read = self._read(submission, keys[0].solution)
+        read = self._reader.values(submission, keys[0].solution)
         values = {step_id: value for step_id, (_, _, value) in read.items() if value is not None}
         # The same number in every box follows from nothing, whatever it happens to match.
         numbers = [reading.value for _, reading, _ in read.values() if isinstance(reading.value, float)]
@@ -102,39 +98,6 @@ class Marker:
             if all(math.isclose(abs(one.value), abs(two.value), rel_tol=1e-6, abs_tol=1e-9) for one, two in pairs):
                 yield other
 
-    def _read(self, submission: Submission, solution: Solution) -> dict[str, Read]:
-        """Each answer, its reading, and its value in the unit of its step."""
-        steps, read = solution.derivation.steps, {}
-        for step_id, answer in submission.answers.items():
-            if step := steps.get(step_id):
-                read[step_id] = self._read_one(answer, step, solution)
-        # An answer under another name of the same step, such as that of a neighbouring bus, is an answer to it.
-        if blank := [
-            step_id for step_id in solution.asked if step_id not in read or read[step_id][1].status == "missing"
-        ]:
-            spare = {steps[other].origin: read[other] for other in read if other not in solution.asked}
-            read |= {step_id: spare[steps[step_id].origin] for step_id in blank if steps[step_id].origin in spare}
-        return read
-
-    def _read_one(self, answer: Answer, step: Step, solution: Solution) -> Read:
-        key = (step.id, step.shown_unit)
-        if key not in self._questions:
-            self._questions[key] = questions.question(solution, step)
-        question = self._questions[key]
-        if question.is_phasor != isinstance(step.value, complex):
-            question = replace(question, is_phasor=not question.is_phasor)
-        reading = read_answer(answer, question)
-        value: Any = reading.value
-        if value is None or step.options:
-            return answer, reading, value and float(step.options.index(value))
-        value = units.convert(value, question.unit, step.unit)
-        if question.unit != step.unit and step.value:
-            # The JSON and the key of a step asked in A have it in kA, so a bare number may be in either.
-            plain: Any = read_answer(answer, replace(question, unit=step.unit)).value
-            if plain != value and 0.1 < abs(plain / step.value) < 10:
-                return answer, Reading("read", units.convert(plain, step.unit, question.unit)), plain
-        return answer, reading, value
-
     def _copied_variant(self, marked: MarkedSubmission, values: dict[str, Any]) -> str | None:
         """The variant for which most of the unexplained answers are right, if enough of them are."""
         unexplained = {mark.step.id for mark in marked.marks if mark.is_error and not mark.step.options}
@@ -161,7 +124,7 @@ class Marker:
             return self._keys.setdefault((variant, 0), [])
 
 
-def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Read], carries: bool) -> MarkedSubmission:
+def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Value], carries: bool) -> MarkedSubmission:
     """The marks by whichever accepted method gives the most points, and then follows the answers most closely."""
     attempts = []
     for key in keys:
@@ -180,11 +143,11 @@ def _merit(marked: MarkedSubmission) -> tuple[float, int, int]:
 
 
 def _marked(
-    submission: Submission, key: Key, accepted: Sequence[Key], read: dict[str, Read], carries: bool
+    submission: Submission, key: Key, accepted: Sequence[Key], read: dict[str, Value], carries: bool
 ) -> MarkedSubmission:
     marks = []
     for position, item in enumerate(key.items):
-        answer, reading, value = read.get(item.step.id) or (_BLANK, Reading("missing"), None)
+        answer, reading, value = read.get(item.step.id, BLANK)
         mark = Mark(item.step, answer, reading, value, item.step.value, "wrong", 0.0, item.points)
         if reading.status != "read":
             mark.verdict = reading.status

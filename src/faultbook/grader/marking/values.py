@@ -1,0 +1,65 @@
+"""A submission's answers as values of the solution's steps."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from faultbook.derive import units
+from faultbook.derive.derivation import Step
+from faultbook.derive.solution import Solution
+from faultbook.grader import questions
+from faultbook.grader.reading import read_answer
+from faultbook.grader.submission import Answer, Question, Reading, Submission
+
+
+class Value(NamedTuple):
+    """`number` is in the step's unit, or the index of an option. It is None unless the answer was read."""
+
+    answer: Answer
+    reading: Reading
+    number: Any
+
+
+BLANK = Value(Answer(""), Reading("missing"), None)
+
+
+class ValueReader:
+    def __init__(self) -> None:
+        self._questions: dict[tuple[str, str, type], Question] = {}
+
+    def values(self, submission: Submission, solution: Solution) -> dict[str, Value]:
+        steps = solution.derivation.steps
+        answered = {steps[step_id]: answer for step_id, answer in submission.answers.items() if step_id in steps}
+        values = {step.id: self._value(answer, step, solution, step.shown_unit) for step, answer in answered.items()}
+
+        # The JSON of a solution has in kA what a paper asks for in A. A sheet with no units may be in either.
+        others = {
+            step: self._value(answer, step, solution, step.unit)
+            for step, answer in answered.items()
+            if step.unit != step.shown_unit
+        }
+        if sum(_is_near(other, step) - _is_near(values[step.id], step) for step, other in others.items()) > 0:
+            values |= {step.id: other for step, other in others.items() if other.number is not None}
+
+        # An answer under another name of the same step, such as that of a neighbouring bus, is an answer to it.
+        spare = {step.origin: values[step.id] for step in answered if step.id not in solution.asked}
+        for step_id in solution.asked if spare else ():
+            if values.get(step_id, BLANK).reading.status == "missing" and steps[step_id].origin in spare:
+                values[step_id] = spare[steps[step_id].origin]
+        return values
+
+    def _value(self, answer: Answer, step: Step, solution: Solution, unit: str) -> Value:
+        """The answer's value if a bare number is in `unit`. Its reading is always in the unit that was asked for."""
+        key = (step.id, unit, type(step.value))
+        if key not in self._questions:
+            self._questions[key] = replace(questions.question(solution, step), unit=unit)
+        reading = read_answer(answer, self._questions[key])
+        read: Any = reading.value
+        if read is None or step.options:
+            return Value(answer, reading, read and float(step.options.index(read)))
+        if unit != step.shown_unit:
+            reading = replace(reading, value=units.convert(read, unit, step.shown_unit))
+        return Value(answer, reading, units.convert(read, unit, step.unit))
+
+
+def _is_near(value: Value, step: Step) -> bool:
+    return bool(value.number and step.value and 0.1 < abs(value.number / step.value) < 10)
