@@ -63,9 +63,10 @@ class Notation:
         return "" if unit == "pu" and kind in table()["ratios"] else self.language.unit(unit)
 
     def is_result(self, step: Step) -> bool:
-        """Whether the step is worth quoting without its working. Of phase values, those at a fault are."""
-        is_far_phasor = isinstance(step.value, complex) and len(step.where) > 1 and self.places.case(step) == "fault"
-        return step.kind in table()["results"] and not is_far_phasor
+        """Whether the step is worth quoting without its working. Away from a fault, few are."""
+        if len(step.where) > 1 and self.places.case(step) == "fault":
+            return bool(step.value) and step.kind in table()["results_elsewhere"]
+        return step.kind in table()["results"]
 
     @cached_property
     def _symbols(self) -> dict[Step, Symbol]:
@@ -96,7 +97,8 @@ class Notation:
         short = self.places.shortened(step)
         is_at_fault = step.kind in table()["at_the_fault"] and self.places.case(step) == "fault"
         is_short = short != step.where and (short or not is_at_fault)
-        first = bare.indexed(self.places.labels(short)) if is_short else full
+        is_among_machines = self.places.has_several_machines and not self.places.case(step)
+        first = bare.indexed(self.places.labels(short)) if is_short and not is_among_machines else full
         is_datum = step.kind.startswith("given.")
         second = (
             bare.indexed([self.language("notation.index.given"), *self.places.labels(step.where)]) if is_datum else full

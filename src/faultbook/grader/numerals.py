@@ -16,12 +16,12 @@ _RECTANGULAR_LETTERS = tuple("zZyYS")
 
 
 class Numeral(NamedTuple):
-    """A rounded value. `last_digit` is what one in its last place is worth; a phasor's angle has its own."""
+    """A rounded value. `last_digit` is what one in the last place is worth, in each of its two parts."""
 
     value: complex
     unit: str
     is_polar: bool
-    last_digit: float
+    last_digit: complex
     digits: int
 
     def text(self, language: Language) -> str:
@@ -36,16 +36,16 @@ class Numeral(NamedTuple):
         real, imag = self.value.real, self.value.imag
         if not imag:
             return number(real)
-        sign = ("+" if imag > 0 else "−").join("  ") if real else "−" * (imag < 0)
+        sign = (" + " if imag > 0 else " − ") if real else "−" * (imag < 0)
         return f"{number(real) if real else ''}{sign}j{number(abs(imag))}"
 
     def agrees_with(self, keyed: complex) -> bool:
         """Whether `keyed` is this number to one in the last digit."""
         if self.is_polar:
             turn = abs(math.degrees(cmath.phase(keyed / self.value)))
-            return abs(abs(keyed) - abs(self.value)) < self.last_digit and turn < 10 ** (2 - self.digits)
+            return abs(abs(keyed) - abs(self.value)) < self.last_digit.real and turn < self.last_digit.imag
         error = keyed - self.value
-        return max(abs(error.real), abs(error.imag)) < self.last_digit
+        return abs(error.real) < self.last_digit.real and abs(error.imag) < self.last_digit.imag
 
 
 def numeral(step: Step, digits: int = DIGITS, unit: str = "", value: complex | None = None) -> Numeral:
@@ -54,20 +54,25 @@ def numeral(step: Step, digits: int = DIGITS, unit: str = "", value: complex | N
     is_datum = step.rule is None and value is None
     value = units.convert(step.value if value is None else value, step.unit, unit)
     if not value:
-        return Numeral(0.0, unit, False, 10.0 ** (1 - digits), digits)
+        return Numeral(0.0, unit, False, 10.0 ** (1 - digits) * (1 + 1j), digits)
     if is_datum and math.isclose(float(f"{abs(value):.{_DATUM_DIGITS}g}"), abs(value), rel_tol=1e-12):
         digits = max(digits, _DATUM_DIGITS)
     is_complex = isinstance(value, complex)
     is_polar = is_complex and step.unit != "ohm" and not step.kind.startswith(_RECTANGULAR_LETTERS)
-    exponent = math.floor(math.log10(abs(value)))
-    places = digits - 1 - exponent
-    if exponent < 7:
-        places = max(places, 0)
+    places = _places(abs(value), digits)
     if is_polar:
         value = cmath.rect(round(abs(value), places), math.radians(_degrees(value, digits)))
-    else:
-        value = complex(round(value.real, places), round(value.imag, places)) if is_complex else round(value, places)
-    return Numeral(value, unit, is_polar, 10.0**-places, digits)
+        return Numeral(value, unit, True, complex(10.0**-places, 10.0 ** (2 - digits)), digits)
+    # The smaller part gets its digits too, short of those that are lost against the greater.
+    real, imag = (min(_places(abs(part), digits), places + 2) if part else places for part in (value.real, value.imag))
+    value = complex(round(value.real, real), round(value.imag, imag)) if is_complex else round(value.real, real)
+    return Numeral(value, unit, False, complex(10.0**-real, 10.0**-imag), digits)
+
+
+def _places(size: float, digits: int) -> int:
+    """Whole digits are not rounded away until the number takes a power of ten."""
+    exponent = math.floor(math.log10(size))
+    return max(digits - 1 - exponent, 0) if exponent < 7 else digits - 1 - exponent
 
 
 def _degrees(value: complex, digits: int) -> float:

@@ -10,6 +10,7 @@ PRIMES = "′″‴"
 _RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789"
 _LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
 _VARIABLE = re.compile(r"(?<![A-Za-z])([A-Za-z])(?![A-Za-z])|([α-ω])")
+_IN_NUMBERS = re.compile(rf"([{_RAISED}]+)|\b(j)(?=\d)")
 _LATIN, _CYRILLIC = re.compile("[A-Za-z]"), re.compile("[Ѐ-ӿ]")
 _MARKUP = re.compile(rf"([A-Za-zα-ω])(?=[{PRIMES}]?_{{|[{PRIMES}])|([{PRIMES}])|_{{([^{{}}]*)}}")
 
@@ -40,9 +41,12 @@ def symbol_runs(letter: str, sub: str = "", sup: str = "") -> list[Run]:
 
 
 def text_runs(text: str) -> list[Run]:
-    """Upright text. Superscript digits become an index, as the font has only some of them."""
-    parts = re.split(f"([{_RAISED}]+)", text)
-    return [Run(part.translate(_LOWER), level="sup") if at % 2 else Run(part) for at, part in enumerate(parts) if part]
+    """Upright text, but for the j of a number. Superscript digits become an index: the font lacks some."""
+    return [
+        Run(part.translate(_LOWER), level="sup") if at % 3 == 1 else Run(part, italic=at % 3 == 2)
+        for at, part in enumerate(_IN_NUMBERS.split(text))
+        if part
+    ]
 
 
 def marked_up(text: str) -> list[Run]:
@@ -72,6 +76,8 @@ def as_html(label: Label) -> Html:
         text = escape(run.text)
         if run.level == "sub" and before and before.level == "sup" and not before.text.strip(PRIMES):
             parts.append(f'<sub class="under-prime">{text}</sub>')
+        elif run.level == "sub" and before and before.level == "sup" and len(run.text) > 1:
+            parts.append(f'<sub class="under-kind">{text}</sub>')
         elif run.level != "base" and run.text.strip(PRIMES):
             parts.append(f"<{run.level}>{text}</{run.level}>")
         else:

@@ -102,7 +102,8 @@ class Places:
 
     def _label(self, name: str) -> str:
         if name.endswith("*"):
-            return self.language("notation.label.star_point") + self.label(name[:-1].removeprefix("#"))
+            owner = name[1:-1] if name.startswith("#") else f".{self.label(name[:-1])}"
+            return self.language("notation.label.star_point") + owner
         if name.startswith("#"):
             return self.language("notation.label.branch") + name[1:]
         element = self.problem.elements.get(name)
@@ -157,6 +158,12 @@ class Places:
         if element and step.id == f"{element.name}.{step.kind.removeprefix('given.')}":
             return datum_kind(element.type, step.kind.removeprefix("given."))
         return step.kind
+
+    @cached_property
+    def has_several_machines(self) -> bool:
+        return (
+            sum(len(element.buses) == 1 and element.type != "neutral" for element in self.problem.elements.values()) > 1
+        )
 
     @cached_property
     def _names(self) -> set[str]:

@@ -28,6 +28,7 @@ def scheme(notation: Notation) -> model.Scheme | None:
     elements = sorted(problem.elements.values(), key=lambda element: not is_supply(element))
     buses = {bus: [Run(notation.label(bus))] for element in elements for bus in element.buses}
     faults = [(fault.bus, [Run(notation.label(name))]) for name, fault in problem.faults.items()]
+    faults += [(problem.elements[each.generator].buses[0], [Run(name)]) for name, each in problem.decays.items()]
     return model.Scheme(buses, [_device(notation, element) for element in elements], faults)
 
 
@@ -56,9 +57,9 @@ def circuit(notation: Notation, figure: CircuitFigure) -> model.Circuit | None:
         for branch in branches
     ]
     faults = [(node, [Run(notation.label(name))]) for name, node in figure.faults.items()]
-    return model.Circuit(
-        arms, {node: [Run(notation.label(node))] for node in nodes if node[0] != "#" or "*" in node}, faults
-    )
+    # An earth fault's circuit has one node, which stands for no bus.
+    labels = {node: [Run(notation.label(node))] for node in nodes if figure.faults or not node.endswith("*")}
+    return model.Circuit(arms, labels, faults)
 
 
 def _arm_kind(branch: Branch) -> Literal["reactance", "impedance", "resistance"]:
@@ -75,15 +76,22 @@ def _valued(notation: Notation, step: Step) -> list[Label]:
 def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
     language, first = notation.language, figure.sweeps[0]
     abscissas = [figure.end * sample / _SAMPLES for sample in range(_SAMPLES + 1)]
+    kinds = {sweep.step.kind for sweep in figure.sweeps}
+
+    def label(step: Step) -> Label:
+        return _bare(notation, step) if len(kinds) == len(figure.sweeps) else notation.runs(step)
+
     curves = []
     for sweep in figure.sweeps:
         xs, ys = zip(*_sampled(sweep, abscissas), strict=True)
-        curves.append(model.Curve(_bare(notation, sweep.step), xs, ys))
+        curves.append(model.Curve(label(sweep.step), xs, ys))
     points = []
     for step in figure.marked:
         sweep = next((sweep for sweep in figure.sweeps if sweep.step is step), first)
         x = sweep.over.value / (sweep.scale.value if sweep.scale else 1)
-        points.append(model.Point(text_runs(notation.value(step)), abs(x), _height(step, step.value)))
+        points.append(
+            model.Point([*label(step), *text_runs(f" = {notation.value(step)}")], abs(x), _height(step, step.value))
+        )
     x_label = sentence(language, f"exhibits.axis.{figure.axis}")
     y_label = _axis(notation, [sweep.step for sweep in figure.sweeps])
     return model.Plot(x_label, y_label, curves, points, decimal_sign=language("units.decimal_sign"))

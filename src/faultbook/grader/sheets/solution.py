@@ -18,7 +18,7 @@ from faultbook.grader.sheets.wording import capitalised, equality, sentence
 from faultbook.grader.sheets.working import equation, reason, reason_key
 
 Solutions = Solution | Iterable[Solution]
-_RESULTS_IN_A_ROW = 3
+_RESULTS_IN_A_ROW = 4
 
 
 def solution_text(solutions: Solutions, language: Language | str, full: bool = False) -> str:
@@ -55,8 +55,9 @@ def solution_blocks(notation: Notation, full: bool = False) -> list[Block]:
     for number, (section, items) in enumerate(told, 1):
         title = sentence(language, f"sheet.section.{section.title}", *map(notation.label, section.subject))
         blocks.append(Heading([Run(f"{number}. "), *title]))
-        if language.has(opening := f"sheet.opening.{section.title}"):
-            blocks.append(Paragraph(sentence(language, opening), "lead"))
+        if kinds := [item.kind for item in items if isinstance(item, Step)]:
+            openings = (f"sheet.opening.{key}" for key in dict.fromkeys((section.title, *kinds)))
+            blocks += [Paragraph(sentence(language, key), "lead") for key in openings if language.has(key)]
         blocks += _story(notation, items)
     tables = (item for _, items in told for item in items if isinstance(item, Table))
     printed = shown | {cell for table in tables for row in table.rows for cell in row if isinstance(cell, Step)}
@@ -111,9 +112,9 @@ def _other_results(notation: Notation, printed: set[Step]) -> Iterator[Block]:
     ]
     if results:
         cells: list[Label] = [*results, *[()] * (-len(results) % _RESULTS_IN_A_ROW)]
-        height = len(cells) // _RESULTS_IN_A_ROW
+        rows = [cells[start : start + _RESULTS_IN_A_ROW] for start in range(0, len(cells), _RESULTS_IN_A_ROW)]
         yield Heading(sentence(notation.language, "sheet.others"))
-        yield Grid((), [cells[row::height] for row in range(height)], words=_RESULTS_IN_A_ROW, style="even")
+        yield Grid((), rows, words=_RESULTS_IN_A_ROW, style="even")
 
 
 def _answers(notation: Notation, asked: Sequence[Step]) -> Iterator[Block]:

@@ -15,7 +15,7 @@ from faultbook.grader.runs import Label, Run, marked_up, text_runs
 from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, Picture
 from faultbook.grader.sheets.diagrams import scheme
 from faultbook.grader.sheets.wording import capitalised, equality, listed, sentence, with_unit
-from faultbook.grader.symbols import datum_kind, patterns, printed_symbol
+from faultbook.grader.symbols import datum_kind, patterns, printed_symbol, table
 
 _MOST_COLUMNS = 5
 _MOST_SYMBOLS_LISTED = 40
@@ -45,7 +45,9 @@ def task_blocks(notation: Notation) -> list[Block]:
     paragraphs = solution.assignment.task(language.code).split("\n\n")
     blocks += [Paragraph(marked_up(" ".join(text.split()))) for text in paragraphs if text.strip()]
     asked = [solution.derivation[name] for name in solution.asked]
-    wanted = [notation.runs(step) for step in asked if step.kind != "theory"]
+    wanted = [
+        [Run(notation.name(step))] if step.options else notation.runs(step) for step in asked if step.kind != "theory"
+    ]
     if 0 < len(wanted) <= _MOST_SYMBOLS_LISTED:
         blocks.append(Paragraph([*sentence(language, "sheet.find"), Run(" "), *listed(wanted), Run(".")]))
     used = ancestry(asked)
@@ -82,12 +84,12 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Block]:
     """A table for each type of element, with a column for each element and a row for each key."""
     problem = notation.solution.problem
     groups = defaultdict(list)
-    for table in (problem.elements, problem.faults, problem.breakers, problem.decays, problem.components):
-        for owner in table.values():
+    for named in (problem.elements, problem.faults, problem.breakers, problem.decays, problem.components):
+        for owner in named.values():
             groups[_noun(owner)].append(owner)
     read = {step.id for step in used}
     for noun, owners in groups.items():
-        if noun == "fault" and all(_datum(fault, key, read) is None for fault in owners for key in _FAULT_DATA):
+        if noun == "fault" and not any(_is_stated(fault, key, read) for fault in owners for key in _FAULT_DATA):
             yield _faults_in_words(notation)
             continue
         tables = -(-len(owners) // _MOST_COLUMNS)
@@ -129,10 +131,10 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         ends = [" – ".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
         key = f"data.name.{'_'.join(terminals) if terminals[0] == 'hv' else 'bus'}"
         yield [capitalised(language(key)), (), *([Run(text)] for text in ends)]
-    for key in type(first).model_fields:
-        values = [_datum(owner, key, read) for owner in owners]
-        if key in ("name", "type", *terminals) or all(value is None for value in values):
+    for key in sorted(type(first).model_fields, key=_row_order):
+        if key in ("name", "type", *terminals) or not any(_is_stated(owner, key, read) for owner in owners):
             continue
+        values = [getattr(owner, key) for owner in owners]
         kind = datum_kind(noun, key)
         units = {value.unit for value in values if isinstance(value, Measured)}
         unit = notation.unit_of(kind, *units) if len(units) == 1 else ""
@@ -141,17 +143,21 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         yield [capitalised(language(f"data.name.{kind.removeprefix('given.')}")), symbol, *cells]
 
 
-def _datum(owner: Named, key: str, read: set[str]) -> object:
+def _row_order(key: str) -> int:
+    """What names a thing, then its numbers, then its other words."""
+    order = [*_NAMES, "model", "kind", "length", *table()["given"]]
+    return order.index(key) if key in order else len(order)
+
+
+def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     """A key that the file gives, or a default that the answers depend on."""
     name = f"{owner.name}.{key}" if isinstance(owner, Element) else f"{owner.table}.{owner.name}.{key}"
-    is_stated = (
-        key in owner.model_fields_set or (name in read and key != "circuits") or (owner.table, key) == ("fault", "kind")
-    )
-    return getattr(owner, key) if is_stated and getattr(owner, key) != "" else None
+    is_needed = name in read or (owner.table, key) == ("fault", "kind")
+    return getattr(owner, key) not in (None, "") and (key in owner.model_fields_set or is_needed)
 
 
 def _cell(notation: Notation, noun: str, key: str, value: object, *, with_units: bool) -> Label:
-    if value is None:
+    if value is None or value == "":
         return _DASH
     if isinstance(value, Measured):
         return _measure(notation, value, with_units)

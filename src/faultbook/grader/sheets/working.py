@@ -9,7 +9,7 @@ from faultbook.grader.numerals import Numeral
 from faultbook.grader.runs import Html, Label, Run, text_runs
 from faultbook.grader.sheets.blocks import Block, Equation, Paragraph, blocks_html, blocks_text
 from faultbook.grader.sheets.formulas.calculator import Keying, keying
-from faultbook.grader.sheets.formulas.terms import Atom, Sign, Term, Writer, flattened, joined, word
+from faultbook.grader.sheets.formulas.terms import ONE, Atom, Sign, Term, Writer, flattened, joined, term_text, word
 from faultbook.grader.sheets.wording import capitalised, sentence
 
 _EQUALS = Sign("=")
@@ -63,6 +63,8 @@ def _term(notation: Notation, step: Step) -> Term:
     if isinstance(formula, Atom):
         is_datum = not step.inputs or step.inputs[0].kind.startswith("given.")
         return joined([symbol, value] if is_datum else [symbol, formula, value], _EQUALS)
+    if term_text(substituted) == keyed.result.text(notation.language):
+        return _chain([symbol, formula, value])
     in_other_unit = [_number(notation, keyed.result)] * (keyed.result.unit != step.shown_unit)
     return _chain([symbol, formula, substituted, *in_other_unit, value])
 
@@ -76,7 +78,7 @@ def _chain(terms: Sequence[Term]) -> Term:
 def _writers(notation: Notation, step: Step, keyed: Keying) -> tuple[Writer, Writer]:
     assert step.rule
     language, names = notation.language, step.rule.formula.names
-    whole = {"whole": word(f"100{NBSP}%" if keyed.whole == 100 else "1")}
+    whole = {"whole": word(f"100{NBSP}%") if keyed.whole == 100 else ONE}
     values = {name: source.value for name, source in zip(names, step.inputs, strict=True)}
     symbols = {name: _symbol(notation.runs(source.origin)) for name, source in zip(names, step.inputs, strict=True)}
     numbers = {name: _number(notation, each) for name, each in zip(names, keyed.inputs, strict=True)}

@@ -136,8 +136,10 @@ def _label(label: Label, size: float) -> Box:
 
 def _fraction(numerator: Box, denominator: Box) -> Box:
     inner = max(numerator.width, denominator.width) + 2 * _FRACTION_OVERHANG
-    rise = max(0.7, _AXIS + _FRACTION_GAP + numerator.depth)
-    drop = max(0.7, denominator.height + _FRACTION_GAP + _RULE - _AXIS)
+    # The main bar stands clear of fractions over and under it.
+    gap = _FRACTION_GAP * (2 if numerator.depth > 0.6 or denominator.height > 1.2 else 1)
+    rise = max(0.7, _AXIS + gap + numerator.depth)
+    drop = max(0.7, denominator.height + gap + _RULE - _AXIS)
     rule = Box(inner, 0, 0, [Mark("rule", 0, _AXIS - _RULE, inner)])
     box = _overlaid(
         numerator.at((inner - numerator.width) / 2, _snapped(rise)),

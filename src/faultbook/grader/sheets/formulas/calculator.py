@@ -1,7 +1,7 @@
 """The numbers to print in a formula, such that keying them into a calculator gives the printed result."""
 
 import cmath
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -54,12 +54,17 @@ def _keyed(function: Callable[..., Any], values: Sequence[complex], whole: float
 def _unit_choices(step: Step) -> Iterator[tuple[list[str], float, str]]:
     """Units for the inputs, the whole and the result, from those that the steps show to coherent ones."""
     shown = [source.origin.shown_unit for source in step.inputs]
-    prefixed = [unit for unit in dict.fromkeys(shown) if unit != units.COHERENT[unit]]
+    prefixed = [unit for unit in dict.fromkeys(shown) if unit != _coherent(unit)]
     for count in range(len(prefixed) + 1):
         for dropped in combinations(prefixed, count):
-            chosen = [units.COHERENT[unit] if unit in dropped else unit for unit in shown]
+            chosen = [_coherent(unit) if unit in dropped else unit for unit in shown]
             for unit in dict.fromkeys((step.shown_unit, step.unit)):
                 yield chosen, 100.0 if "%" in chosen or unit == "%" else 1.0, unit
+
+
+def _coherent(unit: str) -> str:
+    """Watts and vars stay what they are."""
+    return next((name for name in ("MW", "Mvar") if unit.endswith(name[1:])), units.COHERENT[unit])
 
 
 def _prefixes_cancel(step: Step, function: Callable[..., Any], chosen: Sequence[str], whole: float, unit: str) -> bool:
@@ -71,5 +76,4 @@ def _prefixes_cancel(step: Step, function: Callable[..., Any], chosen: Sequence[
 
 def _has_mixed_prefixes(chosen: Sequence[str]) -> bool:
     """A comparison may come out right with amperes against kiloamperes, and still mislead."""
-    families: Mapping[str, str] = {units.COHERENT[unit]: unit for unit in chosen}
-    return len(families) < len(set(chosen))
+    return len({units.COHERENT[unit] for unit in chosen}) < len(set(chosen))

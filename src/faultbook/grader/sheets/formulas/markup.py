@@ -29,10 +29,12 @@ def length_rules(html: str | None = None) -> str:
     """The CSS of the classes that place marks: those that `html` uses, or all."""
     every = ((letter, count) for letter, counts in _RANGES.items() for count in counts)
     used = every if html is None else sorted({(letter, int(count)) for letter, count in _LENGTH_CLASS.findall(html)})
-    return "".join(
-        f"._{letter}{count}{{{_RULES[letter].format(length=round(count * STEP, 2), stretch=round(count * STRETCH, 1))}}}"
-        for letter, count in used
-    )
+    return "".join(_rule(letter, count) for letter, count in used)
+
+
+def _rule(letter: str, count: int) -> str:
+    declaration = _RULES[letter].format(length=round(count * STEP, 2), stretch=round(count * STRETCH, 1))
+    return f"._{letter}{count}{{{declaration}}}"
 
 
 def _line(line: Box) -> str:

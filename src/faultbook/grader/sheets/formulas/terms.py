@@ -14,11 +14,15 @@ _FUNCTIONS = {"re": "Re", "im": "Im"}
 
 @dataclass(frozen=True)
 class Atom:
-    """A symbol or a number. One that `is_compound`, as with a unit, is bracketed under a power."""
+    """A symbol or a number. It is bracketed under a power if it `is_compound`, and after any sign if it `is_signed`."""
 
     label: Label
     is_compound: bool = False
     is_signed: bool = False
+
+    @property
+    def is_complex(self) -> bool:
+        return self.is_signed and any(run.text == "j" or "∠" in run.text for run in self.label)
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,8 @@ def word(text: str, italic: bool = False) -> Atom:
     return Atom([Run(text, italic)])
 
 
+# The whole of a share that is written as a ratio: nothing is divided by it.
+ONE = word("1")
 MINUS, _J, _E = word("−"), word("j", True), word("e", True)
 
 
@@ -85,7 +91,8 @@ class Writer:
         if expression.is_Number:
             return Atom([Run(self.number(float(expression)))], is_signed=bool(expression < 0))
         if parts := fraction(expression):
-            return Fraction(self.term(parts[0]), self.term(parts[1]))
+            numerator, denominator = map(self.term, parts)
+            return numerator if denominator is ONE else Fraction(numerator, denominator)
         if expression.is_Add:
             return self._sum(expression.args)
         if expression.is_Mul:
@@ -106,7 +113,8 @@ class Writer:
         return expression
 
     def _sum(self, addends: Sequence[Expression]) -> Row:
-        terms = [self.term(addends[0])]
+        first = self.term(addends[0])
+        terms = [Brackets(first) if isinstance(first, Atom) and first.is_complex else first]
         for addend in map(self._taken, addends[1:]):
             if _is_negated(addend):
                 terms += [Sign("−"), self._product(addend.args[1:])]
