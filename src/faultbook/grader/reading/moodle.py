@@ -133,7 +133,9 @@ class _Report:
 
     def _text(self, text: str, part_count: int) -> _Text:
         if (text, part_count) not in self.texts:
-            variants = stated_variants(text, self.names.questionnaire.variants)
+            # The first line says whose question it is, whatever other variants the wording goes on to mention.
+            known = self.names.questionnaire.variants
+            variants = stated_variants(text.partition("\n")[0], known) or stated_variants(text, known)
             self.texts[text, part_count] = _Text(variants, _gaps(text, part_count))
         return self.texts[text, part_count]
 
