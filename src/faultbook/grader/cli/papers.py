@@ -1,5 +1,6 @@
 """`faultbook paper`, `faultbook key` and `faultbook export moodle`."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -48,7 +49,7 @@ def paper(
     chosen: Any = options.chosen_format(form, output, PAPER_FORMATS)
     if handout and (roster_file or chosen in ("xlsx", "csv")):
         raise click.UsageError("--handout is one sheet for everyone: it takes no --roster, and is text, html or pdf.")
-    assignment, labels = _set(source, variants)
+    assignment, labels = _set(source, variants, output)
     roster = _roster(roster_file, output)
     if chosen == "csv":
         if not roster:
@@ -68,7 +69,7 @@ def paper(
             progress=lambda seats: with_progress(seats, len(seats), "Laying out"),
         )
     _deliver(content, chosen, output)
-    for warning in exam_papers.giveaways(assignment):
+    for warning in exam_papers.giveaways(assignment, variants=labels):
         warn(warning)
     if roster and chosen not in ("xlsx", "csv") and not all(student.variant for student in roster.entries):
         tell("Variants were dealt in the roster's order. To record who got which, run this again with -o dealt.csv.")
@@ -86,7 +87,7 @@ def key(source: str, variants: str | None, form: str | None, output: Path | None
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
     """
     chosen: Any = options.chosen_format(form, output, KEY_FORMATS)
-    assignment, labels = _set(source, variants)
+    assignment, labels = _set(source, variants, output)
     _deliver(exam_papers.key(assignment, language, variants=labels, form=chosen), chosen, output)
 
 
@@ -105,16 +106,18 @@ def moodle(source: str, variants: str | None, output: Path | None, language: "La
 
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
     """
-    assignment, labels = _set(source, variants)
+    assignment, labels = _set(source, variants, output)
     _deliver(exam_papers.moodle_xml(assignment, language, variants=labels), "xml", output)
-    for warning in exam_papers.giveaways(assignment):
+    for warning in exam_papers.giveaways(assignment, variants=labels):
         warn(warning)
 
 
-def _set(source: str, variants: str | None) -> "tuple[Assignment, list[str]]":
+def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assignment, list[str]]":
     from faultbook.derive.assignment.file import load_assignment
 
     assignment = load_assignment(source)
+    if assignment.file != f"{source}.toml":  # A bundled assignment has no files to lose.
+        _keep(output, Path(assignment.file), Path(assignment.table_file))
     return assignment, options.chosen_variants(assignment, variants or "all")
 
 
@@ -124,12 +127,13 @@ def _roster(file: Path | None, output: Path | None) -> "Roster | None":
 
     if file is None:
         return None
-    roster = read_roster(read_file(file), str(file))
-    if output and output.exists() and output.samefile(file):
-        raise InputError(
-            "this is the roster, and it would be overwritten", file=str(output), remedy="Name another file."
-        )
-    return roster
+    _keep(output, file)
+    return read_roster(read_file(file), str(file))
+
+
+def _keep(output: Path | None, *inputs: Path) -> None:
+    if output and os.path.isfile(output) and any(os.path.isfile(each) and output.samefile(each) for each in inputs):
+        raise InputError("this is an input, and it would be overwritten", file=str(output), remedy="Name another file.")
 
 
 def _deliver(content: bytes, form: str, output: Path | None) -> None:

@@ -46,7 +46,10 @@ def papers(
     form: Form = "pdf",
     progress: Progress = iter,
 ) -> bytes:
-    """A paper for each variant, or for each student of the roster."""
+    """A paper for each variant, or for each student of the roster.
+
+    Ten or more are laid out in new processes, so a script needs its `__main__` guard.
+    """
     from faultbook.grader.exam_papers.exam_paper import document
 
     return document(_exam(assignment, language, variants, roster), form, progress)
@@ -92,14 +95,15 @@ def moodle_xml(assignment: "Assignment", language: "Language", *, variants: Vari
     return document(_exam(assignment, language, variants))
 
 
-def giveaways(assignment: "Assignment") -> list[str]:
+def giveaways(assignment: "Assignment", *, variants: Variants = None) -> list[str]:
     """Warnings of asked steps that are data of the task, so that no paper can keep them from the students."""
     from faultbook.derive.solution import solve
     from faultbook.grader.exam_papers.secrecy import stated_answers
 
+    steps = (step.id for label in variants or assignment.variants for step in stated_answers(solve(assignment, label)))
     return [
-        f"{assignment.file}: ask.{step.id}: the task has to state this value, so students can copy it. Take it off [ask]."
-        for step in stated_answers(solve(assignment))
+        f"{assignment.file}: ask.{step}: the task has to state this value, so students can copy it"
+        for step in dict.fromkeys(steps)
     ]
 
 

@@ -1,5 +1,7 @@
 """The instructor's key: a row of answers for each variant, under the tolerance and the points of each step."""
 
+import cmath
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from faultbook.grader.exam_papers import Form
@@ -34,7 +36,7 @@ def document(exam: Exam, form: Form) -> bytes:
 
 
 def table(exam: Exam) -> bytes:
-    """A wide table of submissions, by step id and with a decimal point."""
+    """The answers as a wide table of submissions."""
     rows = [[exam.language("exam.student"), exam.language("exam.variant"), *map(as_text, exam.headings.values())]]
     for variant in exam.variants:
         notation, answers = exam.notation(variant), right_answers(exam.marker, variant)
@@ -57,8 +59,7 @@ def _column(exam: Exam, step_id: str, answers: Answers) -> Column:
         cells.append([text_runs(own + unit), *(text_runs(f"({other})") for other in others)])
     first = next(iter(asked.values()))
     tolerance = "—" if first.step.options else f"±{language.number(100 * first.items[0].tolerance)}{NBSP}%"
-    heading = [Run(run.text.replace(f",{NBSP}", ", "), run.italic, run.level) for run in exam.headings[step_id]]
-    return Column("", [heading, [Run(tolerance)], [Run(language.number(first.points))]], cells)
+    return Column("", [exam.headings[step_id], [Run(tolerance)], [Run(language.number(first.points))]], cells)
 
 
 def _printed(notation: Notation, answer: RightAnswer) -> list[str]:
@@ -67,7 +68,13 @@ def _printed(notation: Notation, answer: RightAnswer) -> list[str]:
     def printed(item: Item) -> str:
         if item.step.options:
             return notation.value(item.step)
-        return "0" if is_zero(item) else numeral(item.step, answer.digits).text(notation.language).replace(" ", NBSP)
+        if is_zero(item):
+            return "0"
+        # A paper asks for a phasor's size, so the key has it in polar form.
+        value = item.step.value
+        degrees = round(math.degrees(cmath.phase(value)), 1) if isinstance(value, complex) else 0
+        size = numeral(item.step, answer.digits, value=abs(value) if isinstance(value, complex) else value)
+        return size.text(notation.language) + f"∠{notation.language.number(degrees)}°" * bool(degrees)
 
     return list(dict.fromkeys(map(printed, answer.items)))
 
@@ -79,14 +86,6 @@ def _notes(exam: Exam, answers: Answers, columns: Sequence[Column]) -> Iterator[
     if any(len(cell) > 1 for column in columns for cell in column.cells):
         notes.append(sentence(language, "exam.other_methods"))
     yield Paragraph(listed(notes, " "))
-    boxes = {box.step_id: box for variant in reversed(exam.variants) for box in exam.task(variant).boxes}
-    meanings = (
-        [*box.symbol, Run(f"{NBSP}— "), *listed([[Run(_in_lower_case(as_text(box.name)))], box.note])]
-        for box in boxes.values()
-        if not box.is_theory
-    )
-    yield Paragraph([*listed(meanings, "; "), Run(".")], "legend")
-
-
-def _in_lower_case(name: str) -> str:
-    return name if name[1:2].isupper() else name[:1].lower() + name[1:]
+    for box in exam.boxes.values():
+        if not box.is_theory:
+            yield Paragraph([*box.symbol, Run(" — "), *listed([box.name, box.note])], "meaning")

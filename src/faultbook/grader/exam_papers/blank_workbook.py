@@ -3,7 +3,6 @@
 import io
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -12,6 +11,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from faultbook.grader.exam_papers.exam import Exam
 from faultbook.grader.exam_papers.seating import identities
 from faultbook.grader.exam_papers.task import Box
+from faultbook.grader.notation import NBSP
+from faultbook.grader.results.words import printable
 from faultbook.grader.runs import as_text
 from faultbook.grader.sheets.wording import listed
 
@@ -25,15 +26,14 @@ _ANSWER_WIDTH = 11
 
 def document(exam: Exam) -> bytes:
     book = Workbook()
-    book.properties.title, book.properties.creator = ILLEGAL_CHARACTERS_RE.sub("", exam.title), "Faultbook"
+    book.properties.title, book.properties.creator = printable(exam.title), "Faultbook"
     sheet = book.worksheets[0]
     sheet.title = exam.language("exam.answers")
     people = identities(exam.seats) | {"variant": [seat.variant for seat in exam.seats]}
     for position, (name, cells) in enumerate(people.items(), 1):
         _fill(sheet, position, exam.language(f"exam.{name}"), cells, _LEAST_WIDTHS.get(name, _ANSWER_WIDTH))
-    boxes = {box.step_id: box for variant in reversed(exam.variants) for box in exam.task(variant).boxes}
     for position, (step_id, heading) in enumerate(exam.headings.items(), len(people) + 1):
-        box = boxes[step_id]
+        box = exam.boxes[step_id]
         _fill(sheet, position, as_text(heading), [""] * len(exam.seats), max([_ANSWER_WIDTH, *map(len, box.options)]))
         sheet.add_data_validation(_hint(box, get_column_letter(position)))
     sheet.freeze_panes = f"{get_column_letter(len(people) + 1)}2"
@@ -51,8 +51,9 @@ def _fill(sheet: Worksheet, position: int, heading: str, cells: list[str], least
         cell = sheet.cell(row, position)
         cell.number_format = _TEXT
         if text:
-            cell.value = ILLEGAL_CHARACTERS_RE.sub("", text)
-            cell.data_type = "s"  # A name that starts with = is no formula.
+            cell.value = printable(text.replace(NBSP, " "))
+            if cell.data_type != "s":  # A name that starts with = is no formula.
+                cell.data_type, cell.quotePrefix = "s", True
     head = sheet.cell(1, position)
     head.font, head.alignment = Font(bold=True), Alignment(horizontal="center")
     head.fill, head.border = PatternFill("solid", fgColor="EEEEEE"), Border(bottom=Side("thin"))
@@ -60,7 +61,7 @@ def _fill(sheet: Worksheet, position: int, heading: str, cells: list[str], least
 
 def _hint(box: Box, column: str) -> DataValidation:
     """What the column is for, shown beside the cell in hand, and a menu for a choice. No entry is refused."""
-    name = ILLEGAL_CHARACTERS_RE.sub("", as_text(listed([box.name, box.note])))
+    name = printable(as_text(listed([box.name, box.note])))
     hint = DataValidation(prompt=name[:_LONGEST_HINT], showInputMessage=True, sqref=f"{column}2:{column}{_LAST_ROW}")
     if box.options:
         hint.type, hint.formula1 = "list", f'"{",".join(box.options)}"'

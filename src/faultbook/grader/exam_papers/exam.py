@@ -1,12 +1,13 @@
 """The variants that are set, each solved once for all the documents."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.derivation import Step
 from faultbook.grader.exam_papers.seating import seated
-from faultbook.grader.exam_papers.task import Task, set_task
+from faultbook.grader.exam_papers.task import Box, Task, set_task
 from faultbook.grader.language import Language
 from faultbook.grader.marking import Marker
 from faultbook.grader.notation import Notation
@@ -66,6 +67,15 @@ class Exam:
                 elif units[step_id] != notation.unit(step):
                     units[step_id] = ""
         return {step_id: with_unit(symbol, units[step_id]) for step_id, symbol in symbols.items()}
+
+    @cached_property
+    def boxes(self) -> dict[str, Box]:
+        """A box for each step that any variant asks. It has its note, if that is the same in all."""
+        boxes: dict[str, Box] = {}
+        for box in (box for variant in self.variants for box in self.task(variant).boxes):
+            if (first := boxes.setdefault(box.step_id, box)).note != box.note:
+                boxes[box.step_id] = replace(first, note=())
+        return boxes
 
     @cached_property
     def _names(self) -> QuantityNames:

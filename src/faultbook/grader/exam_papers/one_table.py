@@ -10,7 +10,6 @@ from faultbook.grader.exam_papers.exam import Exam
 from faultbook.grader.exam_papers.exam_paper import data_html
 from faultbook.grader.exam_papers.task import Task
 from faultbook.grader.exam_papers.wide_tables import Column, WideTable
-from faultbook.grader.notation import NBSP
 from faultbook.grader.runs import Label, Run, as_text
 from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, Picture, blocks_html, blocks_text
 from faultbook.grader.sheets.pages import render, self_contained
@@ -32,46 +31,66 @@ def document(exam: Exam, form: Form) -> bytes:
     table = WideTable([sentence(language, "exam.variant")], exam.variants, columns)
     before: list[Block] = [*_paragraphs(exam, lambda task: task.wording), *_pictures(exam)]
     after: list[Block] = [
-        *[Paragraph(sentence(language, "exam.by_variant"), "legend")] * bool(columns),
         Heading(sentence(language, "exam.to_find")),
-        *_paragraphs(exam, lambda task: task.conventions),
+        *_conventions(exam),
         *_wanted(exam),
     ]
+    star: list[Block] = [Paragraph(sentence(language, "exam.by_variant"), "legend")] if columns else []
     if any(exam.task(variant).questions for variant in exam.variants):
         after.append(Paragraph(sentence(language, "exam.theory_on_papers")))
     if form == "text":
         variants: list[Block] = [Heading(sentence(language, "exam.variants_table")), table.grid()] if columns else []
-        return blocks_text([Heading([Run(exam.title)], 1), *before, *data, *after, *variants]).encode()
-    task = [blocks_html(before), data_html(data), blocks_html(after)]
-    page = render("exam/handout.html", language, title=exam.title, task=task, table=table)
+        return blocks_text([Heading([Run(exam.title)], 1), *before, *data, *star, *after, *variants]).encode()
+    task = [blocks_html(before), data_html(data), blocks_html(star)]
+    page = render("exam/handout.html", language, title=exam.title, task=task, wanted=blocks_html(after), table=table)
     return to_pdf(page) if form == "pdf" else self_contained(page).encode()
 
 
 def _data(exam: Exam) -> tuple[list[Grid], list[Column]]:
     """The papers' tables with a star for each datum that varies, and a column for each star."""
+    # A table or a row may be missing from some variants.
+    given: dict[str, dict[str, dict[_Row, Sequence[Label]]]] = defaultdict(dict)
+    shapes: dict[str, Grid] = {}
+    for variant in exam.variants:
+        for table in exam.task(variant).data:
+            shapes.setdefault(shape := repr((table.caption, table.header)), table)
+            given[shape][variant] = {_Row(tuple(name), tuple(symbol)): cells for name, symbol, *cells in table.rows}
     tables, columns = [], []
-    # Every variant has the same elements, so the same tables, though not always the same rows.
-    for versions in zip(*(exam.task(variant).data for variant in exam.variants), strict=True):
-        first = versions[0]
-        by_variant = [
-            {_Row(tuple(name), tuple(symbol)): cells for name, symbol, *cells in each.rows} for each in versions
-        ]
+    for shape, table in shapes.items():
+        by_variant = [given[shape].get(variant, {}) for variant in exam.variants]
         rows: dict[_Row, list[Label]] = {row: [] for each in by_variant for row in each}
-        for at, owner in enumerate(first.header[first.words :]):
+        for at, owner in enumerate(table.header[table.words :]):
             for row, shown in rows.items():
                 cells = [tuple(each[row][at]) if row in each else _DASH for each in by_variant]
                 is_shared = len(set(cells)) == 1
                 shown.append(cells[0] if is_shared else _BY_VARIANT)
                 if not is_shared:
-                    heading = [replace(run, text=run.text.replace(f",{NBSP}", ", ")) for run in row.symbol or row.name]
-                    columns.append(Column(as_text(owner), [heading], [[cell] for cell in cells]))
-        tables.append(replace(first, rows=[[*row, *shown] for row, shown in rows.items()]))
+                    columns.append(Column(as_text(owner), [row.symbol or row.name], [[cell] for cell in cells]))
+        tables.append(replace(table, rows=[[*row, *shown] for row, shown in rows.items()]))
     return tables, columns
 
 
 def _paragraphs(exam: Exam, part: Callable[[Task], Sequence[Paragraph]]) -> Iterator[Paragraph]:
     for paragraph, variants in _distinct(exam, part):
         yield Paragraph(listed([variants, paragraph.label], " "))
+
+
+def _conventions(exam: Exam) -> Iterator[Paragraph]:
+    """The sentences that hold for all, and then a paragraph for each set of variants that has more."""
+    by_variants: dict[tuple[Run, ...], list[Label]] = {(): []}
+    for label, variants in _distinct(exam, lambda task: [each for it in task.conventions for each in _sentences(it)]):
+        by_variants.setdefault(tuple(variants), []).append(label)
+    return (Paragraph(listed([variants, *labels], " ")) for variants, labels in by_variants.items() if labels)
+
+
+def _sentences(paragraph: Paragraph) -> list[list[Run]]:
+    sentences: list[list[Run]] = [[]]
+    for run in paragraph.label:
+        if run.text == " " and as_text(sentences[-1]).endswith("."):
+            sentences.append([])
+        else:
+            sentences[-1].append(run)
+    return sentences
 
 
 def _pictures(exam: Exam) -> Iterator[Picture]:
@@ -85,7 +104,7 @@ def _wanted(exam: Exam) -> Iterator[Grid]:
     def rows(task: Task) -> list[list[Label]]:
         return [
             [
-                listed([box.name, box.note]),
+                listed([box.name, exam.boxes[box.step_id].note]),
                 box.symbol,
                 [Run(" / ".join(box.options))] if box.options else box.unit,
                 [Run(language.number(box.points))],
@@ -96,7 +115,7 @@ def _wanted(exam: Exam) -> Iterator[Grid]:
 
     header = [sentence(language, f"exam.{name}") for name in ("quantity", "symbol", "unit", "points_heading")]
     lines = [[listed([variants, name], " "), *cells] for (name, *cells), variants in _distinct(exam, rows)]
-    yield Grid(header, lines, style="wanted")
+    yield Grid(header, lines)
 
 
 def _distinct(exam: Exam, parts: Callable[[Task], Sequence[Part]]) -> Iterator[tuple[Part, Label]]:

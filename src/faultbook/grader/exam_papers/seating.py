@@ -1,7 +1,5 @@
 """Who gets which variant."""
 
-import csv
-import io
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,6 +7,7 @@ from dataclasses import replace
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.errors import InputError, listed
 from faultbook.grader.reading import Roster, RosterEntry
+from faultbook.grader.results.gradebook import _as_csv
 
 
 def seated(assignment: Assignment, roster: Roster, variants: Sequence[str]) -> list[RosterEntry]:
@@ -53,6 +52,5 @@ def seating_table(seats: Sequence[RosterEntry]) -> bytes:
 
 
 def csv_file(rows: Iterable[Sequence[str]]) -> bytes:
-    file = io.StringIO()
-    csv.writer(file).writerows(rows)
-    return file.getvalue().encode("utf-8-sig")
+    """Excel needs the byte-order mark to see that it is UTF-8."""
+    return _as_csv(rows).encode("utf-8-sig")

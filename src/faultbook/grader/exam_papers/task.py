@@ -1,14 +1,15 @@
 """One variant as students get it, in the parts that each document arranges in its own way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from faultbook.derive.derivation import Step
+from faultbook.derive.assignment.equipment import Rated, is_supply
+from faultbook.derive.derivation import Step, ancestry
 from faultbook.grader.exam_papers.secrecy import as_set, table_values
 from faultbook.grader.notation import NBSP, Notation, option_words
-from faultbook.grader.runs import Label, Run, text_runs
-from faultbook.grader.sheets.blocks import Block, Grid, Paragraph, Picture
+from faultbook.grader.runs import Label, Run, as_text, text_runs
+from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, Picture
 from faultbook.grader.sheets.task import task_blocks
 from faultbook.grader.sheets.wording import capitalised, equality, listed, sentence
 
@@ -19,7 +20,7 @@ _ON_NO_BASE = ("I_f",)
 
 @dataclass(frozen=True)
 class Box:
-    """The place for one answer. `note` says what a per-unit value is relative to, or that a size will do."""
+    """The place for one answer. `note` says what a per-unit value is relative to."""
 
     step_id: str
     name: Label
@@ -50,38 +51,62 @@ class Task:
 def set_task(notation: Notation) -> Task:
     if (solution := as_set(notation.solution)) is not notation.solution:
         notation = Notation(solution, notation.language)
-    _, *blocks = task_blocks(notation)
-    opening = [block for block in takewhile(_is_paragraph, blocks) if isinstance(block, Paragraph)]
-    rest = blocks[len(opening) :]
+    blocks = task_blocks(notation)[1:]
+    setting = list(takewhile(lambda block: not isinstance(block, Heading), blocks))
+    opening = _paragraphs(takewhile(lambda block: isinstance(block, Paragraph), setting))
     # The boxes stand in for the list of what to find, which parts the author's words from the conventions.
     find = sentence(notation.language, "sheet.find")
     wording = list(takewhile(lambda paragraph: paragraph.label[: len(find)] != find, opening))
-    conventions = opening[len(wording) + 1 :]
-    if looked_up := table_values(solution):
-        values = listed((equality(notation, step) for step in looked_up), "; ")
-        conventions.append(Paragraph([*sentence(notation.language, "exam.table_values"), Run(" "), *values, Run(".")]))
     return Task(
-        wording,
-        conventions,
-        [block for block in rest if isinstance(block, Picture)],
-        [block for block in rest if isinstance(block, Grid)],
-        [block for block in rest if not isinstance(block, Picture | Grid)],
+        [*wording, *_paragraphs(setting[len(opening) :])],
+        [*opening[len(wording) + 1 :], *_tacit_conventions(notation)],
+        [block for block in setting if isinstance(block, Picture)],
+        [block for block in setting if isinstance(block, Grid)],
+        blocks[len(setting) :],
         [_box(notation, solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()],
     )
 
 
-def _is_paragraph(block: Block) -> bool:
-    return isinstance(block, Paragraph)
+def _paragraphs(blocks: Iterable[Block]) -> list[Paragraph]:
+    return [block for block in blocks if isinstance(block, Paragraph)]
+
+
+def _tacit_conventions(notation: Notation) -> Iterator[Paragraph]:
+    """What a worked solution leaves to its steps, and a student needs before starting."""
+    solution, language, problem = notation.solution, notation.language, notation.solution.problem
+    needed = ancestry(solution.derivation[step_id] for step_id in solution.asked)
+    sentences = []
+    if voltages := [step for step in needed if step.kind == "U_b"]:
+        bus = problem.base.bus or problem.topology.supply().buses[0]
+        if not problem.base.U and any(step.why == "base_voltage_chosen" for step in voltages):
+            is_fed = any(isinstance(each, Rated) and is_supply(each) for each in problem.topology.at_bus[bus])
+            rule = f"exam.base_voltage.{'source' if is_fed else 'stage'}"
+            sentences.append(sentence(language, rule, bus=notation.label(bus)))
+        # The task states the base only where the base power counts.
+        if solution.derivation["S_b"] not in needed:
+            if problem.base.U:
+                sentences.append(_with_full_stop(equality(notation, solution.derivation[f"U_b.{bus}"])))
+            sentences.append(sentence(language, f"sheet.referral.{problem.method.referral}"))
+    if looked_up := table_values(solution):
+        values = listed((equality(notation, step) for step in looked_up), "; ")
+        sentences.append(_with_full_stop([*sentence(language, "exam.table_values"), Run(" "), *values]))
+    if sentences:
+        yield Paragraph(listed(sentences, " "))
+
+
+def _with_full_stop(label: Label) -> list[Run]:
+    """An abbreviated unit has one already."""
+    return [*label, *[Run(".")] * (not as_text(label).endswith("."))]
 
 
 def _box(notation: Notation, step: Step, points: float) -> Box:
     size = sentence(notation.language, "exam.size") if isinstance(step.value, complex) else []
     return Box(
         step.id,
-        capitalised(notation.name(step)),
+        listed([capitalised(notation.name(step)), size]),
         notation.runs(step),
         text_runs(notation.unit(step)),
-        listed([size, _base(notation, step)]),
+        _base(notation, step),
         [option_words(notation.language, option)[0] for option in step.options],
         points,
         step.kind == "theory",

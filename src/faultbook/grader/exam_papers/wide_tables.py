@@ -1,10 +1,11 @@
 """A table with a row for each variant, cut into parts that fit across a page."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
+from faultbook.grader.notation import NBSP
 from faultbook.grader.runs import Label, Run, as_text
 from faultbook.grader.sheets.blocks import Grid
 
@@ -22,8 +23,13 @@ class Column:
     cells: Sequence[Sequence[Label]]
 
     @cached_property
+    def lines(self) -> list[Label]:
+        """The heading, in which a unit may drop under its symbol."""
+        return [[replace(run, text=run.text.replace(f",{NBSP}", ", ")) for run in line] for line in self.head]
+
+    @cached_property
     def width(self) -> float:
-        lines = [*self.head, *(line for cell in self.cells for line in cell)]
+        lines = [*self.lines, *(line for cell in self.cells for line in cell)]
         return _PADDING + max(map(_width, lines), default=0)
 
 
@@ -53,7 +59,7 @@ class WideTable:
 
     def grid(self) -> Grid:
         """The table for plain text."""
-        groups = [[(), *([Run(each.group.split(" ")[-1])] for each in self.columns)]] * any(dict(self.groups))
+        groups = [[(), *([Run(each.group)] for each in self.columns)]] * any(dict(self.groups))
         head = zip(self.corner, *(column.head for column in self.columns), strict=True)
         rows = zip(self.labels, *(column.cells for column in self.columns), strict=True)
         body = [[[Run(label)], *([Run(" ".join(map(as_text, cell)))] for cell in cells)] for label, *cells in rows]
