@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -100,6 +101,9 @@ def grade(
         tell(printable(f"Refused: {refusal}"))
     for warning in (*_warnings(grades), *(_moodle_warnings(grades) if form == "moodle" else ())):
         warn(printable(warning))
+    for path in filter(None, (*outputs, feedback)):
+        if _is_within(path, files):
+            warn(f"{path} is in a folder that is graded. Move it, or the next run will take it for a submission.")
     if report:
         is_pdf = _REPORT_FORMATS[report.suffix.lower()] == "pdf"
         deliver((results.report_pdf if is_pdf else results.report_html)(marked, language), report)
@@ -114,16 +118,20 @@ def grade(
 
 def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     """Refuse to write over what is being read, by whatever name, or to write one file twice."""
-    read = set(map(_identity, inputs)) - {None}
     written = set()
     for output in outputs:
         real = Path(os.path.realpath(output))
-        if os.path.isfile(real) and not read.isdisjoint(map(_identity, (real, *real.parents))):
-            cause = "this is an input file" if _identity(real) in read else "this file is in a folder that is graded"
-            raise InputError(f"{cause}, so it is not overwritten", file=str(output), remedy="Write to another place.")
+        if os.path.isfile(real) and _is_within(real, inputs):
+            cause = "this is an input file, or is in a folder that is graded, so it is not overwritten"
+            raise InputError(cause, file=str(output), remedy="Write to another place.")
         if real in written:
             raise InputError("two results would go to this file", file=str(output), remedy="Give each its own name.")
         written.add(real)
+
+
+def _is_within(path: Path, places: Iterable[Path]) -> bool:
+    real = Path(os.path.realpath(path))
+    return not (set(map(_identity, places)) - {None}).isdisjoint(map(_identity, (real, *real.parents)))
 
 
 def _identity(path: Path) -> tuple[int, int] | str | None:
@@ -145,6 +153,7 @@ def _why_nothing(grades: "Grades") -> list[str]:
 
 def _content(grades: "Grades", form: str, language: "Language", hide: bool, output: Path | None) -> str | bytes:
     marked = grades.submissions
+    progress = partial(with_progress, total=len(marked), description="Writing")
     match form:
         case "text" if output is None and sys.stdout.isatty():
             width, colour = max(shutil.get_terminal_size().columns, 40), not os.environ.get("NO_COLOR")
@@ -154,11 +163,11 @@ def _content(grades: "Grades", form: str, language: "Language", hide: bool, outp
         case "json":
             return results.grades_json(grades, language, hide)
         case "xlsx":
-            return results.gradebook_xlsx(marked, language, hide)
+            return results.gradebook_xlsx(marked, language, hide, progress)
         case "html":
             return results.marked_html(marked, language, hide)
         case "pdf":
-            return results.marked_pdf(marked, language, hide)
+            return results.marked_pdf(marked, language, hide, progress)
     table = results.gradebook_csv(marked) if form == "csv" else results.gradebook_moodle(marked, language)
     return table if output else table.decode("utf-8-sig")
 

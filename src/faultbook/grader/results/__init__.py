@@ -7,12 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from faultbook.grader.results.feedback_files import feedback_names as feedback_names
-    from faultbook.grader.results.feedback_files import feedback_pdfs as feedback_pdfs
+    from faultbook.grader.results.file_names import feedback_names as feedback_names
     from faultbook.grader.results.gradebook import gradebook_csv as gradebook_csv
     from faultbook.grader.results.gradebook import gradebook_moodle as gradebook_moodle
     from faultbook.grader.results.gradebook import unknown_to_moodle as unknown_to_moodle
     from faultbook.grader.results.marked_sheets import feedback_pdf as feedback_pdf
+    from faultbook.grader.results.marked_sheets import feedback_pdfs as feedback_pdfs
     from faultbook.grader.results.marked_sheets import marked_html as marked_html
     from faultbook.grader.results.marked_sheets import marked_pdf as marked_pdf
     from faultbook.grader.results.marked_sheets import marks_fragment as marks_fragment
@@ -36,9 +36,9 @@ if TYPE_CHECKING:
     from faultbook.grader.results.workbook import gradebook_xlsx as gradebook_xlsx
 
 _MODULES = {
-    "feedback_files": ("feedback_names", "feedback_pdfs"),
+    "file_names": ("feedback_names",),
     "gradebook": ("gradebook_csv", "gradebook_moodle", "unknown_to_moodle"),
-    "marked_sheets": ("feedback_pdf", "marked_html", "marked_pdf", "marks_fragment", "results_css"),
+    "marked_sheets": ("feedback_pdf", "feedback_pdfs", "marked_html", "marked_pdf", "marks_fragment", "results_css"),
     "records": ("grades_json",),
     "report": ("report_fragment", "report_html", "report_pdf"),
     "statistics": ("commonest_mistakes", "concerns", "histogram", "step_rates", "summary"),

@@ -61,18 +61,18 @@ class Commentary:
         errors = (mark for mark in (self.marked.first_error, *self.marked.marks) if mark and mark.is_error)
         return next((mark for mark in errors if not _is_accepted(mark)), None)
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self, longest_typed: int = 200) -> Iterator[Row]:
         for mark in self.marked.marks:
-            cells = self._cells(mark)
+            cells = self._cells(mark, longest_typed)
             yield Row(mark, {column: cells[column] for column in self.columns})
 
-    def _cells(self, mark: Mark) -> dict[str, Label]:
+    def _cells(self, mark: Mark, longest_typed: int) -> dict[str, Label]:
         language, notation = self.language, self.notation
         points = "/".join(words.points_text(each, language) for each in (mark.points, mark.max_points))
         is_read = mark.reading.status == "read"
         return {
             "quantity": notation.runs(mark.step),
-            "typed": [Run(words.typed_text(mark.answer))],
+            "typed": [Run(words.typed_text(mark.answer, longest_typed))],
             "read": text_runs(words.reading_text(mark.reading, mark.step, notation) if is_read else "—"),
             "expected": text_runs(notation.value(mark.step, mark.expected)),
             "deviation": text_runs(words.deviation_text(mark, language)),

@@ -37,7 +37,11 @@ def _calculation(commentary: Commentary, mark: Mark) -> Iterator[Block]:
         text += [Run(f" {language('marks.feedback.slip_at')} "), *notation.runs(slip), Run(".")]
     worked = _in_symbols if commentary.hide_solution else working
     steps = _way_to(mark.step.origin, slip, notation.solution)
-    blocks = [block for step in steps for block in worked(notation, step)]
+    blocks: list[Block] = []
+    for block in (block for step in steps for block in worked(notation, step)):
+        # Neighbouring steps of one kind share their sentence.
+        if block not in [each for each in blocks if isinstance(each, Paragraph)][-1:]:
+            blocks.append(block)
     if blocks:
         text.append(
             Run(f" {language('marks.feedback.method' if commentary.hide_solution else 'marks.feedback.working')}")

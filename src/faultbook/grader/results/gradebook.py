@@ -19,12 +19,14 @@ _MOODLE_KEYS: dict[str, Callable[[MarkedSubmission], str]] = {
 def gradebook_csv(marked: Sequence[MarkedSubmission]) -> bytes:
     """A row for each student, with the points of each step. Excel needs the byte-order mark to see that it is UTF-8."""
     steps = list(dict.fromkeys(mark.step.id for each in marked for mark in each.marks))
-    rows = [["student", "email", "id", "variant", "score", "max_score", "flags", *steps]]
+    rows = [["student", "email", "id", "variant", "score", "max_score", "flags"]]
+    # Under a bare id, the points would be read as answers if the gradebook were left among the submissions.
+    rows[0] += [f"{step} points" for step in steps]
     for each in marked:
         who, points = each.submission, {mark.step.id: _number(mark.points) for mark in each.marks}
         row = [who.student, who.email, who.student_id, who.variant, _number(each.score), _number(each.max_score)]
         rows.append([*row, " ".join(each.flags), *(points.get(step, "") for step in steps)])
-    return _as_csv(rows).encode("utf-8-sig")
+    return as_csv(rows).encode("utf-8-sig")
 
 
 def gradebook_moodle(marked: Sequence[MarkedSubmission], language: Language) -> bytes:
@@ -39,7 +41,7 @@ def gradebook_moodle(marked: Sequence[MarkedSubmission], language: Language) -> 
     for each in known or marked:
         name = [] if known else [each.submission.student]
         rows.append([_MOODLE_KEYS[key](each), f"{each.score:.2f}", _moodle_feedback(each, language), *name])
-    return _as_csv(rows).encode()
+    return as_csv(rows).encode()
 
 
 def unknown_to_moodle(marked: Sequence[MarkedSubmission]) -> list[MarkedSubmission]:
@@ -61,7 +63,8 @@ def _number(points: float) -> str:
     return f"{round(points, 6):.12g}"
 
 
-def _as_csv(rows: Iterable[Sequence[str]]) -> str:
+def as_csv(rows: Iterable[Sequence[str]]) -> str:
+    """No cell of it is a formula to a spreadsheet."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return text.getvalue()

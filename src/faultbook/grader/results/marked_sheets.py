@@ -1,16 +1,16 @@
 """A student's marks in the style of the solution sheet. These pages are handed to students."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
 from faultbook.grader.language import Language
 from faultbook.grader.marking import MarkedSubmission
 from faultbook.grader.results.commentary import Commentary
 from faultbook.grader.results.first_error import first_error_blocks
+from faultbook.grader.results.many_pdfs import joined, to_pdfs
 from faultbook.grader.runs import Html, Run
-from faultbook.grader.sheets.blocks import Heading, Paragraph, blocks_html
+from faultbook.grader.sheets.blocks import Block, Heading, Paragraph, blocks_html
 from faultbook.grader.sheets.pages import render, self_contained
-from faultbook.grader.sheets.pdf import to_pdf
 
 
 def marks_fragment(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> Html:
@@ -24,23 +24,37 @@ def results_css() -> str:
 
 
 def marked_html(marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False) -> str:
-    return self_contained(_marked_page(marked, language, hide_solution))
+    commentaries = (Commentary(each, language, hide_solution) for each in marked)
+    title = marked[0].solution.assignment.title(language.code)
+    return self_contained(page(title, [(each.heading, _sheet(each)) for each in commentaries], language))
 
 
-def marked_pdf(marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False) -> bytes:
-    """Each student starts a page."""
-    return to_pdf(_marked_page(marked, language, hide_solution))
+def marked_pdf(
+    marked: Sequence[MarkedSubmission],
+    language: Language,
+    hide_solution: bool = False,
+    progress: Callable[[Iterable[bytes]], Iterable[bytes]] = iter,
+) -> bytes:
+    """Each student starts a page, and has page numbers of their own. `progress` may wrap the loop over them."""
+    commentaries = [Commentary(each, language, hide_solution) for each in marked]
+    pdfs = to_pdfs(map(_own_page, commentaries), len(marked))
+    if len(marked) == 1:
+        return next(pdfs)
+    title = marked[0].solution.assignment.title(language.code)
+    return joined(progress(pdfs), (each.student for each in commentaries), title)
 
 
 def feedback_pdf(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> bytes:
     """The marks, and the working of the first step that went wrong."""
-    return to_pdf(feedback_page(marked, language, hide_solution))
+    return next(feedback_pdfs([marked], language, hide_solution))
 
 
-def feedback_page(marked: MarkedSubmission, language: Language, hide_solution: bool) -> str:
-    commentary = Commentary(marked, language, hide_solution)
-    content = Html(_sheet(commentary) + blocks_html(first_error_blocks(commentary)))
-    return page(commentary.student, [(commentary.heading, content)], language)
+def feedback_pdfs(
+    marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False
+) -> Iterator[bytes]:
+    """Each student's `feedback_pdf`, in order, on every core."""
+    commentaries = (Commentary(each, language, hide_solution) for each in marked)
+    return to_pdfs((_own_page(each, first_error_blocks(each)) for each in commentaries), len(marked))
 
 
 def page(title: str, parts: Sequence[tuple[str, Html]], language: Language) -> str:
@@ -48,10 +62,9 @@ def page(title: str, parts: Sequence[tuple[str, Html]], language: Language) -> s
     return render("results/page.html", language, title=title, parts=parts)
 
 
-def _marked_page(marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool) -> str:
-    commentaries = [Commentary(each, language, hide_solution) for each in marked]
-    title = marked[0].solution.assignment.title(language.code)
-    return page(title, [(each.heading, _sheet(each)) for each in commentaries], language)
+def _own_page(commentary: Commentary, more: Sequence[Block] = ()) -> str:
+    content = Html(_sheet(commentary) + blocks_html(more))
+    return page(commentary.student, [(commentary.heading, content)], commentary.language)
 
 
 def _sheet(commentary: Commentary) -> Html:

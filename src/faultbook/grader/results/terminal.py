@@ -19,7 +19,7 @@ from faultbook.grader.runs import as_text
 
 _COLOURS = {"correct": "green", "carried": "cyan", "mistake": "red", "wrong": "red", "unreadable": "yellow"}
 _GAP = "  "
-_NARROWEST = 6
+_NARROWEST, _LONGEST_WORD, _LONGEST_TYPED = 6, 20, 48
 
 
 def marks_text(
@@ -44,7 +44,7 @@ def _student(commentary: Commentary, width: int) -> Iterator[str]:
     language, columns = commentary.language, commentary.columns
     yield from _wrapped(commentary.heading, width)
     yield ""
-    rows = list(commentary.rows())
+    rows = list(commentary.rows(_LONGEST_TYPED))
     yield from _table(
         [language(f"marks.{'short' if name == 'deviation' else 'column'}.{name}") for name in columns],
         [[as_text(cell) for cell in row.cells.values()] for row in rows],
@@ -115,22 +115,30 @@ def _table(
 
 
 def _fitted(rows: list[list[str]], width: int, yielding: int) -> list[int]:
-    """The widths of the columns. The `yielding` one wraps first, down to a share of the line, and then the widest."""
-    widths = [max(map(_length, column)) for column in zip(*rows, strict=True)]
+    """The widths of the columns. The `yielding` one wraps first, and no word is cut while another cell can wrap."""
+    columns = list(zip(*rows, strict=True))
+    widths = [max(map(_length, column)) for column in columns]
     room = width - len(_GAP) * (len(widths) - 1)
-    share = max(room // len(widths), _length(rows[0][yielding]))
-    widths[yielding] = min(widths[yielding], max(room - sum(widths) + widths[yielding], share))
-    while sum(widths) > room and max(widths) > _NARROWEST:
-        widths[widths.index(max(widths))] -= 1
+    widths[yielding] = min(widths[yielding], max(room - sum(widths) + widths[yielding], room // (len(widths) - 1)))
+    if sum(widths) > room:
+        unbroken = [max(map(_length, " ".join(map(_parted, column)).split())) for column in columns]
+        for floors in ([min(each, _LONGEST_WORD) for each in unbroken], [_NARROWEST] * len(widths)):
+            while sum(widths) > room and (slack := [at for at, floor in enumerate(floors) if widths[at] > floor]):
+                widths[max(slack, key=widths.__getitem__)] -= 1
     return widths
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
-    """A unit stays with its number, unless the two do not fit on a line."""
-    if _length(text) <= width:
+    """A number keeps its unit and its angle, unless they do not fit on a line."""
+    if (length := _length(text)) <= width:
         return [text]
-    text = " ".join(word.replace(NBSP, " ") if len(word) > width else word for word in text.split(" "))
-    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
+    letters = min(width, width * len(text) // length)
+    text = " ".join(_parted(word) if len(word) > letters else word for word in text.split(" "))
+    return textwrap.wrap(text, letters, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _parted(text: str) -> str:
+    return text.replace(NBSP, " ") if NBSP in text else text.replace("∠", " ∠")
 
 
 def _length(text: str) -> int:

@@ -1,7 +1,7 @@
 """The gradebook as an Excel workbook: a sheet of students and a sheet of answers."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
@@ -46,12 +46,18 @@ _ANSWER_WIDTHS = {
 }
 
 
-def gradebook_xlsx(marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False) -> bytes:
+def gradebook_xlsx(
+    marked: Sequence[MarkedSubmission],
+    language: Language,
+    hide_solution: bool = False,
+    progress: Callable[[Iterable[MarkedSubmission]], Iterable[MarkedSubmission]] = iter,
+) -> bytes:
+    """`progress` may wrap the loop over the students."""
     book = Workbook(write_only=True)
     for style in _styles():
         book.add_named_style(style)
     _students_sheet(book, marked, language)
-    _answers_sheet(book, marked, language, hide_solution)
+    _answers_sheet(book, progress(marked), language, hide_solution)
     book.save(file := io.BytesIO())
     return file.getvalue()
 
@@ -104,7 +110,7 @@ def _width(texts: Iterable[str]) -> int:
     return min(max([12, *map(len, texts)]) + 2, 45)
 
 
-def _answers_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool) -> None:
+def _answers_sheet(book: Workbook, marked: Iterable[MarkedSubmission], language: Language, hide_solution: bool) -> None:
     shown = [name for name in _ANSWER_WIDTHS if not (hide_solution and name in ("expected", "deviation"))]
     columns = [(language(f"marks.column.{name}"), _ANSWER_WIDTHS[name]) for name in shown]
     answers = (_answer(each, mark, language) for each in marked for mark in each.marks)
