@@ -11,6 +11,7 @@ _RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789"
 _LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
 _VARIABLE = re.compile(r"(?<![A-Za-z])([A-Za-z])(?![A-Za-z])|([α-ω])")
 _IN_NUMBERS = re.compile(rf"([{_RAISED}]+)|\b(j)(?=\d)")
+_FAULT_KIND = re.compile(r"\(\d\)")
 _LATIN, _CYRILLIC = re.compile("[A-Za-z]"), re.compile("[Ѐ-ӿ]")
 _MARKUP = re.compile(rf"([A-Za-zα-ω])(?=[{PRIMES}]?_{{|[{PRIMES}])|([{PRIMES}])|_{{([^{{}}]*)}}")
 
@@ -76,7 +77,7 @@ def as_html(label: Label) -> Html:
         text = escape(run.text)
         if run.level == "sub" and before and before.level == "sup" and not before.text.strip(PRIMES):
             parts.append(f'<sub class="under-prime">{text}</sub>')
-        elif run.level == "sub" and before and before.level == "sup" and len(run.text) > 1:
+        elif run.level == "sub" and before and _FAULT_KIND.fullmatch(before.text) and len(run.text) > 1:
             parts.append(f'<sub class="under-kind">{text}</sub>')
         elif run.level != "base" and run.text.strip(PRIMES):
             parts.append(f"<{run.level}>{text}</{run.level}>")

@@ -49,6 +49,11 @@ def test_the_cascade_tells_its_story_in_order():
     assert re.search(r"I″К +3,122 кА", text.partition("Відповіді")[2])
 
 
+def test_a_fault_says_once_whose_reduction_it_borrows():
+    text = solution_text(solution("unearthed"), "en")
+    assert re.findall(r"(K\d) is at the same bus as (K\d)", text) == [("K2", "K1"), ("K3", "K1")]
+
+
 def test_working_that_is_not_asked_for_is_left_to_the_full_sheet():
     brief, full = (solution_text(solution("cascade", 7), "en", full) for full in (False, True))
     assert "S″_K = 223.1 MVA" in brief

@@ -8,7 +8,7 @@ from faultbook.derive.exhibits import Exhibit, Table
 from faultbook.derive.solution import Solution
 from faultbook.grader.language import Language
 from faultbook.grader.notation import Notation
-from faultbook.grader.runs import Label, Run, text_runs
+from faultbook.grader.runs import Label, Run, as_text, text_runs
 from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, blocks_html, blocks_text, numbered
 from faultbook.grader.sheets.exhibits import exhibit_block
 from faultbook.grader.sheets.pages import render, self_contained
@@ -18,7 +18,8 @@ from faultbook.grader.sheets.wording import capitalised, equality, sentence
 from faultbook.grader.sheets.working import equation, reason, reason_key
 
 Solutions = Solution | Iterable[Solution]
-_RESULTS_IN_A_ROW = 4
+# Letters of a result that a line of the page holds.
+_LINE_LENGTH = 88
 
 
 def solution_text(solutions: Solutions, language: Language | str, full: bool = False) -> str:
@@ -52,13 +53,14 @@ def solution_blocks(notation: Notation, full: bool = False) -> list[Block]:
     shown = set(derivation.steps.values()) if full else ancestry([*asked, *derivation.featured])
     blocks = [*title_blocks(notation, language("sheet.solution")), *task_blocks(notation)]
     told = [(section, items) for section in derivation.sections if (items := _shown_items(section, shown))]
+    borrowers: set[str] = set()
     for number, (section, items) in enumerate(told, 1):
         title = sentence(language, f"sheet.section.{section.title}", *map(notation.label, section.subject))
         blocks.append(Heading([Run(f"{number}. "), *title]))
         if kinds := [item.kind for item in items if isinstance(item, Step)]:
             openings = (f"sheet.opening.{key}" for key in dict.fromkeys((section.title, *kinds)))
             blocks += [Paragraph(sentence(language, key), "lead") for key in openings if language.has(key)]
-        blocks += _story(notation, items)
+        blocks += [*_borrowing(notation, section, items, borrowers), *_story(notation, items)]
     tables = (item for _, items in told for item in items if isinstance(item, Table))
     printed = shown | {cell for table in tables for row in table.rows for cell in row if isinstance(cell, Step)}
     return list(numbered([*blocks, *_other_results(notation, printed), *_answers(notation, asked)], language))
@@ -76,6 +78,20 @@ def _shown_items(section: Section, shown: set[Step]) -> list[Step | Exhibit]:
 def _has_a_line(step: Step) -> bool:
     """The solved nodal equations are a step too, but no number."""
     return not step.is_alias and step.kind != "theory" and isinstance(step.value, int | float | complex)
+
+
+def _borrowing(
+    notation: Notation, section: Section, items: Sequence[Step | Exhibit], borrowers: set[str]
+) -> Iterator[Block]:
+    """Faults at one bus share their reductions. Say so once, before a fault's formulas show another's index."""
+    fault = section.subject[0] if section.subject else ""
+    steps = (item for item in items if isinstance(item, Step) and notation.places.case(item) == "fault")
+    read = [source.origin for step in steps for source in step.inputs]
+    lenders = dict.fromkeys(step.where[0] for step in read if notation.places.case(step) == "fault")
+    if (others := [notation.label(name) for name in lenders if name != fault]) and fault not in borrowers:
+        borrowers.add(fault)
+        note = sentence(notation.language, "sheet.same_bus", fault=notation.label(fault), others=", ".join(others))
+        yield Paragraph(note, "lead")
 
 
 def _story(notation: Notation, items: Sequence[Step | Exhibit]) -> Iterator[Block]:
@@ -111,10 +127,11 @@ def _other_results(notation: Notation, printed: set[Step]) -> Iterator[Block]:
         if step not in printed and _has_a_line(step) and notation.is_result(step)
     ]
     if results:
-        cells: list[Label] = [*results, *[()] * (-len(results) % _RESULTS_IN_A_ROW)]
-        rows = [cells[start : start + _RESULTS_IN_A_ROW] for start in range(0, len(cells), _RESULTS_IN_A_ROW)]
+        columns = min(max(_LINE_LENGTH // max(len(as_text(result)) for result in results), 1), 4)
+        cells: list[Label] = [*results, *[()] * (-len(results) % columns)]
+        rows = [cells[start : start + columns] for start in range(0, len(cells), columns)]
         yield Heading(sentence(notation.language, "sheet.others"))
-        yield Grid((), rows, words=_RESULTS_IN_A_ROW, style="even")
+        yield Grid((), rows, words=columns, style="even")
 
 
 def _answers(notation: Notation, asked: Sequence[Step]) -> Iterator[Block]:
