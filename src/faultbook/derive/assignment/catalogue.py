@@ -19,7 +19,7 @@ _ELEMENT_TYPE_OF_FILE = {
     "condensers": "generator",
     "conductors": "line",
 }
-_VOLTAGE_KEYS = ("U", "U_hv", "U_mv", "U_lv")
+VOLTAGE_KEYS = ("U", "U_hv", "U_mv", "U_lv")
 _MACHINE_REACTANCES = ("xd_sub", "xd_tr", "xd", "x2")
 
 # Exact referral carries a base voltage well off its class (12.1 kV on a 10 kV stage). These bounds allow for that,
@@ -82,11 +82,11 @@ def nameplate(
     `given` has the voltages that the file states for the element, in kV. `stage_voltage` is the base voltage of a
     line's stage, in kV; a line gets no `x` without it, or where the catalogue has none for that voltage class.
     """
-    rows = _rows_of(model, element_type)
+    rows = rows_of(model, element_type)
     if element_type == "line":
         return _line_nameplate(rows, stage_voltage)
     voltages: dict[str, float] = {}
-    for key in _VOLTAGE_KEYS:
+    for key in VOLTAGE_KEYS:
         if key in rows[0].values:
             voltages[key] = _chosen_voltage(rows, key, given.get(key))
             rows = [row for row in rows if voltages[key] in row.numbers(key)]
@@ -173,7 +173,8 @@ def _rows_by_folded_name() -> Mapping[str, Sequence[Entry]]:
     return rows
 
 
-def _rows_of(model: str, element_type: str) -> Sequence[Entry]:
+def rows_of(model: str, element_type: str) -> Sequence[Entry]:
+    """A model's rows, however its name is typed."""
     rows = _rows_by_folded_name().get(_folded(model), ())
     if rows and rows[0].type == element_type:
         return rows
