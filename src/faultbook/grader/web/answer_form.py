@@ -1,0 +1,97 @@
+"""One variant as a form: its task, a box for each answer, and how each is read. Nothing here knows a right answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from faultbook.derive.derivation import Step, ancestry
+from faultbook.derive.methods.theory import drawn_questions
+from faultbook.derive.solution import Solution
+from faultbook.grader import questions
+from faultbook.grader.exam_papers.task import Box, set_task
+from faultbook.grader.language import Language
+from faultbook.grader.notation import Notation
+from faultbook.grader.reading import read_answer
+from faultbook.grader.reading.names import BASE_POWER
+from faultbook.grader.results.words import reading_text
+from faultbook.grader.runs import Html, as_html, marked_up
+from faultbook.grader.sheets.blocks import Block, blocks_html, numbered
+from faultbook.grader.submission import Answer, Question, Submission
+
+
+@dataclass(frozen=True)
+class Field:
+    """`options` are those of a choice: what is sent, and what is shown."""
+
+    step: Step
+    question: Question
+    name: Html
+    symbol: Html
+    unit: Html
+    note: Html
+    points: float
+    options: Sequence[tuple[str, Html]]
+
+
+class Preview(NamedTuple):
+    status: str
+    text: str
+
+
+class AnswerForm:
+    """`base_field` is where a student may state a base power of their own, if the answers depend on it."""
+
+    def __init__(self, solution: Solution, language: Language) -> None:
+        self._notation = Notation(solution, language)
+        task, steps = set_task(self._notation), solution.derivation.steps
+        blocks: list[Block] = [*task.wording, *task.conventions, *task.pictures, *task.data]
+        self.task = blocks_html(numbered(blocks, language))
+        theory = (step.id for step in steps.values() if step.kind == "theory")
+        self._drawn = dict(zip(theory, drawn_questions(solution.problem), strict=True))
+        self.fields = [self._field(box) for box in task.boxes]
+        self.base_field = None
+        power = steps.get(BASE_POWER.id)
+        if power and power.id not in solution.asked and power in ancestry(field.step for field in self.fields):
+            symbol, unit = self._notation.html(power), Html(language.unit(BASE_POWER.unit))
+            self.base_field = Field(
+                power, BASE_POWER, Html(language("web.answers.own_base")), symbol, unit, Html(), 0, ()
+            )
+        self._every = [*self.fields, *filter(None, [self.base_field])]
+
+    def typed(self, form: Mapping[str, str]) -> dict[str, str]:
+        """The boxes that are not empty, by step, exactly as they were sent."""
+        return {field.step.id: text for field in self._every if (text := form.get(f"a:{field.step.id}"))}
+
+    def previews(self, typed: Mapping[str, str]) -> dict[str, Preview]:
+        previews = {}
+        for field in self._every:
+            reading = read_answer(Answer(typed.get(field.step.id, "")), field.question)
+            previews[field.step.id] = Preview(reading.status, reading_text(reading, field.step, self._notation))
+        return previews
+
+    def submission(self, student: str, typed: Mapping[str, str]) -> Submission:
+        power = read_answer(Answer(typed.get(BASE_POWER.id, "")), BASE_POWER).value
+        return Submission(
+            student,
+            self._notation.solution.variant,
+            {step: Answer(text) for step, text in typed.items()},
+            base_power=power if isinstance(power, float) and power > 0 else None,
+        )
+
+    def _field(self, box: Box) -> Field:
+        solution, code = self._notation.solution, self._notation.language.code
+        step = solution.derivation[box.step_id]
+        name, options = box.name, list(box.options)
+        if drawn := self._drawn.get(step.id):
+            name = marked_up(drawn.question.text[code])
+            options = [f"{letter}) {text[code]}" for letter, text in zip(step.options, drawn.options, strict=True)]
+        return Field(
+            step,
+            questions.question(solution, step),
+            as_html(name),
+            as_html(box.symbol),
+            as_html(box.unit),
+            as_html(box.note),
+            box.points,
+            [(option, as_html(marked_up(text))) for option, text in zip(step.options, options, strict=True)],
+        )

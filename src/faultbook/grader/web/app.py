@@ -1,0 +1,102 @@
+"""The Flask application."""
+
+import logging
+from collections.abc import Iterable, Mapping
+from importlib.resources import files
+from time import monotonic
+from typing import Any
+
+from flask import Flask, Response, g, render_template, request, request_started
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+from werkzeug.routing import IntegerConverter
+
+from faultbook.derive import limits
+from faultbook.derive.errors import FaultbookError
+from faultbook.grader.language import LANGUAGES, Language
+from faultbook.grader.web import security, times
+from faultbook.grader.web.pages import BLUEPRINTS
+from faultbook.grader.web.pages.assets import asset_url
+from faultbook.grader.web.pages.common import language, number, say
+from faultbook.grader.web.pages.forms import SHORTEST_PASSWORD
+from faultbook.grader.web.service import Service
+from faultbook.grader.web.storage.keys import random_code
+
+log = logging.getLogger("faultbook")
+_YEAR = 365 * 24 * 3600  # s
+
+
+class _RowId(IntegerConverter):
+    """A number that SQLite can hold."""
+
+    regex = r"[0-9]{1,15}"
+
+
+def create_app(service: Service) -> Flask:
+    app = Flask(__name__, static_folder=None, template_folder=str(files("faultbook.templates")))
+    app.extensions["faultbook"] = service
+    app.url_map.converters["id"] = _RowId
+    app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    helpers: Mapping[str, Any] = {
+        "t": say,
+        "language": language,
+        "language_names": {code: Language(code)("web.language") for code in LANGUAGES},
+        "number": number,
+        "spelled": lambda time, zone: times.spelled(time, zone, language()),
+        "asset_url": asset_url,
+        "csrf_token": security.csrf_token,
+        "is_signed_in": security.is_signed_in,
+        "random_code": random_code,
+        "limits": limits,
+        "shortest_password": SHORTEST_PASSWORD,
+    }
+    app.jinja_env.filters["pairs"] = _pairs
+    app.jinja_env.globals.update(helpers)
+    request_started.connect(_start_clock, app)
+    security.protect(app, service.key)
+    app.after_request(_remember_language)
+    app.after_request(_log_request)
+    app.register_error_handler(Exception, _error_page)
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    return app
+
+
+def _pairs(options: Iterable[str], table: str = "") -> list[tuple[str, str]]:
+    """Each option with its text: that in a table of the catalogue, or else itself."""
+    return [(option, say(f"{table}.{option}") if table else option) for option in options]
+
+
+def _start_clock(app: Flask, **details: object) -> None:
+    g.start = monotonic()
+
+
+def _remember_language(response: Response) -> Response:
+    if (code := request.args.get("lang")) in LANGUAGES:
+        response.set_cookie("faultbook_lang", str(code), _YEAR, secure=request.is_secure, httponly=True, samesite="Lax")
+    return response
+
+
+def _log_request(response: Response) -> Response:
+    """The route is logged, and not the address, which may hold a token."""
+    if request.endpoint not in ("public.health", "public.asset", "student.draft") or response.status_code >= 500:
+        milliseconds = 1000 * (monotonic() - g.start)
+        log.info("%s %s %d %.0f ms", request.method, request.url_rule or "-", response.status_code, milliseconds)
+    return response
+
+
+def _error_page(error: Exception) -> tuple[str, int, list[tuple[str, str]]]:
+    detail, headers = "", []
+    if isinstance(error, HTTPException):
+        status = error.code or 500
+        headers = [header for header in error.get_headers() if header[0] == "Allow"]
+    elif isinstance(error, FaultbookError):
+        # Such a message may quote a value of the solution.
+        status, detail = 422, "" if request.blueprint == "student" else str(error)
+        log.warning("%s: %s", request.url_rule, error)
+    else:
+        status = 500
+        log.error("%s failed", request.url_rule, exc_info=error)
+    is_link = status == 404 and request.path.startswith("/s/") and "student" not in g
+    key = "link" if is_link else str(status) if language().has(f"web.error.{status}.title") else "500"
+    return render_template("web/error.html", key=key, detail=detail), status, headers

@@ -1,0 +1,102 @@
+"""One copy of a course's assignment at work: its forms, solutions and marks, each made once."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from faultbook.grader.language import Language
+from faultbook.grader.marking import MarkedSubmission, Marker, flag_shared_errors
+from faultbook.grader.notation import Notation
+from faultbook.grader.runs import Html
+from faultbook.grader.sheets.blocks import blocks_html
+from faultbook.grader.sheets.solution import solution_blocks
+from faultbook.grader.submission import Submission
+from faultbook.grader.web.answer_form import AnswerForm
+from faultbook.grader.web.storage.attempts import Attempt
+from faultbook.grader.web.storage.courses import Copy
+from faultbook.grader.web.storage.students import Student
+
+
+@dataclass(frozen=True)
+class Row:
+    """A student, how many attempts they have made, and the one that counts."""
+
+    student: Student
+    attempts: int = 0
+    attempt: Attempt | None = None
+    marked: MarkedSubmission | None = None
+
+
+class Edition:
+    def __init__(self, copy: Copy) -> None:
+        self.copy = copy
+        self.assignment = copy.assignment()
+        self.marker = Marker(self.assignment)
+        self._forms: dict[tuple[str, str], AnswerForm] = {}
+        self._solutions: dict[tuple[str, str], Html] = {}
+        self._marked: dict[object, MarkedSubmission] = {}
+        # Two locks, so that a form never waits for marking, which may solve every variant.
+        self._forming, self._marking = threading.Lock(), threading.Lock()
+
+    def form(self, variant: str, language: Language) -> AnswerForm:
+        key = variant, language.code
+        if key not in self._forms:
+            with self._forming:
+                if key not in self._forms:
+                    self._forms[key] = AnswerForm(self.marker.solution(variant), language)
+        return self._forms[key]
+
+    def worked_solution(self, variant: str, language: Language) -> Html:
+        key = variant, language.code
+        with self._marking:
+            if key not in self._solutions:
+                self._solutions[key] = blocks_html(solution_blocks(Notation(self.marker.solution(variant), language)))
+        return self._solutions[key]
+
+    def marked(self, student: Student, attempt: Attempt) -> MarkedSubmission:
+        """The marks with their overrides, for the caller to keep or change."""
+        submission = Submission(
+            student.name,
+            attempt.variant,
+            attempt.answers,
+            attempt.source,
+            student.email,
+            student.student_id,
+            attempt.submitted_at,
+            attempt.base_power,
+            list(attempt.warnings),
+        )
+        key = attempt.variant, attempt.base_power, *attempt.answers.items()
+        if key not in self._marked:
+            with self._marking:
+                self._marked[key] = self.marker.mark(submission)
+        known = self._marked[key]
+        marks = [replace(mark) for mark in known.marks]
+        first_error = next((new for new, old in zip(marks, known.marks, strict=True) if old is known.first_error), None)
+        marked = replace(known, submission=submission, marks=marks, first_error=first_error)
+        for step, (points, reason) in attempt.overrides.items():
+            marked.override(step, points, reason)
+        return marked
+
+    def rows(self, students: Sequence[Student], attempts: Iterable[Attempt], counted: str) -> list[Row]:
+        """The class, with its flags."""
+        made = defaultdict(list)
+        for attempt in attempts:
+            made[attempt.student].append(attempt)
+        rows = [self._row(student, made[student.id], counted) for student in students]
+        flag_shared_errors(handed_in(rows))
+        return rows
+
+    def _row(self, student: Student, attempts: list[Attempt], counted: str) -> Row:
+        if not attempts:
+            return Row(student)
+        if counted == "best":
+            attempt = max(reversed(attempts), key=lambda each: self.marked(student, each).score)
+        else:
+            attempt = attempts[0 if counted == "first" else -1]
+        return Row(student, len(attempts), attempt, self.marked(student, attempt))
+
+
+def handed_in(rows: Iterable[Row]) -> list[MarkedSubmission]:
+    return [row.marked for row in rows if row.marked]

@@ -1,0 +1,85 @@
+"""Files in and out: answers that came by other ways, gradebooks, papers and feedback."""
+
+from flask import Blueprint, abort, render_template, request, url_for
+
+from faultbook.grader import results
+from faultbook.grader.reading import Roster
+from faultbook.grader.web import jobs
+from faultbook.grader.web.edition import handed_in
+from faultbook.grader.web.enrolment import file_submissions
+from faultbook.grader.web.pages import forms
+from faultbook.grader.web.pages.common import Page, attachment, course_with, found, go, language, say, slow_file
+from faultbook.grader.web.pages.marks import class_rows
+from faultbook.grader.web.service import service
+from faultbook.grader.web.storage.courses import Course
+from faultbook.grader.web.storage.students import Student
+
+pages = Blueprint("files", __name__, url_prefix="/courses/<id:course_id>/files")
+_GRADEBOOKS = ("gradebook.xlsx", "gradebook.csv", "gradebook-moodle.csv")
+# The rest of the class is absent from any one e-mail, and the grid shows who has not handed in.
+_OF_ABSENTEES = "nothing was found from these students"
+
+
+@pages.route("", methods=["GET", "POST"])
+def exchange(course_id: int) -> Page:
+    course = course_with(course_id)
+    students = service.students.of_course(course.id)
+
+    def page(**outcome: object) -> str:
+        known = [student for student in students if student.email or student.student_id]
+        return render_template(
+            "web/files.html",
+            course=course,
+            students=service.students.of_course(course.id),
+            has_marks=service.attempts.students_heard_from(course.id),
+            lacks_moodle_keys=len(known) < len(students),
+            mark_files=(*_GRADEBOOKS, *jobs.CLASS_FILES),
+            paper_files=jobs.PAPER_FILES,
+            **{"error": "", "filing": None, **outcome},
+        )
+
+    if request.method == "GET":
+        return page()
+    if not (uploads := forms.uploads("files")):
+        return page(error=say("files.none")), 422
+    chosen = request.form.get("owner")
+    owner = found(next((student for student in students if str(student.id) == chosen), None)) if chosen else None
+    roster, variant = (None, owner.variant) if owner else (_roster(students), None)
+    batch = service.workers.run(jobs.read_files, service.edition(course).copy, uploads, roster, variant)
+    if owner and len({(each.student, each.email) for each in batch.submissions}) > 1:
+        return page(error=say("files.several")), 422
+    with service.database.writing():
+        if course_with(course.id).edition != course.edition:
+            abort(409)
+        adds = bool(request.form.get("adds_strangers"))
+        filing = file_submissions(service, course, batch.submissions, owner=owner, adds_strangers=adds)
+    warnings = [warning for warning in batch.warnings if not warning.startswith(_OF_ABSENTEES)]
+    return page(filing=filing, refusals=batch.refusals, warnings=warnings)
+
+
+@pages.get("/<name>")
+def download(course_id: int, name: str) -> Page:
+    course = course_with(course_id)
+    copy, students = service.edition(course).copy, service.students.of_course(course.id)
+    title, back = f"{course.rules.name} {name}", url_for(".exchange", course_id=course.id)
+    if name in jobs.PAPER_FILES:
+        return slow_file(title, back, jobs.paper_file, name, copy, course.rules.language, _roster(students))
+    if name not in (*_GRADEBOOKS, *jobs.CLASS_FILES):
+        abort(404)
+    if not service.attempts.students_heard_from(course.id):
+        return go(".exchange", say("grid.nothing"), course_id=course.id)
+    if name in _GRADEBOOKS:
+        return attachment(_gradebook(course, name), title)
+    attempts = service.attempts.of_course(course.id)
+    return slow_file(title, back, jobs.class_file, name, copy, course.rules, students, attempts)
+
+
+def _gradebook(course: Course, name: str) -> bytes:
+    marked = handed_in(class_rows(course))
+    if name == "gradebook.xlsx":
+        return results.gradebook_xlsx(marked, language())
+    return results.gradebook_csv(marked) if name == "gradebook.csv" else results.gradebook_moodle(marked, language())
+
+
+def _roster(students: list[Student]) -> Roster | None:
+    return Roster([student.entry for student in students]) if students else None

@@ -1,0 +1,83 @@
+"""Changing how a course is marked, and seeing first whose marks it would change."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import tomlkit
+
+from faultbook.derive.assignment.file import Assignment
+from faultbook.derive.assignment.measures import Measured
+from faultbook.grader.web.edition import Edition
+from faultbook.grader.web.storage.attempts import Attempt
+from faultbook.grader.web.storage.courses import Copy
+from faultbook.grader.web.storage.students import Student
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """In per cent. `of_steps` has each step under `[ask]`, with None where it has no tolerance of its own."""
+
+    tolerance: float
+    carried: float
+    of_steps: Mapping[str, float | None]
+
+    @classmethod
+    def of(cls, assignment: Assignment) -> Self:
+        of_steps = {step: _percent(ask.tolerance) if ask.tolerance else None for step, ask in assignment.ask.items()}
+        return cls(_percent(assignment.marking.tolerance), _percent(assignment.marking.carried), of_steps)
+
+
+@dataclass(frozen=True)
+class Change:
+    """The score of the attempt that counts, and the steps whose points differ."""
+
+    student: Student
+    before: float
+    after: float
+    steps: list[str]
+
+
+def with_tolerances(copy: Copy, new: Tolerances) -> Copy:
+    """The copy with only these values edited, and its comments kept."""
+    assignment = copy.assignment()
+    old = Tolerances.of(assignment)
+    document: Any = tomlkit.parse(copy.text)
+    for key in ("tolerance", "carried"):
+        if getattr(new, key) != getattr(old, key):
+            document.setdefault("marking", tomlkit.table())[key] = f"{getattr(new, key):.10g} %"
+    for step, tolerance in new.of_steps.items():
+        if tolerance != old.of_steps[step]:
+            table, key = _place_of(step, document["ask"])
+            points = assignment.ask[step].points
+            ask = tomlkit.inline_table()
+            ask["points"] = int(points) if points == int(points) else points
+            if tolerance is not None:
+                ask["tolerance"] = f"{tolerance:.10g} %"
+            table[key] = ask if tolerance is not None else ask["points"]
+    return replace(copy, text=tomlkit.dumps(document))
+
+
+def changes(
+    old: Copy, new: Copy, students: Sequence[Student], attempts: Sequence[Attempt], counted: str
+) -> list[Change]:
+    found = []
+    for before, after in zip(*(Edition(copy).rows(students, attempts, counted) for copy in (old, new)), strict=True):
+        if before.marked and after.marked:
+            points = {mark.step.id: mark.points for mark in before.marked.marks}
+            steps = [mark.step.id for mark in after.marked.marks if mark.points != points.get(mark.step.id)]
+            if steps:
+                found.append(Change(before.student, before.marked.score, after.marked.score, steps))
+    return found
+
+
+def _percent(share: Measured) -> float:
+    return round(share.to("%"), 8)
+
+
+def _place_of(step: str, table: Any) -> tuple[Any, str]:
+    """An unquoted `x.G = 1` is the key G of a table x."""
+    if step in table:
+        return table, step
+    name, _, rest = step.partition(".")
+    return _place_of(rest, table[name])

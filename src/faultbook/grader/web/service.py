@@ -1,0 +1,46 @@
+"""Everything that the pages share, over one data folder."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import cast
+
+from flask import current_app
+from werkzeug.local import LocalProxy
+
+from faultbook.grader.web.edition import Edition
+from faultbook.grader.web.standing import Standing
+from faultbook.grader.web.storage.attempts import Attempts
+from faultbook.grader.web.storage.courses import Course, Courses
+from faultbook.grader.web.storage.database import Database, now
+from faultbook.grader.web.storage.instructor import Instructor
+from faultbook.grader.web.storage.keys import server_key
+from faultbook.grader.web.storage.students import Student, Students
+from faultbook.grader.web.workers import Workers
+
+_EDITIONS_KEPT = 16
+
+
+class Service:
+    """`url` is the address at which people reach the service, where a request can't tell it."""
+
+    def __init__(self, folder: Path, workers: Workers, *, url: str = "", language: str = "en") -> None:
+        self.database = Database(folder)
+        self.key = server_key(folder)
+        self.instructor = Instructor(self.database)
+        self.courses = Courses(self.database)
+        self.students = Students(self.database, self.key)
+        self.attempts = Attempts(self.database)
+        self.workers = workers
+        self.url = url
+        self.language = language
+        self._edition = lru_cache(_EDITIONS_KEPT)(lambda edition: Edition(self.courses.copy(edition)))
+
+    def edition(self, course: Course) -> Edition:
+        return self._edition(course.edition)
+
+    def standing(self, course: Course, student: Student) -> Standing:
+        return Standing(course.rules, student, self.attempts.of_student(student), now())
+
+
+# The service of the request in hand.
+service = cast(Service, LocalProxy(lambda: current_app.extensions["faultbook"]))

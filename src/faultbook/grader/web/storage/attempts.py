@@ -1,0 +1,87 @@
+"""What students handed in, as they typed it, and the instructor's own marks."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+
+from faultbook.grader.submission import Answer, Submission
+from faultbook.grader.web.storage.database import Database, now, stamp
+from faultbook.grader.web.storage.students import Student
+
+_OF_COURSE = "student IN (SELECT id FROM students WHERE course = ?)"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`source` is the file that it came from, if any. `overrides` are points and a reason, by step."""
+
+    id: int
+    student: int
+    receipt: str
+    variant: str
+    draw: int
+    answers: dict[str, Answer]
+    base_power: float | None
+    source: str
+    warnings: list[str]
+    submitted_at: datetime
+    overrides: dict[str, tuple[float, str]] = field(default_factory=dict)
+
+
+class Attempts:
+    """Every list has the earliest attempt first."""
+
+    def __init__(self, database: Database) -> None:
+        self._db = database
+
+    def of_student(self, student: Student) -> list[Attempt]:
+        return self._where("student = ?", student.id)
+
+    def of_course(self, course_id: int) -> list[Attempt]:
+        return self._where(_OF_COURSE, course_id)
+
+    def students_heard_from(self, course_id: int) -> int:
+        return int(self._db.rows(f"SELECT count(DISTINCT student) FROM attempts WHERE {_OF_COURSE}", course_id)[0][0])
+
+    def add(self, student: Student, submission: Submission, receipt: str) -> bool:
+        """False if the student has this receipt already, so that what is sent twice counts once."""
+        with self._db.writing():
+            if self._db.row("SELECT 1 FROM attempts WHERE student = ? AND receipt = ?", student.id, receipt):
+                return False
+            self._db.insert(
+                "attempts",
+                student=student.id,
+                receipt=receipt,
+                variant=submission.variant,
+                draw=student.draw,
+                answers=json.dumps({step: asdict(answer) for step, answer in submission.answers.items()}),
+                base_power=submission.base_power,
+                source=submission.source,
+                warnings=json.dumps(submission.warnings),
+                submitted_at=stamp(submission.submitted_at or now()),
+            )
+        return True
+
+    def override(self, attempt: Attempt, step: str, points: float | None, reason: str) -> None:
+        """No points withdraws the override. Earlier ones stay on record."""
+        with self._db.writing():
+            self._db.insert(
+                "overrides", attempt=attempt.id, step=step, points=points, reason=reason, made_at=stamp(now())
+            )
+
+    def _where(self, condition: str, value: int) -> list[Attempt]:
+        overrides: defaultdict[int, dict[str, tuple[float, str]]] = defaultdict(dict)
+        query = f"SELECT * FROM overrides WHERE attempt IN (SELECT id FROM attempts WHERE {condition}) ORDER BY id"
+        for row in self._db.rows(query, value):
+            overrides[row["attempt"]][row["step"]] = row["points"], row["reason"]
+        attempts = []
+        for row in self._db.rows(f"SELECT * FROM attempts WHERE {condition} ORDER BY submitted_at, id", value):
+            decoded = {
+                "answers": {step: Answer(**answer) for step, answer in json.loads(row["answers"]).items()},
+                "warnings": json.loads(row["warnings"]),
+                "submitted_at": datetime.fromisoformat(row["submitted_at"]),
+                "overrides": {step: own for step, own in overrides[row["id"]].items() if own[0] is not None},
+            }
+            attempts.append(Attempt(**dict(row) | decoded))
+        return attempts
