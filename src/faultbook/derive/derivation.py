@@ -79,8 +79,8 @@ class Derivation:
         self.sections: list[Section] = [Section("")]
         self.headline: list[Step] = []
         self.featured: list[Step] = []
-        self.omissions: dict[str, str] = {}
         self.warnings: list[str] = []
+        self._omissions: dict[tuple[str, str], str] = {}
         self._folded_ids: set[str] = set()
 
     def __getitem__(self, step_id: str) -> Step:
@@ -139,25 +139,34 @@ class Derivation:
         return alias
 
     def rename(self, step: Step, kind: str, where: Names) -> None:
-        renamed = {(".".join((kind, *where)) if other is step else name): other for name, other in self.steps.items()}
+        """Give a recent step another id. It keeps its place among the steps."""
+        later: list[Step] = []
+        while step not in later[-1:]:
+            later.append(self.steps.popitem()[1])
         self._folded_ids.remove(step.id.casefold())
         step.id, step.kind, step.where = ".".join((kind, *where)), kind, where
+        self.steps.update((each.id, each) for each in reversed(later))
         self._claim(step.id)
-        self.steps = renamed
 
-    def omit(self, kinds: Iterable[str], reason: str) -> None:
-        """Record why these kinds of step are missing, for the error that asking for one gives."""
+    def omit(self, kinds: Iterable[str], owner: str, reason: str) -> None:
+        """Record why `owner` has no steps of these kinds, for the error that asking for one gives."""
         for kind in kinds:
-            self.omissions.setdefault(kind, reason)
+            self._omissions[kind, owner] = reason
+
+    def why_missing(self, step_id: str) -> str:
+        """The reason recorded for that step's owner, or else for the first owner that lacks its kind."""
+        kind, _, place = step_id.partition(".")
+        reasons = (reason for (omitted, _), reason in self._omissions.items() if omitted == kind)
+        return self._omissions.get((kind, place)) or next(reasons, "")
 
     @contextmanager
     def tentatively(self) -> Iterator[None]:
-        """Take back what the block added to the current section, if it raises."""
+        """Take back what the block added to the current section, if a formula in it has no value."""
         items = self.sections[-1].items
         count = len(items)
         try:
             yield
-        except Exception:
+        except NoValueError:
             for item in items[count:]:
                 if isinstance(item, Step):
                     del self.steps[item.id]
@@ -174,7 +183,8 @@ class Derivation:
     def _claim(self, step_id: str) -> None:
         folded = step_id.casefold()
         if folded in self._folded_ids:
-            raise InputError(f"two steps would be called {step_id}", remedy="Rename the element, bus or fault in it.")
+            remedy = "Give the tables that it is named after different names, with no dots."
+            raise InputError("two steps would have this id", place=f"step {step_id}", remedy=remedy)
         self._folded_ids.add(folded)
 
 
@@ -183,9 +193,8 @@ class NoValueError(InputError):
 
     def __init__(self, step_id: str, inputs: Sequence[Step]) -> None:
         read = ", ".join(f"{step.id} = {step.value:.4g}" for step in inputs[:8] if isinstance(step.value, float))
-        super().__init__(
-            f"{step_id} has no finite value" + (f" for {read}" if read else ""), remedy="Check these data."
-        )
+        cause = f"it has no finite value for {read}" if read else "it has no finite value"
+        super().__init__(cause, place=f"step {step_id}", remedy="Check these data.")
 
 
 def _datum(step_id: str, kind: str, where: Names, value: complex, unit: str) -> Step:

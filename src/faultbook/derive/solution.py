@@ -36,10 +36,10 @@ def solve(assignment: Assignment, variant: str | int | None = None) -> Solution:
 def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
     """The solution of a problem that need not be a row of the assignment's table."""
     derivation = derive(problem)
-    asked = dict(assignment.ask) or {step.id: Ask.model_construct() for step in derivation.headline}
+    asked = dict(assignment.ask) or dict.fromkeys((step.id for step in derivation.headline), Ask.model_construct())
     for step_id in asked:
         if step_id not in derivation.steps:
-            remedy = derivation.omissions.get(step_id.partition(".")[0]) or suggestion(step_id, derivation.steps)
+            remedy = derivation.why_missing(step_id) or suggestion(step_id, derivation.steps)
             raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
     theory = Ask.model_construct(points=problem.theory.points)
     asked |= {step.id: theory for step in derivation.steps.values() if step.kind == "theory" and step.id not in asked}

@@ -3,7 +3,7 @@
 from faultbook.derive.assignment.problem import Problem
 from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.derivation import Derivation
-from faultbook.derive.errors import listed
+from faultbook.derive.errors import InputError, listed
 from faultbook.derive.methods import (
     breaker,
     components,
@@ -11,6 +11,7 @@ from faultbook.derive.methods import (
     earth,
     loop,
     peak,
+    ratios,
     steady,
     subtransient,
     theory,
@@ -21,6 +22,9 @@ from faultbook.derive.network.network import Network
 
 
 def derive(problem: Problem) -> Derivation:
+    if not (problem.faults or problem.decays or problem.components or problem.theory.count):
+        remedy = "Add a [fault.K] table with its bus, or a [decay] or [components] table."
+        raise InputError("there is nothing to calculate", place="fault", remedy=remedy)
     derivation = Derivation()
     data = Data(problem, derivation)
     network = Network(data)
@@ -31,7 +35,7 @@ def derive(problem: Problem) -> Derivation:
             earth.earth_fault(network, fault)
         else:
             _short_circuit(network, fault)
-    unsymmetrical.ratio_curves(network)
+    ratios.compare_faults(network)
     for each in problem.breakers.values():
         breaker.check_breaker(data, each)
     breaker.summary(data)
@@ -61,7 +65,10 @@ def _short_circuit(network: Network, fault: Fault) -> None:
 def _assumptions(network: Network) -> list[str]:
     """What was passed over for want of data, or looks like a slip of the pen."""
     problem, models = network.data.problem, network.models
-    warnings = list(problem.topology.loose_ends(fault.bus for fault in problem.faults.values()))
+    warnings = []
+    if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
+        ends = listed((f'"{bus}" of {name}' for name, bus in loose.items()), most=5)
+        warnings.append(f"element.{next(iter(loose))}: nothing else is on the bus {ends}. Is that name mistyped?")
     if network.is_resistive:
         if unknown := network.unknown_resistances:
             warnings.append(

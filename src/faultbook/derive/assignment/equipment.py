@@ -12,6 +12,14 @@ from faultbook.derive.assignment.measures import Measured
 from faultbook.derive.assignment.windings import Winding, parse_group
 
 
+class BadKeyError(ValueError):
+    """A value that does not agree with the rest of its table."""
+
+    def __init__(self, key: str, complaint: str) -> None:
+        super().__init__(complaint)
+        self.key = key
+
+
 class Table(BaseModel):
     """A table of the file. A schema is built when it is first used, which keeps start-up short."""
 
@@ -26,7 +34,7 @@ class Named(Table):
     """A table whose name is the user's, such as `[element.G]`."""
 
     table: ClassVar[str]
-    name: m.Name
+    name: m.TableName
 
 
 class Element(Named):
@@ -63,9 +71,9 @@ class System(Rated):
     @model_validator(mode="after")
     def _fault_powers_agree(self) -> Self:
         if self.S_sc1 and "x0_ratio" in self.model_fields_set:
-            raise ValueError("give S_sc1 or x0_ratio, not both.")
+            raise BadKeyError("S_sc1", "give S_sc1 or x0_ratio, not both.")
         if self.S_sc1 and self.S_sc and self.S_sc1.to("MVA") > 1.5 * self.S_sc.to("MVA"):
-            raise ValueError("S_sc1 above 1.5 S_sc would need a negative zero-sequence reactance. Check both.")
+            raise BadKeyError("S_sc1", "above 1.5 S_sc it would need a negative zero-sequence reactance. Check both.")
         return self
 
 
@@ -79,14 +87,14 @@ class Generator(Rated):
     xd: m.MachineReactance | None = None
     x2: m.MachineReactance | None = None
     x0: m.MachineReactance | None = None
-    earthed: bool = False
+    earthed: m.Switch = False
     Xn: m.Ohms | None = None
     scr: m.Factor | None = None
     Ta: m.TimeConstant | None = None
     load: m.Loading = Measured(100.0, "%")
     excited: Literal["over", "under"] = "over"
     E: m.Emf | None = None
-    avr: bool = True
+    avr: m.Switch = True
     K: m.Factor | None = None
     I_f: m.Factor | None = None
     Td_sub: m.TimeConstant | None = None
@@ -102,9 +110,9 @@ class Generator(Rated):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if not (self.S or self.P):
-            raise ValueError("its rating is missing. Give S, or P with cos_phi.")
-        if self.Xn and not self.earthed:
-            raise ValueError("Xn is in the neutral of a machine that is not earthed. Add earthed = true.")
+            raise BadKeyError("S", "the rating is missing. Give S, or P with cos_phi.")
+        if self.Xn and self.Xn.number and not self.earthed:
+            raise BadKeyError("Xn", "it is in the neutral of a machine that is not earthed. Add earthed = true.")
         return self
 
 
@@ -114,6 +122,12 @@ class Motor(Rated):
     efficiency: m.Share
     k_start: m.Factor
     m_start: m.Factor
+
+    @model_validator(mode="after")
+    def _has_a_reactance(self) -> Self:
+        if self.m_start.to("pu") * self.efficiency.to("pu") * self.cos_phi.to("pu") >= self.k_start.to("pu"):
+            raise BadKeyError("m_start", "this torque leaves the motor no reactance. Check it against k_start.")
+        return self
 
 
 class Load(Rated):
@@ -148,10 +162,15 @@ class Wound(Element):
     @model_validator(mode="after")
     def _windings_agree(self) -> Self:
         if max(self.voltages) > self.voltages[0]:
-            raise ValueError("U_hv is not its highest voltage. Swap the windings.")
-        for terminal, winding in zip(self.terminals, self.windings, strict=True):
-            if getattr(self, f"Xn_{terminal}", None) and not winding.connection.endswith("N"):
-                raise ValueError(f"Xn_{terminal} is given, but that winding has no earthed neutral. Check group.")
+            raise BadKeyError("U_hv", "this is not the transformer's highest voltage. Swap the windings.")
+        try:
+            windings = self.windings
+        except ValueError as error:
+            raise BadKeyError("group", str(error)) from None
+        for terminal, winding in zip(self.terminals, windings, strict=True):
+            reactance = getattr(self, f"Xn_{terminal}", None)
+            if reactance and reactance.number and not winding.is_earthed:
+                raise BadKeyError(f"Xn_{terminal}", "that winding has no earthed neutral. Check group.")
         return self
 
 
@@ -166,7 +185,7 @@ class Transformer(Wound):
     @model_validator(mode="after")
     def _loss_is_within_uk(self) -> Self:
         if self.uk and self.Pk and self.Pk.to("MW") / self.S.to("MVA") >= self.uk.to("pu"):
-            raise ValueError("Pk / S is not below uk, which leaves no reactance. Check Pk and its unit.")
+            raise BadKeyError("Pk", "Pk / S is not below uk, which leaves no reactance. Check Pk and its unit.")
         return self
 
 
@@ -210,7 +229,7 @@ class Line(Series):
     length: m.Length
     x: m.OhmsPerLength | None = None
     r: m.OhmsPerLength | None = None
-    circuits: Annotated[int, Field(ge=1, le=100)] = 1
+    circuits: Annotated[m.Count, Field(ge=1, le=100)] = 1
     x0_ratio: m.Factor = Measured(3.5, "pu")
     c0: m.CapacitancePerLength | None = None
 
@@ -257,7 +276,7 @@ class RawBranch(Element):
     @model_validator(mode="after")
     def _only_a_source_has_an_emf(self) -> Self:
         if self.start is not None and self.E and self.E.number:
-            raise ValueError("only a source has an EMF. Remove from, or E.")
+            raise BadKeyError("E", "only a source has an EMF. Remove from, or E.")
         return self
 
 

@@ -13,6 +13,7 @@ from faultbook.derive.assignment.equipment import Table
 from faultbook.derive.assignment.measures import Cell
 from faultbook.derive.assignment.problem import Problem, build_problem, element_schema
 from faultbook.derive.assignment.schema import FORMAT, NAMED_TABLES, Ask, Base, Marking, Method
+from faultbook.derive.assignment.topology import refuse_too_many
 from faultbook.derive.assignment.validation import as_table, keys_of, refuse_unknown_keys, validated
 from faultbook.derive.assignment.variants_table import VariantsTable, read_variants, variant_label
 from faultbook.derive.errors import InputError, listed, suggestion
@@ -33,6 +34,8 @@ _KEYS = [
     "vary",
 ]
 KeyPath = tuple[str, ...]
+_LONG_TEXT = 50_000
+_BUS_OR_COMMENT = r"""#.*|[\s{,.](?:bus|from|to[12]?|[hml]v[12]?) *= *["']?([^"'#,}\n]*)"""
 
 
 class Assignment:
@@ -47,7 +50,7 @@ class Assignment:
         self.table_file = ""
         self.table_data = b""
         self.table: VariantsTable | None = None
-        self._paths: dict[str, KeyPath] = {}
+        self._paths: dict[str, list[KeyPath]] = {}
         with self.naming_errors():
             self.tables = _parse(text)
             self.titles = _translations(self.tables.get("title", Path(file).stem), "title")
@@ -100,16 +103,24 @@ class Assignment:
         """Where a column's key is in the file: "G.S" is ("element", "G", "S")."""
         if not self._paths:
             for path in self._key_paths():
-                self._paths[".".join(path)] = path
-                self._paths.setdefault(".".join(path[-2:]), path)
+                for name in dict.fromkeys((".".join(path), ".".join(path[-2:]))):
+                    self._paths.setdefault(name, []).append(path)
         if column not in self._paths:
-            # A spreadsheet's user may write G.cos_phi as "G.Cos Phi".
-            folded = column.lower().replace(" ", "_")
-            if len(alike := {path for key, path in self._paths.items() if key.lower() == folded}) == 1:
-                return self._paths.setdefault(column, alike.pop())
-            short = [".".join(path[-2:]) for path in self._paths.values()]
+            self._paths[column] = self._paths_spelt_like(column)
+        paths = [path for path in self._paths[column] if ".".join(path) == column] or self._paths[column]
+        if len(paths) > 1:
+            remedy = f"Write {' or '.join('.'.join(path) for path in paths)}."
+            raise InputError("this could be more than one key", place=f"column {column}", remedy=remedy)
+        return paths[0]
+
+    def _paths_spelt_like(self, column: str) -> list[KeyPath]:
+        """A spreadsheet's user may write G.cos_phi as "G.Cos Phi"."""
+        folded = column.lower().replace(" ", "_")
+        alike = {path: None for key, paths in self._paths.items() if key.lower() == folded for path in paths}
+        if not alike:
+            short = [".".join(path[-2:]) for path, *_ in self._paths.values()]
             raise InputError("unknown key", place=f"column {column}", remedy=suggestion(column, short))
-        return self._paths[column]
+        return list(alike)
 
     @contextmanager
     def naming_errors(self, variant: str = "") -> Iterator[None]:
@@ -188,6 +199,9 @@ def load_assignment(source: str | Path) -> Assignment:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    # Parsing a file of many megabytes takes seconds, and counting the names of its buses does not.
+    if len(text) > _LONG_TEXT:
+        refuse_too_many(len({name.strip() for name in re.findall(_BUS_OR_COMMENT, text)} - {""}))
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -219,10 +233,11 @@ def _in_language(texts: Mapping[str, str], language: str) -> str:
 
 def _accepted_methods(marking: Marking) -> list[dict[str, str]]:
     """Every mix of the choices under `accept`, as changes to `[method]`."""
-    choices = [[{}, *({key: value} for value in values)] for key, values in marking.accept.items()]
+    choices: list[list[dict[str, str]]] = []
+    for key, values in marking.accept.items():
+        words = (getattr(validated(Method, {key: value}, "marking.accept"), key) for value in values)
+        choices.append([{}, *({key: word} for word in dict.fromkeys(words))])
     mixes = [{key: value for change in mix for key, value in change.items()} for mix in product(*choices)]
-    for mix in mixes:
-        validated(Method, mix, "marking.accept")
     return [mix for mix in mixes if mix]
 
 

@@ -1,7 +1,8 @@
 """Values with units in an assignment file, as Pydantic field types."""
 
-import cmath
+import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, GetCoreSchemaHandler
@@ -13,6 +14,11 @@ from faultbook.derive.inputs.quantities import parse_quantity
 
 _ACTIVE_POWER = {"MW", "kW", "W"}
 _APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}
+# A spreadsheet writes TRUE and FALSE in its own language.
+_SWITCH_WORDS = {
+    **dict.fromkeys(["істина", "истина", "вярно", "так", "да"], True),
+    **dict.fromkeys(["хибність", "хиба", "ложь", "невярно", "ні", "нет", "не"], False),
+}
 
 
 class Measured(NamedTuple):
@@ -31,13 +37,17 @@ class Cell(NamedTuple):
     text: str
     unit: str
 
+    def __repr__(self) -> str:
+        return f"{self.text} [{self.unit}]"
+
 
 @dataclass(frozen=True)
 class Measure:
-    """A field measured in one of `allowed`. `most` is in the coherent unit."""
+    """A field measured in one of `allowed`. `most` is in the coherent unit; `most_bare` bounds a number with none."""
 
     allowed: tuple[str, ...]
     most: float = 1e7
+    most_bare: float = 1e7
     may_be_zero: bool = False
     may_be_negative: bool = False
     is_phasor: bool = False
@@ -48,16 +58,17 @@ class Measure:
     def read(self, written: object) -> Measured:
         shown = written.text if isinstance(written, Cell) else str(written)
         number, unit = _number_and_unit(written, shown)
-        example = f'"{abs(number):g} {self.allowed[0]}"'
         if not unit and "pu" not in map(units.COHERENT.get, self.allowed):
+            example = f'"{abs(number):g} {self.allowed[0]}"'
             raise ValueError(f"{shown} has no unit. Write it as {example}, or put the unit in the column's header.")
+        most = self.most if unit else min(self.most, self.most_bare)
         unit = unit or "pu"
         if not any(_is_kind_of(unit, allowed) for allowed in self.allowed):
             raise ValueError(f"{unit} is the wrong unit here. Give the value in {' or '.join(self.allowed)}.")
-        if not cmath.isfinite(number) or (isinstance(number, complex) and not self.is_phasor):
-            raise ValueError(f"{shown} is not an ordinary number. Write it as {example}.")
+        if isinstance(number, complex) and not self.is_phasor:
+            raise ValueError(f"{shown} is a complex number. Give a real one.")
         size = units.convert(number, unit, units.COHERENT[unit])
-        if abs(size) > self.most:
+        if abs(size) > most:
             remedy = f'If it is a percentage, write "{number:g} %".' if unit == "pu" else "Check its unit."
             raise ValueError(f"{shown} is too large. {remedy}")
         if self.is_phasor:
@@ -69,12 +80,20 @@ class Measure:
 
 def _number_and_unit(written: object, shown: str) -> tuple[Any, str]:
     if isinstance(written, int | float) and not isinstance(written, bool):
+        if not abs(written) < 1e300:
+            raise ValueError(f"{shown[:20]} is not an ordinary number. Check it.")
         return written, ""
+    if not isinstance(written, str | Cell):
+        raise ValueError('this must be a number, or a number with its unit in quotes, such as "10 kV".')
     try:
-        typed = parse_quantity(shown)
+        typed = _parsed(shown)
     except UnreadableError:
         raise ValueError(f'"{shown}" is not a number with a unit that Faultbook knows.') from None
     return typed.value, typed.unit or (written.unit if isinstance(written, Cell) else "")
+
+
+# The variants of an assignment repeat most of their values.
+_parsed = lru_cache(maxsize=4096)(parse_quantity)
 
 
 def _is_kind_of(unit: str, allowed: str) -> bool:
@@ -93,7 +112,25 @@ def _name(written: object) -> object:
     return name
 
 
+def _table_name(written: str) -> object:
+    if written != written.strip():
+        raise ValueError("its name begins or ends with a space. Remove it.")
+    return _name(written)
+
+
+def _switch(written: object) -> object:
+    return _SWITCH_WORDS.get(written.casefold(), written) if isinstance(written, str) else written
+
+
+def without_decimals(written: object) -> str:
+    """A whole number that a spreadsheet has formatted, such as 2,00, as its digits. Anything else as text."""
+    return re.sub(r"[.,]0+$", "", str(written))
+
+
 Name = Annotated[str, BeforeValidator(_name)]
+TableName = Annotated[str, BeforeValidator(_table_name)]
+Switch = Annotated[bool, BeforeValidator(_switch)]
+Count = Annotated[int, BeforeValidator(without_decimals)]
 Power = Annotated[Measured, Measure(("MVA",))]
 ActivePower = Annotated[Measured, Measure(("MW",))]
 Loss = Annotated[Measured, Measure(("kW",), may_be_zero=True)]
@@ -112,6 +149,8 @@ Emf = Annotated[Measured, Measure(("pu",), most=5, may_be_zero=True)]
 MachineReactance = Annotated[Measured, Measure(("pu",), most=5)]
 Share = Annotated[Measured, Measure(("%",), most=1)]
 ShareOrNone = Annotated[Measured, Measure(("%",), most=1, may_be_zero=True)]
+# Whoever writes tolerance = 1 means 1 %, and would otherwise pass every answer.
+Tolerance = Annotated[Measured, Measure(("%",), most=1, most_bare=0.25, may_be_zero=True)]
 Loading = Annotated[Measured, Measure(("%",), most=1.5, may_be_zero=True)]
 RawImpedance = Annotated[Measured, Measure(("pu", "ohm"), may_be_zero=True, may_be_negative=True)]
 RawEmf = Annotated[Measured, Measure(("pu", "kV"), may_be_zero=True)]

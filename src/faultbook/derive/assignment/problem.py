@@ -13,6 +13,7 @@ from faultbook.derive.assignment.validation import as_table, validated
 from faultbook.derive.errors import InputError, suggestion
 
 _VOLTAGE = Measure(("kV",))
+_NO_THEORY = Theory.model_construct(topics=[], questions=[])
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def build_problem(tables: Mapping[str, Any], variant: str) -> Problem:
         variant,
         validated(Method, tables.get("method", {}), "method"),
         validated(Base, tables.get("base", {}), "base"),
-        validated(Theory, tables["theory"], "theory") if "theory" in tables else Theory.model_construct(),
+        validated(Theory, tables["theory"], "theory") if "theory" in tables else _NO_THEORY,
         elements,
         named["fault"],
         named["breaker"],
@@ -73,27 +74,26 @@ def _element(name: str, written: object, stage_voltage: float | None = None) -> 
     keys = as_table(written, place)
     schema = element_schema(name, keys)
     if keys.get("model"):
+        voltages = _voltages(keys, place)
         try:
-            nameplate = catalogue.nameplate(str(keys["model"]), keys["type"], _voltages(keys), stage_voltage)
+            nameplate = catalogue.nameplate(str(keys["model"]), keys["type"], voltages, stage_voltage)
         except InputError as error:
             raise InputError(error.cause, place=f"{place}.model", remedy=error.remedy) from None
         keys = nameplate | keys
     return validated(schema, keys, place, name=name)
 
 
-def _voltages(keys: Mapping[str, Any]) -> dict[str, float]:
+def _voltages(keys: Mapping[str, Any], place: str) -> dict[str, float]:
     voltages = {}
-    for key in keys.keys() & {"U", "U_hv", "U_mv", "U_lv"}:
+    for key in filter(keys.__contains__, ("U", "U_hv", "U_mv", "U_lv")):
         try:
             voltages[key] = _VOLTAGE.read(keys[key]).to("kV")
         except ValueError as error:
-            raise InputError(f"{key}: {error}") from None
+            raise InputError(str(error), place=f"{place}.{key}") from None
     return voltages
 
 
 def _check_references(problem: Problem) -> None:
-    if not (problem.elements or problem.components):
-        raise InputError("there is nothing to calculate", remedy="Add [element] and [fault] tables, or [components].")
     buses = problem.topology.stage_of
     generators = [name for name, element in problem.elements.items() if isinstance(element, Generator)]
     references: list[tuple[str, str | None, Any, str]] = [

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from faultbook.derive.assignment import measures as m
-from faultbook.derive.assignment.equipment import Named, Table
+from faultbook.derive.assignment.equipment import BadKeyError, Named, Table
 from faultbook.derive.assignment.measures import Measured
 from faultbook.derive.assignment.windings import parse_group
 
@@ -27,7 +27,7 @@ class Base(Table):
 
 def _fault_kind(written: object) -> str:
     # A spreadsheet takes 1,1 for a number, and may save it as 1.1.
-    return str(written).replace(" ", "").replace(".", ",")
+    return m.without_decimals(written).lower().replace(" ", "").replace(".", ",")
 
 
 class Fault(Named):
@@ -48,6 +48,12 @@ class Fault(Named):
     def needs_sequence_networks(self) -> bool:
         return self.kind not in ("loop", "earth")
 
+    @model_validator(mode="after")
+    def _a_loop_has_no_arc(self) -> Self:
+        if self.kind == "loop" and self.has_arc:
+            raise BadKeyError("R_arc", "the loop method is for a solid fault. Remove this key.")
+        return self
+
 
 class Breaker(Named):
     table = "breaker"
@@ -55,7 +61,7 @@ class Breaker(Named):
     t_open: m.Duration
     t_relay: m.Duration = Measured(0.1, "s")
     t_step: m.Duration = Measured(0.3, "s")
-    steps: Annotated[int, Field(ge=0, le=100)] = 0
+    steps: Annotated[m.Count, Field(ge=0, le=100)] = 0
     I_break: m.Current | None = None
     i_dyn: m.Current | None = None
     I_th: m.Current | None = None
@@ -89,6 +95,10 @@ class Components(Named):
         """The currents ("I") or voltages ("U") that the file gives, by index."""
         return {index: value for index in indices if (value := getattr(self, letter + index))}
 
+    @property
+    def is_per_unit(self) -> bool:
+        return all(value.unit in ("pu", "%") for letter in "IU" for value in self.written(letter).values())
+
     @model_validator(mode="after")
     def _gives_whole_sets(self) -> Self:
         if not self.written("I") and not self.written("U"):
@@ -98,10 +108,12 @@ class Components(Named):
             if phases and (len(phases) < 3 or self.written(letter, COMPONENTS)):
                 raise ValueError(f"give all of {letter}A, {letter}B and {letter}C, or the components, not a mix.")
         values = [*self.written("I").values(), *self.written("U").values()]
-        if len({value.unit in ("pu", "%") for value in values if value.number}) > 1:
+        if not self.is_per_unit and any(value.number and value.unit in ("pu", "%") for value in values):
             raise ValueError("some values have units and some are per unit. Give them all one way.")
-        if self.through:
-            parse_group(self.through, 2)
+        try:
+            parse_group(self.through or "Yy0", 2)
+        except ValueError as error:
+            raise BadKeyError("through", str(error)) from None
         return self
 
 
@@ -113,7 +125,7 @@ Points = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False, strict=True)]
 
 
 class Marking(Table):
-    tolerance: m.ShareOrNone = Measured(2.0, "%")
+    tolerance: m.Tolerance = Measured(2.0, "%")
     zero: Points = 0.005
     carried: m.ShareOrNone = Measured(100.0, "%")
     accept: dict[str, Annotated[list[str], BeforeValidator(_as_list)]] = Field(default_factory=dict)
@@ -121,7 +133,7 @@ class Marking(Table):
 
 class Ask(Table):
     points: Points = 1
-    tolerance: m.ShareOrNone | None = None
+    tolerance: m.Tolerance | None = None
 
 
 class Theory(Table):

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
 
 from faultbook.derive import limits
-from faultbook.derive.assignment.equipment import Element, Line, Rated, Wound, is_supply
+from faultbook.derive.assignment.equipment import Element, Line, Rated, Reactor, Wound, is_supply
+from faultbook.derive.assignment.windings import Winding
 from faultbook.derive.errors import InputError, LimitError, listed
 
 Node = TypeVar("Node", bound=Hashable)
@@ -25,6 +26,12 @@ def reachable(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> dict
                 came_from[neighbour] = node
                 queue.append(neighbour)
     return came_from
+
+
+def refuse_too_many(buses: int) -> None:
+    if buses > limits.BUSES:
+        cause = f"{buses:,} buses are past the limit of {limits.BUSES:,}"
+        raise LimitError(cause, place="element", remedy="Replace the remote part of the network with a system.")
 
 
 def _number_of(bus: str) -> str:
@@ -50,8 +57,8 @@ class Side(NamedTuple):
         return self.transformer.ratings[self.number]
 
     @property
-    def clock(self) -> int:
-        return self.transformer.windings[self.number].clock
+    def winding(self) -> Winding:
+        return self.transformer.windings[self.number]
 
 
 @dataclass(eq=False)
@@ -75,14 +82,13 @@ class Topology:
         for element in self.elements:
             for bus in element.buses:
                 self.at_bus[bus].append(element)
-        if len(self.at_bus) > limits.BUSES:
-            raise LimitError(f"{len(self.at_bus):,} buses are past the limit of {limits.BUSES:,}", place="element")
+        refuse_too_many(len(self.at_bus))
         self._refuse_twin_names()
         self._numbered = Counter(map(_number_of, self.at_bus))
         self.stage_of: dict[str, Stage] = {}
         for bus in self.at_bus:
             if bus not in self.stage_of:
-                stage = Stage(list(reachable(bus, self._on_the_same_stage)))
+                stage = Stage(list(reachable(bus, self.neighbours_on_stage)))
                 self.stage_of.update(dict.fromkeys(stage.buses, stage))
         for element in self.elements:
             if isinstance(element, Wound):
@@ -91,10 +97,14 @@ class Topology:
             elif isinstance(element, Rated):
                 self.stage_of[element.bus].machines.append(element)
 
+    def members(self, stage: Stage) -> list[Element]:
+        """The elements with an end on the stage."""
+        return list({element.name: element for bus in stage.buses for element in self.at_bus[bus]}.values())
+
     def neighbours(self, bus: str) -> Iterator[str]:
         return (other for element in self.at_bus[bus] for other in element.buses)
 
-    def _on_the_same_stage(self, bus: str) -> Iterator[str]:
+    def neighbours_on_stage(self, bus: str) -> Iterator[str]:
         return (other for element in self.at_bus[bus] if not isinstance(element, Wound) for other in element.buses)
 
     def crossings(self, stage: Stage) -> Iterator[tuple[Side, Side]]:
@@ -112,31 +122,45 @@ class Topology:
 
     def supply(self) -> Element:
         """The first source. Raises unless it reaches every bus."""
-        source = next(filter(is_supply, self.elements), None)
-        if source is None:
-            raise InputError("the network has no source", place="element", remedy="Add a system or a generator.")
-        fed = reachable(source.buses[0], self.neighbours)
-        for bus in self.at_bus:
-            if bus not in fed:
-                island = list(reachable(bus, self.neighbours))
-                members = {element.name: element for name in island for element in self.at_bus[name]}
-                state = (
-                    f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
-                )
-                twins = [f'"{name}" for "{twin}"' for name in island[:20] for twin in get_close_matches(name, fed, 1)]
-                raise InputError(
-                    f"the buses {listed(island)}, with the elements {listed(members)}, {state}",
-                    place=f"element.{next(iter(members))}",
-                    remedy=f"Check the names of their buses{f': {listed(twins)}?' if twins else '.'}",
-                )
+        source = self._sources()[0]
+        self._refuse_islands(reachable(source.buses[0], self.neighbours), source)
         return source
 
-    def loose_ends(self, used: Iterable[str]) -> Iterator[str]:
-        """A warning for each line that ends nowhere, as it does when the name of a bus is mistyped."""
-        wanted = set(used)
-        for bus, (element, *others) in self.at_bus.items():
-            if not others and isinstance(element, Line) and bus not in wanted:
-                yield f'element.{element.name}: nothing else is on its bus "{bus}". Is that name mistyped?'
+    def refuse_dead_islands(self) -> None:
+        """Raises unless some source reaches each bus."""
+        sources = self._sources()
+        fed: set[str] = set()
+        for source in sources:
+            if source.buses[0] not in fed:
+                fed.update(reachable(source.buses[0], self.neighbours))
+        self._refuse_islands(fed, sources[0])
+
+    def _sources(self) -> list[Element]:
+        if sources := list(filter(is_supply, self.elements)):
+            return sources
+        raise InputError("the network has no source", place="element", remedy="Add a system or a generator.")
+
+    def _refuse_islands(self, fed: Collection[str], source: Element) -> None:
+        bus = next((bus for bus in self.at_bus if bus not in fed), None)
+        if bus is None:
+            return
+        island = list(reachable(bus, self.neighbours))
+        members = {element.name: element for name in island for element in self.at_bus[name]}
+        state = f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
+        twins = [f'"{name}" for "{twin}"' for name in island[:20] for twin in get_close_matches(name, sorted(fed), 1)]
+        raise InputError(
+            f"the buses {listed(island)}, with the elements {listed(members)}, {state}",
+            place=f"element.{next(iter(members))}",
+            remedy=f"Check the names of their buses{f': {listed(twins)}?' if twins else '.'}",
+        )
+
+    def loose_ends(self, used: Collection[str]) -> dict[str, str]:
+        """Each line or reactor that ends nowhere, as it does when the name of a bus is mistyped, with that bus."""
+        return {
+            element.name: bus
+            for bus, (element, *others) in self.at_bus.items()
+            if not others and isinstance(element, Line | Reactor) and bus not in used
+        }
 
     def _refuse_twin_names(self) -> None:
         for noun, names in (("buses", list(self.at_bus)), ("elements", [element.name for element in self.elements])):

@@ -1,12 +1,14 @@
 """Pydantic's complaints, reworded as errors that name the key and the remedy."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
-from faultbook.derive.assignment.equipment import Table
+from faultbook.derive.assignment.equipment import BadKeyError, Table
 from faultbook.derive.errors import InputError, suggestion
 
 Schema = TypeVar("Schema", bound=Table)
@@ -35,15 +37,24 @@ def validated(schema: type[Schema], written: object, place: str, **extra: str) -
         return schema.model_validate(table | extra)
     except ValidationError as error:
         problem = error.errors()[0]
-    table_place, place = place, ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
-    if problem["type"] == "literal_error" and isinstance(word := problem["input"], str):
-        plain = unicodedata.normalize("NFKC", word).lower().strip(" .")
-        if plain != word and table.get(key := str(problem["loc"][0])) == word:
-            return validated(schema, table | {key: plain}, table_place, **extra)
+    if word := _intended_word(problem):
+        return validated(schema, table | {str(problem["loc"][0]): word}, place, **extra)
+    place = ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
     if problem["type"] == "missing":
         raise InputError(
             "this key is missing", place=place, remedy="Add it, or give it a column in the variants table."
         )
     if problem["type"] == "value_error":
-        raise InputError(str(problem["ctx"]["error"]), place=place)
-    raise InputError(f"{problem['input']!r} is not allowed here", place=place, remedy=f"{problem['msg']}.")
+        complaint = problem["ctx"]["error"]
+        raise InputError(
+            str(complaint), place=f"{place}.{complaint.key}" if isinstance(complaint, BadKeyError) else place
+        )
+    raise InputError(f"{problem['input']!r:.60} is not allowed here", place=place, remedy=f"{problem['msg']}.")
+
+
+def _intended_word(problem: ErrorDetails) -> str | None:
+    """The allowed word that a refused one differs from only as a spreadsheet changes it, as in letter case."""
+    if problem["type"] != "literal_error":
+        return None
+    typed = unicodedata.normalize("NFKC", str(problem["input"])).lower().strip(" .")
+    return next((word for word in re.findall("'(.+?)'", problem["ctx"]["expected"]) if word.lower() == typed), None)

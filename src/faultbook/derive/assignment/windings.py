@@ -15,6 +15,10 @@ class Winding(NamedTuple):
     clock: int
     is_auto: bool = False
 
+    @property
+    def is_earthed(self) -> bool:
+        return self.connection.endswith("N")
+
 
 @cache
 def parse_group(group: str, count: int) -> tuple[Winding, ...]:
@@ -27,6 +31,8 @@ def parse_group(group: str, count: int) -> tuple[Winding, ...]:
     windings = [Winding(match[1], 0)]
     for letters, digits in lower:
         is_auto = letters.startswith("A")
+        if is_auto and match[1] != "YN":
+            raise ValueError(f'"{group}" is an autotransformer with no earthed neutral. Begin its group with YN.')
         connection = match[1] if is_auto else letters
         is_odd = connection.startswith("Y") != match[1].startswith("Y")
         clock = int(digits) if digits else 11 * is_odd

@@ -1,7 +1,9 @@
 """`[breaker]`: what a circuit breaker must stand at its fault, against what it is rated for."""
 
+from functools import partial
+
 from faultbook.derive.assignment.schema import Breaker
-from faultbook.derive.derivation import Step
+from faultbook.derive.derivation import Names, Step
 from faultbook.derive.errors import InputError
 from faultbook.derive.exhibits import Cell, Table
 from faultbook.derive.formula import Formula, Rule, applied
@@ -27,28 +29,28 @@ def check_breaker(data: Data, breaker: Breaker) -> None:
         derivation.steps.get(f"{kind}.{breaker.fault}") for kind in ("I_sub", "Ta", "i_peak")
     )
     if not (current and time_constant and peak):
-        remedy = derivation.omissions.get("Ta", "") if current else "Name a fault of kind 3, 2, 1 or 1,1."
+        remedy = derivation.why_missing(f"Ta.{breaker.fault}") if current else "Name a fault of kind 3, 2, 1 or 1,1."
         cause = f"the fault {breaker.fault} has no {'peak' if current else 'initial'} current"
         raise InputError(cause, place=f"breaker.{breaker.name}.fault", remedy=remedy)
 
-    def add(kind: str, unit: str, rule: Rule, why: str = "", options: tuple[str, ...] = ()) -> Step:
-        return derivation.add(kind, (breaker.name,), unit, rule, why, options=options)
-
+    add = partial(_add, data, breaker)
     derivation.section("breaker", breaker.name, breaker.fault)
     clearing = add("t_off", "s", CLEARING_TIME(**{key: data(breaker, key) for key in CLEARING_TIME.names}))
     impulse = add("B", "kA2s", THERMAL_IMPULSE(I=current, t_off=clearing, Ta=time_constant, i_peak=peak))
-    parting = add(
-        "tau", "s", PARTING_TIME(t_least=data.constant("t_least", HALF_PERIOD, "s"), t_open=data(breaker, "t_open"))
-    )
+    least = data.constant("t_least", HALF_PERIOD, "s")
+    parting = add("tau", "s", PARTING_TIME(t_least=least, t_open=data(breaker, "t_open")))
     add("i_a", "kA", APERIODIC(I=current, t=parting, Ta=time_constant), "aperiodic_at_parting")
     derivation.headline.append(impulse)
+    _verdicts(data, breaker, current, peak, impulse)
 
+
+def _verdicts(data: Data, breaker: Breaker, current: Step, peak: Step, impulse: Step) -> None:
+    """Each duty against the rating for it, where the file gives one."""
+    add = partial(_add, data, breaker)
     duties = {"break": (current, data.optional(breaker, "I_break")), "dyn": (peak, data.optional(breaker, "i_dyn"))}
     if breaker.I_th or breaker.t_th:
-        duties["th"] = (
-            impulse,
-            add("B_rated", "kA2s", RATED_IMPULSE(I_th=data(breaker, "I_th"), t_th=data(breaker, "t_th"))),
-        )
+        rated_impulse = RATED_IMPULSE(I_th=data(breaker, "I_th"), t_th=data(breaker, "t_th"))
+        duties["th"] = impulse, add("B_rated", "kA2s", rated_impulse)
     verdicts = []
     for name, (duty, rating) in duties.items():
         if rating:
@@ -57,9 +59,14 @@ def check_breaker(data: Data, breaker: Breaker) -> None:
                 add(f"margin_{name}", "pu", MARGIN(rating=rating, duty=duty))
     if verdicts:
         every = f"min({', '.join(f'v{index}' for index in range(len(verdicts)))})"
-        derivation.headline.append(add("passes", "pu", applied(every, verdicts, "every_check"), options=VERDICTS))
+        data.derivation.headline.append(add("passes", "pu", applied(every, verdicts, "every_check"), options=VERDICTS))
     else:
-        derivation.omit(["passes"], f"It needs a rating of breaker {breaker.name}: I_break, i_dyn, or I_th with t_th.")
+        reason = f"It needs a rating of breaker {breaker.name}: I_break, i_dyn, or I_th with t_th."
+        data.derivation.omit(["passes"], breaker.name, reason)
+
+
+def _add(data: Data, breaker: Breaker, kind: str, unit: str, rule: Rule, why: str = "", options: Names = ()) -> Step:
+    return data.derivation.add(kind, (breaker.name,), unit, rule, why, options=options)
 
 
 def summary(data: Data) -> None:

@@ -5,10 +5,11 @@ from faultbook.derive.assignment.schema import Components
 from faultbook.derive.assignment.windings import parse_group
 from faultbook.derive.derivation import Derivation, Step
 from faultbook.derive.exhibits import Note, PhasorFigure, PhasorSet
-from faultbook.derive.formula import ZERO, Formula, formula, summed
+from faultbook.derive.formula import ZERO, Formula, Rule, formula, summed
 from faultbook.derive.methods.phases import PHASES, SEQUENCES, components_of, phase_values, turn_of
 
 TITLES = {"I": "currents", "U": "voltages"}
+UNITS = {"I": "kA", "U": "kV"}
 PHASE_POWER = Formula("U * conj(I)", "phase_power")
 SEQUENCE_POWER = Formula("3 * U * conj(I)", "sequence_power")
 ACTIVE, REACTIVE = Formula("re(S)", "power_parts"), Formula("im(S)", "power_parts")
@@ -32,13 +33,14 @@ def _both_ways(derivation: Derivation, table: Components, letter: str) -> list[S
     """The three components, then the three phases."""
     where, written = (table.name,), table.written(letter)
     # A bare 0 may stand among values with units.
-    unit = next((value.unit for value in written.values() if value.number), "pu")
+    unit = next(
+        (value.unit for value in written.values() if value.number), "pu" if table.is_per_unit else UNITS[letter]
+    )
 
     def state(index: str) -> Step:
         value = written.get(index)
-        return derivation.state(
-            letter + index, where, *(value if value and value.number else Measured(0j, unit)), "given_phasor"
-        )
+        phasor = value if value and value.number else Measured(0j, unit)
+        return derivation.state(letter + index, where, *phasor, "given_phasor")
 
     if "A" in written:
         phases = list(map(state, PHASES))
@@ -51,39 +53,30 @@ def _both_ways(derivation: Derivation, table: Components, letter: str) -> list[S
 
 
 def _powers(derivation: Derivation, table: Components, currents: list[Step], voltages: list[Step]) -> None:
-    is_per_unit = currents[0].unit == "pu"
+    def add(kind: str, unit: str, rule: Rule, *routes: Rule) -> Step:
+        return derivation.add(kind, (table.name,), "pu" if table.is_per_unit else unit, rule, routes=routes)
 
-    def with_parts(index: str, power: Step) -> Step:
-        for letter, unit, part in (("P", "MW", ACTIVE), ("Q", "Mvar", REACTIVE)):
-            derivation.add(letter + index, (table.name,), "pu" if is_per_unit else unit, part(S=power))
-        return power
+    def power(index: str, rule: Rule, *routes: Rule) -> Step:
+        apparent = add(f"S{index}", "MVA", rule, *routes)
+        add(f"P{index}", "MW", ACTIVE(S=apparent))
+        add(f"Q{index}", "Mvar", REACTIVE(S=apparent))
+        return apparent
 
-    unit, powers = "pu" if is_per_unit else "MVA", {}
-    for indices, rule, start in ((PHASES, PHASE_POWER, 3), (SEQUENCES, SEQUENCE_POWER, 0)):
-        for index, current, voltage in zip(indices, currents[start:], voltages[start:], strict=False):
-            powers[index] = with_parts(
-                index, derivation.add(f"S{index}", (table.name,), unit, rule(U=voltage, I=current))
-            )
-    by_phases, by_sequences = (summed([powers[index] for index in each], "total_power") for each in (PHASES, SEQUENCES))
-    with_parts("_sum", derivation.add("S_sum", (table.name,), unit, by_phases, routes=[by_sequences]))
+    phasors = {index: {"U": voltages[at], "I": currents[at]} for at, index in enumerate(SEQUENCES + PHASES)}
+    by_phases = [power(phase, PHASE_POWER(**phasors[phase])) for phase in PHASES]
+    by_sequences = [power(sequence, SEQUENCE_POWER(**phasors[sequence])) for sequence in SEQUENCES]
+    power("_sum", summed(by_phases, "total_power"), summed(by_sequences, "total_power"))
 
 
 def _through(derivation: Derivation, table: Components, letter: str, components: list[Step]) -> list[Step]:
     high, low = parse_group(table.through, 2)
-    passes_zero = high.connection == low.connection == "YN"
     where, turned = (table.name, "lv"), []
     for index, component in zip(SEQUENCES, components, strict=True):
-        rule = formula(f"value{turn_of(index, -30 * low.clock)}", "turned_component")(value=component)
-        is_blocked = index == "0" and not passes_zero
-        turned.append(
-            derivation.add(
-                letter + index,
-                where,
-                component.shown_unit,
-                ZERO() if is_blocked else rule,
-                "zero_blocked" if is_blocked else "",
-            )
-        )
+        if index == "0" and not high.connection == low.connection == "YN":
+            rule, why = ZERO(), "zero_blocked"
+        else:
+            rule, why = formula(f"value{turn_of(index, -30 * low.clock)}")(value=component), "turned_component"
+        turned.append(derivation.add(letter + index, where, component.shown_unit, rule, why))
     phases = phase_values(derivation, letter, where, turned)
     derivation.headline += phases
     return turned + phases

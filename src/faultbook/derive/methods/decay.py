@@ -52,21 +52,15 @@ def terminal_decay(data: Data, table: Decay) -> None:
         rise = add("F_t", "pu", (RISE_WITH_EQUAL_LAGS if is_double else RISE)(**lags, Te=given("Te")))
         at_time.append(add("I_t_avr", "kA", REGULATED(I_t=at_time[0], I_lim=limit, I_inf=currents["I_inf"], F=rise)))
     else:
-        derivation.omit(["F_t", "I_t_avr", "S_t_avr"], f"It needs the exciter's time constant, {generator.name}.Te.")
+        reason = f"It needs the exciter's time constant, {generator.name}.Te."
+        derivation.omit(["F_t", "I_t_avr", "S_t_avr"], table.name, reason)
     powers = [add(f"S{current.kind[1:]}", "MVA", POWER(U_n=given("U"), I=current)) for current in at_time]
     derivation.headline += [*currents.values(), *at_time]
 
     end = max(5 * given("Td_tr").value, 1.2 * time.value)
     for caption, steps in (("decay_currents", at_time), ("decay_powers", powers)):
         sweeps = [Sweep(step, time) for step in steps]
-        derivation.show(
-            CurveFigure(
-                caption=caption,
-                subject=(table.generator,),
-                needs=steps,
-                axis="time",
-                end=end,
-                sweeps=sweeps,
-                marked=steps,
-            )
+        figure = CurveFigure(
+            caption=caption, subject=(table.generator,), needs=steps, axis="time", end=end, sweeps=sweeps, marked=steps
         )
+        derivation.show(figure)

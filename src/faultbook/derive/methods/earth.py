@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from faultbook.derive.assignment.equipment import Line, Neutral, Rated, is_supply
+from faultbook.derive.assignment.equipment import Generator, Line, Neutral, Rated, is_supply
 from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.assignment.topology import Stage
 from faultbook.derive.derivation import Names, Step
@@ -43,7 +43,9 @@ def earth_fault(network: Network, fault: Fault) -> None:
     data, derivation, where = network.data, network.derivation, (fault.name,)
     topology = data.problem.topology
     stage = topology.stage_of[fault.bus]
-    members = {each.name: each for bus in stage.buses for each in topology.at_bus[bus]}.values()
+    # A line that a mistyped bus has cut off would silently take its capacitance with it.
+    topology.refuse_dead_islands()
+    members = topology.members(stage)
     lines = [each for each in members if isinstance(each, Line) and each.length.number]
     neutrals = [each for each in members if isinstance(each, Neutral)]
     _check(network, fault, stage, lines, neutrals)
@@ -62,7 +64,7 @@ def earth_fault(network: Network, fault: Fault) -> None:
         currents = {"I_C": add("I_C", "A", CAPACITIVE(omega=data.omega, C0=capacitance, U_ph=phase))}
         resonant = add("X_res", "ohm", RESONANT_COIL(omega=data.omega, C0=capacitance))
     else:
-        derivation.omit(["C0"], "It needs c0 of each line.")
+        derivation.omit(["C0"], fault.name, "It needs c0 of each line.")
         currents = {"I_C": derivation.alias("I_C", where, estimate).origin}
         resonant = add("X_res", "ohm", RESONANT_COIL_FROM_CURRENT(U_ph=phase, I_C=estimate))
 
@@ -94,12 +96,11 @@ def _check(network: Network, fault: Fault, stage: Stage, lines: Sequence[Line], 
     if len({neutral.R is None for neutral in neutrals}) < len(neutrals):
         cause = f"the neutrals {listed(neutral.name for neutral in neutrals)} are in parallel"
         raise InputError(cause, place=place, remedy="Give one resistor and one coil at most, with their joint values.")
-    earthed = [
-        side.transformer.name for side in stage.sides if side.transformer.windings[side.number].connection.endswith("N")
-    ]
+    earthed = [side.transformer.name for side in stage.sides if side.winding.is_earthed]
+    earthed += [machine.name for machine in stage.machines if isinstance(machine, Generator) and machine.earthed]
     if earthed and not neutrals:
         network.derivation.warnings.append(
-            f"{place}: the neutral is taken as isolated, although {listed(earthed)} has an N in its group. "
+            f"{place}: the neutral is taken as isolated, although that of {listed(earthed)} is earthed. "
             'Add a neutral element, or use kind = "1" for a solidly earthed network.'
         )
 

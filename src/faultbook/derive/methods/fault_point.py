@@ -25,7 +25,7 @@ def equivalent_source(network: Network, fault: Fault) -> Equivalent:
     if source.emf is None or not source.emf.value:
         raise InputError("no source has an EMF", place=f"fault.{fault.name}", remedy="Give a source an E above zero.")
     if not (source.z and source.z.value) and not fault.has_arc:
-        stiff = listed(branch.name[0] for branch in circuit.branches if not branch.z.value)
+        stiff = listed(branch.name[0] for branch in circuit.branches if branch.start is None and not branch.z.value)
         raise InputError(
             f"there is no impedance between the fault and {stiff or 'its source'}, so the current has no limit",
             place=f"fault.{fault.name}",

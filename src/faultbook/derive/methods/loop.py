@@ -1,7 +1,7 @@
 """The least fault current of a low-voltage feeder: one phase to the neutral, round the loop and back."""
 
 from faultbook.derive.assignment import catalogue
-from faultbook.derive.assignment.equipment import Conductor, Transformer
+from faultbook.derive.assignment.equipment import Conductor, Transformer, Wound
 from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.assignment.topology import reachable
 from faultbook.derive.derivation import Step
@@ -37,23 +37,26 @@ def phase_to_neutral(data: Data, fault: Fault) -> None:
     sections = [derivation.steps.get(f"Z.{conductor.name}") or _section(data, conductor) for conductor in route]
 
     derivation.section("loop_current", fault.name)
-    volts = next(
-        (volts for (low, high), volts in PHASE_VOLTAGES.items() if low <= transformer.U_lv.to("kV") <= high), 0
-    )
+    rated = data(transformer, "U_lv")
+    volts = next((volts for (low, high), volts in PHASE_VOLTAGES.items() if low <= rated.value <= high), 0)
     parts = [derivation.add("Z_line", where, "ohm", summed(sections, "loop_line"))] if sections else []
     source = _transformer_impedance(data, fault, transformer, volts)
     rule = LOOP(Z_tr=source, Z_line=parts[0]) if parts else summed([source], "loop_total")
     loop = derivation.add("Z_loop", where, "ohm", rule)
-    rated = data(transformer, "U_lv")
     if volts:
         voltage = derivation.state("U_ph", where, volts, "V", "loop_voltage")
     else:
         voltage = derivation.add("U_ph", where, "V", PHASE_VOLTAGE(U=rated))
     current = derivation.add("I_loop", where, "A", CURRENT(U_ph=voltage, Z=loop, U=rated))
     derivation.headline += [loop, current]
+    _protection(data, fault, current)
 
+
+def _protection(data: Data, fault: Fault, current: Step) -> None:
+    """Whether the current is enough to trip the fuse or breaker."""
+    derivation, where = data.derivation, (fault.name,)
     if fault.I_rated is None:
-        derivation.omit(["K_trip", "trips"], f"It needs fault.{fault.name}.I_rated.")
+        derivation.omit(["K_trip", "trips"], fault.name, f"It needs fault.{fault.name}.I_rated.")
         return
     derivation.section("protection", fault.name)
     ratio = derivation.add("K_trip", where, "pu", MULTIPLE(I=current, I_rated=data(fault, "I_rated")))
@@ -70,19 +73,14 @@ def _feeder(data: Data, fault: Fault) -> tuple[Transformer, list[Conductor]]:
         found = listed(side.transformer.name for side in feeders) or "none"
         cause = f"a loop is fed by one two-winding transformer, and this bus has {found}"
         raise InputError(cause, place=place, remedy="Check the names of the buses between them.")
-    links = {
-        each.name: each
-        for bus in stage.buses
-        for each in topology.at_bus[bus]
-        if len(set(each.buses) & set(stage.buses)) > 1
-    }
+    links = {each.name: each for each in topology.members(stage) if len(each.buses) > 1 and not isinstance(each, Wound)}
     if others := [name for name, link in links.items() if not isinstance(link, Conductor)]:
         raise InputError(f"{listed(others)} has no loop impedance", place=place, remedy='Use type = "conductor".')
     if len(links) >= len(stage.buses):
         cause = f"the conductors {listed(links)} form a ring, and the loop method is for a radial feeder"
         raise InputError(cause, place=place, remedy="Open the ring, or merge parallel conductors into one section.")
     between = {frozenset(link.buses): link for link in links.values() if isinstance(link, Conductor)}
-    came_from = reachable(fault.bus, lambda bus: (each for each in topology.neighbours(bus) if each in stage.buses))
+    came_from = reachable(fault.bus, topology.neighbours_on_stage)
     route, bus = [], transformer.lv
     while (nearer := came_from[bus]) is not None:
         route.append(between[frozenset((bus, nearer))])
@@ -115,6 +113,9 @@ def _transformer_impedance(data: Data, fault: Fault, transformer: Transformer, v
     if not volts:
         cause = "the table of single-phase impedances is for windings of 400/230 V and 230/127 V"
         raise InputError(cause, place=f"{place}.U_lv", remedy="Give the transformer's impedance in its Z1 key.")
+    if not transformer.group:
+        remedy = 'Give it, as in group = "Yyn0", or give the transformer\'s impedance in its Z1 key.'
+        raise InputError("the loop's impedance depends on this key", place=f"{place}.group", remedy=remedy)
     high, low = transformer.windings
     group = high.connection[0] + low.connection.lower()
     try:

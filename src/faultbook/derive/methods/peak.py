@@ -57,7 +57,8 @@ def _time_constant(network: Network, fault: Fault, source: Equivalent) -> Step |
     if fault.Ta:
         return derivation.state("Ta", where, *fault.Ta, "time_constant_given")
     if not network.is_resistive and (unknown := network.unknown_resistances):
-        derivation.omit(KINDS, f"It needs Ta: give fault.{fault.name}.Ta, or the resistances {listed(unknown)}.")
+        reason = f"It needs Ta: give fault.{fault.name}.Ta, or the resistances {listed(unknown)}."
+        derivation.omit(KINDS, fault.name, reason)
         return None
     x = derivation[f"x_sum.{fault.name}"]
     if network.is_resistive and source.chain:
@@ -67,8 +68,9 @@ def _time_constant(network: Network, fault: Fault, source: Equivalent) -> Step |
             x = _reactances_alone(network, fault)
         r = network.equivalent(network.resistances, fault, "r_only").z
     arc = derivation.steps.get(f"r_arc.{fault.name}")
-    if r is None or x.value <= 0 or (r.value <= 0 and not arc):
-        derivation.omit(KINDS, f"It needs Ta, which takes both reactance and resistance: give fault.{fault.name}.Ta.")
+    if r is None or x.value <= 0 or r.value + (arc.value if arc else 0) <= 0:
+        reason = f"It needs Ta, which takes both reactance and resistance: give fault.{fault.name}.Ta."
+        derivation.omit(KINDS, fault.name, reason)
         return None
     rule = (TIME_CONSTANT_WITH_ARC if arc else TIME_CONSTANT)(x=x, omega=network.data.omega, r=r, r_arc=arc)
     return derivation.add("Ta", where, "s", rule)
@@ -86,9 +88,8 @@ def effect_of_resistance(network: Network, fault: Fault) -> None:
     derivation.section("neglecting_resistance", fault.name)
     x = _reactances_alone(network, fault)
     if x.value > 0 and not fault.has_arc:
-        referred = derivation.add(
-            "I_pu_x", where, "pu", CURRENT(E=derivation[f"E_only.{fault.name}"], z=x), "current_x"
-        )
+        emf = derivation[f"E_only.{fault.name}"]
+        referred = derivation.add("I_pu_x", where, "pu", CURRENT(E=emf, z=x), "current_x")
         rough = derivation.add("I_sub_x", where, "kA", network.per_unit.actual_current(referred, fault.bus))
         exact = derivation[f"I_sub.{fault.name}"]
         columns = ["fault", "with_resistance", "without_resistance", "difference"]

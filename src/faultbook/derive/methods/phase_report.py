@@ -1,6 +1,6 @@
 """The components and phase values of an unsymmetrical fault: at the fault, in each element and at each bus."""
 
-from collections import abc
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.assignment.topology import reachable
 from faultbook.derive.derivation import Names, Step
 from faultbook.derive.exhibits import Cell, PhasorFigure, PhasorSet, ProfileFigure, Table
-from faultbook.derive.formula import ZERO, AnotherStage, Formula
+from faultbook.derive.formula import ZERO, AnotherStage, Formula, Rule
 from faultbook.derive.methods.phases import phase_values, turn_of
 from faultbook.derive.network.circuit import Distribution, Flow
 from faultbook.derive.network.network import Network
@@ -16,7 +16,7 @@ from faultbook.derive.network.network import Network
 LARGEST = Formula("max(abs(A), abs(B), abs(C))", "largest_phase")
 
 
-class Sequence(NamedTuple):
+class SequenceAtFault(NamedTuple):
     """One sequence, "1", "2" or "0": its current and voltage at the fault, per unit, and the way to the others."""
 
     name: str
@@ -40,7 +40,7 @@ def _voltage(turn: str) -> Formula:
 class PhaseReport:
     """Phases are named, and angles counted, at the fault's voltage stage."""
 
-    def __init__(self, network: Network, fault: Fault, sequences: abc.Sequence[Sequence]) -> None:
+    def __init__(self, network: Network, fault: Fault, sequences: Sequence[SequenceAtFault]) -> None:
         self._network = network
         self._derivation = network.derivation
         self._fault = fault
@@ -54,7 +54,7 @@ class PhaseReport:
         steps = self._add_currents((), self._fault.bus, flows)
         return steps[0], steps[3:]
 
-    def largest(self, where: Names, phases: abc.Sequence[Step]) -> Step:
+    def largest(self, where: Names, phases: Sequence[Step]) -> Step:
         return self._derivation.add("I_sub", where, "kA", LARGEST(A=phases[0], B=phases[1], C=phases[2]))
 
     def throughout(self) -> None:
@@ -86,33 +86,43 @@ class PhaseReport:
         self._tabulate("phase_voltages", "bus", "U", self._voltages)
         self._show_profile(per_unit)
 
-    def _voltage_at(self, bus: str, sequence: Sequence) -> Step | None:
+    def _voltage_at(self, bus: str, sequence: SequenceAtFault) -> Step | None:
         return sequence.distribution.voltage(bus) if sequence.distribution else None
 
-    def _turn(self, sequence: Sequence, bus: str) -> str:
+    def _turn(self, sequence: SequenceAtFault, bus: str) -> str:
         return turn_of(sequence.name, self._network.base.shift(self._fault.bus, bus))
 
-    def _add_currents(self, place: Names, bus: str, flows: abc.Sequence[Flow | None]) -> list[Step]:
+    def _add_currents(self, place: Names, bus: str, flows: Sequence[Flow | None]) -> list[Step]:
         # In a circuit of reactances the per-unit currents are kept real, and lag the EMF by a quarter of a period.
         factors = {1: "", -1: "-"} if self._network.is_complex(self._fault) else {1: "-j * ", -1: "j * "}
-        where, base, components = (self._fault.name, *place), self._network.base.current(bus), []
-        for sequence, flow in zip(self._sequences, flows, strict=True):
-            rule = _current(factors[flow.sign], self._turn(sequence, bus))(I=flow.step, I_b=base) if flow else ZERO()
-            components.append(
-                self._derivation.add(f"I{sequence.name}", where, "kA", rule, "" if flow else "no_component")
-            )
-        self._currents[place] = components + phase_values(self._derivation, "I", where, components)
+        base = self._network.base.current(bus)
+        rules = [
+            _current(factors[flow.sign], self._turn(sequence, bus))(I=flow.step, I_b=base) if flow else None
+            for sequence, flow in zip(self._sequences, flows, strict=True)
+        ]
+        self._currents[place] = self._add_phasors("I", "kA", place, rules)
         return self._currents[place]
 
-    def _add_voltages(self, place: Names, bus: str, voltages: abc.Sequence[Step | None]) -> list[Step]:
-        where, base, components = (self._fault.name, *place), self._network.base.voltage(bus), []
-        for sequence, voltage in zip(self._sequences, voltages, strict=True):
-            rule = _voltage(self._turn(sequence, bus))(U=voltage, U_b=base) if voltage else ZERO()
-            components.append(
-                self._derivation.add(f"U{sequence.name}", where, "kV", rule, "" if voltage else "no_component")
-            )
-        self._voltages[place] = components + phase_values(self._derivation, "U", where, components)
+    def _add_voltages(self, place: Names, bus: str, voltages: Sequence[Step | None]) -> list[Step]:
+        base = self._network.base.voltage(bus)
+        rules = [
+            _voltage(self._turn(sequence, bus))(U=voltage, U_b=base) if voltage else None
+            for sequence, voltage in zip(self._sequences, voltages, strict=True)
+        ]
+        self._voltages[place] = self._add_phasors("U", "kV", place, rules)
         return self._voltages[place]
+
+    def _add_phasors(self, letter: str, unit: str, place: Names, rules: Sequence[Rule | None]) -> list[Step]:
+        """The three components, then the three phases."""
+        components = [
+            self._component(letter + sequence.name, place, unit, rule)
+            for sequence, rule in zip(self._sequences, rules, strict=True)
+        ]
+        return components + phase_values(self._derivation, letter, (self._fault.name, *place), components)
+
+    def _component(self, kind: str, place: Names, unit: str, rule: Rule | None) -> Step:
+        where = (self._fault.name, *place)
+        return self._derivation.add(kind, where, unit, rule or ZERO(), "" if rule else "no_component")
 
     def _tabulate(self, caption: str, first_column: str, letter: str, results: dict[Names, list[Step]]) -> None:
         fault = (self._fault.name,)
@@ -129,18 +139,11 @@ class PhaseReport:
             way.append(nearer)
         if len(way) < 2:
             return
-        rows = []
-        for number, sequence in enumerate(self._sequences):
-            row = [per_unit[bus][number] for bus in way]
-            if any(row):
-                kind = f"U{sequence.name}_pu"
-                rows.append(
-                    [
-                        step or self._derivation.add(kind, (fault.name, bus), "pu", ZERO(), "no_component")
-                        for bus, step in zip(way, row, strict=True)
-                    ]
-                )
+        rows = [
+            [per_unit[bus][number] or self._component(f"U{sequence.name}_pu", (bus,), "pu", None) for bus in way]
+            for number, sequence in enumerate(self._sequences)
+            if any(per_unit[bus][number] for bus in way)
+        ]
         needs = [step for steps in self._voltages.values() for step in steps]
-        self._derivation.show(
-            ProfileFigure(caption="profile", subject=(fault.name,), needs=needs, buses=way, rows=rows)
-        )
+        figure = ProfileFigure(caption="profile", subject=(fault.name,), needs=needs, buses=way, rows=rows)
+        self._derivation.show(figure)

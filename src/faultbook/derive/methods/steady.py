@@ -42,51 +42,59 @@ class Limits(NamedTuple):
 @cache
 def critical_reactance() -> Formula:
     """The external reactance at which the two regimes give the same current."""
-    normal, limit = (formula(text).expression.doit() for text in (NORMAL, LIMIT))
-    _, root = sympy.solve_linear(normal, limit, [sympy.Symbol("x_ext")])
-    return Formula(str(sympy.cancel(root)), "critical_reactance")
+    # In a field of rational functions this takes a few milliseconds; sympy.solve imports for a quarter of a second.
+    field, x_ext, *_ = sympy.field([sympy.Symbol(name) for name in ("x_ext", "E_lim", "x_lim")], sympy.ZZ)
+    normal, limit = (field.from_expr(formula(text).expression) for text in (NORMAL, LIMIT))
+    gap = (normal - limit).numer
+    intercept, slope = (gap.coeff_wrt(x_ext.numer, power) for power in (0, 1))
+    return Formula(str(field(-intercept) / field(slope)), "critical_reactance")
 
 
 def steady_current(network: Network, fault: Fault, source: Equivalent) -> None:
     derivation, where = network.derivation, (fault.name,)
-    feeders = [network.models[branch.name[0]] for branch in source.circuit.branches if branch.start is None]
-    model = feeders[0]
-    if len(feeders) > 1 or not isinstance(model, GeneratorModel) or fault.has_arc:
-        derivation.omit(KINDS, "The steady current needs one generator as the only source, and a fault with no arc.")
+    model = _sole_generator(network, fault, source)
+    if model is None:
         return
     generator = model.element
-    if not generator.scr or not (generator.kind or generator.xd or (generator.K and generator.I_f)):
-        derivation.omit(KINDS, f"The steady current needs {generator.name}.scr and {generator.name}.kind.")
-        return
-
     derivation.section("steady", fault.name)
     is_rated = network.base.is_rated(model.given("U"), generator.bus)
     base = {"S_n": model.machine.rated_power, "S_b": network.base.power}
     base |= {"U_b": network.base.voltage(generator.bus), "U_n": model.given("U")}
+
     rebase = ON_RATING if is_rated else ON_RATING_AND_VOLTAGE
-    rule, *routes = _external_reactance(
-        network, fault, source, rebase, base | {"x_G": derivation[f"x.{generator.name}"]}
-    )
+    rule, *routes = _external_reactance(network, fault, source, rebase, x_G=derivation[f"x.{generator.name}"], **base)
     x_ext = derivation.add("x_ext", where, "pu", rule, "external_reactance", routes=routes)
 
-    limits = _limits(model)
-    inputs = {"x_ext": x_ext, "E_lim": limits.E_lim, "x_lim": limits.x_lim}
+    E_lim, x_lim, x_cr = _limits(model)
     if generator.avr:
-        regime = derivation.add(
-            "regime", where, "pu", REGIME(x_ext=x_ext, x_cr=limits.x_cr), options=("limit", "normal")
-        )
-        current = derivation.add("I_inf_pu", where, "pu", REGULATED(regime=regime, **inputs))
+        regime = derivation.add("regime", where, "pu", REGIME(x_ext=x_ext, x_cr=x_cr), options=("limit", "normal"))
+        rule = REGULATED(regime=regime, x_ext=x_ext, E_lim=E_lim, x_lim=x_lim)
     else:
-        derivation.omit(["regime"], "Without voltage regulation there is only one regime.")
-        current = derivation.add("I_inf_pu", where, "pu", UNREGULATED(**inputs))
+        derivation.omit(["regime"], fault.name, "Without voltage regulation there is only one regime.")
+        rule = UNREGULATED(x_ext=x_ext, E_lim=E_lim, x_lim=x_lim)
+    current = derivation.add("I_inf_pu", where, "pu", rule)
+
     actual = ACTUAL if is_rated else ACTUAL_OFF_BASE
     for place, bus, why in (((), fault.bus, ""), ((generator.name,), generator.bus, "steady_in_generator")):
         rule = actual(I=current, I_b=network.base.current(bus), **base)
         derivation.headline.append(derivation.add("I_inf", (*where, *place), "kA", rule, why))
 
 
+def _sole_generator(network: Network, fault: Fault, source: Equivalent) -> GeneratorModel | None:
+    """The generator that feeds the fault, where the method applies."""
+    model, *others = [network.models[branch.name[0]] for branch in source.circuit.branches if branch.start is None]
+    if others or not isinstance(model, GeneratorModel) or fault.has_arc:
+        reason = "The steady current needs one generator as the only source, and a fault with no arc."
+    elif (machine := model.element).scr and (machine.kind or machine.xd or (machine.K and machine.I_f)):
+        return model
+    else:
+        reason = f"The steady current needs {machine.name}.scr and {machine.name}.kind."
+    network.derivation.omit(KINDS, fault.name, reason)
+    return None
+
+
 def _external_reactance(
-    network: Network, fault: Fault, source: Equivalent, rebase: Formula, inputs: dict[str, Step]
+    network: Network, fault: Fault, source: Equivalent, rebase: Formula, **inputs: Step
 ) -> list[Rule]:
     """The usual ways to it, the textbook's first."""
     steps = network.derivation

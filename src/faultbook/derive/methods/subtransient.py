@@ -111,13 +111,7 @@ def _compare(
         [where or (fault.name,), *own, *named[where], Difference(own.actual, named[where].actual)]
         for where, own in per_unit.items()
     ]
-    columns = [
-        "element" if caption == "currents" else "bus",
-        "per_unit",
-        "actual",
-        "referred",
-        "actual_named",
-        "difference",
-    ]
+    place = "element" if caption == "currents" else "bus"
+    columns = [place, "per_unit", "actual", "referred", "actual_named", "difference"]
     needs = [result.actual for where, result in per_unit.items() if where]
     network.derivation.show(Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows))

@@ -14,6 +14,9 @@ from faultbook.derive.network.data import Data
 AVERAGE_VOLTAGES = (0.23, 0.4, 0.525, 0.69, 3.15, 6.3, 10.5, 13.8, 15.75, 18, 20, 24, 37, 115, 154, 230, 340, 515, 770)
 # fmt: on
 
+# The standard ratings of a voltage class are all nearer than this to its average voltage.
+USUAL_DEVIATION = 0.12
+
 BASE_VOLTAGE = Formula("U_b * (U_far / U_near)", "base_voltage")
 BASE_CURRENT = Formula("S_b / (sqrt(3) * U_b)", "base_current", {"no-sqrt3": "S_b / U_b"})
 
@@ -39,6 +42,8 @@ class Base:
         self._derivation.section("base")
         self.power = self._derivation.state("S_b", (), *data.problem.base.S, "base_power")
         self._walk_stages()
+        if not self.is_exact:
+            self._warn_of_distant_ratings()
         for stage, voltage in self._voltages.items():
             current = BASE_CURRENT(S_b=self.power, U_b=voltage)
             self._currents[stage] = self._for_each_bus(stage, self._derivation.add("I_b", voltage.where, "kA", current))
@@ -66,7 +71,7 @@ class Base:
         for stage in stages:
             for near, far in self._topology.crossings(stage):
                 beyond = self._topology.stage_of[far.bus]
-                clock = (self._clocks[stage] + far.clock - near.clock) % 12
+                clock = (self._clocks[stage] + far.winding.clock - near.winding.clock) % 12
                 if beyond not in self._voltages:
                     self.entries[beyond] = near, far
                     self._voltages[beyond] = self._for_each_bus(beyond, self._next_voltage(beyond, near, far))
@@ -94,6 +99,17 @@ class Base:
             return self._derivation.state("U_b", where, average_voltage(far.voltage), "kV", "base_voltage_average")
         rule = BASE_VOLTAGE(U_b=self.voltage(near.bus), U_far=self.rating(far), U_near=self.rating(near))
         return self._derivation.add("U_b", where, "kV", rule, slips=list(self._unreferred(stage, where)))
+
+    def _warn_of_distant_ratings(self) -> None:
+        """Average referral puts the base voltage in place of each rating, however far apart they are."""
+        for stage, base in self._voltages.items():
+            ratings = {side.transformer.name: side.voltage for side in stage.sides}
+            ratings |= {machine.name: machine.U.to("kV") for machine in stage.machines}
+            if distant := [name for name, rated in ratings.items() if abs(rated / base.value - 1) > USUAL_DEVIATION]:
+                self._derivation.warnings.append(
+                    f"element.{distant[0]}: average referral takes its {ratings[distant[0]]:g} kV as "
+                    f'{base.value:g} kV. Check its voltage and bus, or set referral = "exact".'
+                )
 
     def _unreferred(self, stage: Stage, where: tuple[str]) -> Iterator[tuple[str, Rule]]:
         ratings = {side.voltage: self.rating(side) for side in stage.sides}

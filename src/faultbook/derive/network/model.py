@@ -42,11 +42,11 @@ class Model(ABC, Generic[Equipment]):
 
     resistance_key = ""
 
-    def __init__(self, element: Equipment, data: Data, base: Base) -> None:
+    def __init__(self, element: Equipment, data: Data, base: Base, per_unit: PerUnit) -> None:
         self.element = element
         self.data = data
         self.base = base
-        self.per_unit = PerUnit(data, base)
+        self.per_unit = per_unit
         self.is_resistive = data.problem.method.resistance == "complex"
 
     def given(self, key: str) -> Step:

@@ -11,20 +11,22 @@ from typing import Any
 from faultbook.derive.assignment import equipment
 from faultbook.derive.assignment.schema import Fault
 from faultbook.derive.assignment.topology import reachable
-from faultbook.derive.derivation import Names, NoValueError, Step
+from faultbook.derive.derivation import NoValueError, Step
 from faultbook.derive.errors import InputError, listed
 from faultbook.derive.exhibits import Branch, CircuitFigure
-from faultbook.derive.formula import ZERO, Formula
+from faultbook.derive.formula import ZERO
 from faultbook.derive.network import links, sources, transformers
 from faultbook.derive.network.base import Base
 from faultbook.derive.network.circuit import Circuit, Equivalent, Totals
 from faultbook.derive.network.data import Data
+from faultbook.derive.network.impedances import ElementSteps
 from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
 from faultbook.derive.network.reduction import Reduction
 from faultbook.derive.network.referral import NamedUnits, PerUnit, Referral
 
-# Past this many nodes a reduction is longer than anyone would read.
+# Past either of these a reduction is longer than anyone would read.
 MOST_NODES_ON_PAPER = 24
+MOST_BRANCHES_ON_PAPER = 60
 
 MODELS: dict[type[equipment.Element], type[Model[Any]]] = {
     equipment.System: sources.SystemModel,
@@ -41,9 +43,6 @@ MODELS: dict[type[equipment.Element], type[Model[Any]]] = {
     equipment.Neutral: links.NeutralModel,
 }
 
-IMPEDANCE = Formula("r + j * x", "impedance")
-REACTIVE_IMPEDANCE = Formula("j * x", "impedance")
-
 
 class Network:
     """A circuit is complex where resistances count, and also under a fault through an arc."""
@@ -53,10 +52,9 @@ class Network:
         self.derivation = data.derivation
         self.is_resistive = data.problem.method.resistance == "complex"
         self._numbers = count(1)
-        self._steps: dict[tuple[str, Names], Step | None] = {}
+        self._elements = ElementSteps(data.derivation)
         self._circuits: dict[tuple[object, ...], Circuit] = {}
         self._equivalents: dict[tuple[Circuit, str], Equivalent] = {}
-        self._zero_impedances: dict[str, list[Impedance]] = {}
 
     @cached_property
     def base(self) -> Base:
@@ -72,8 +70,11 @@ class Network:
 
     @cached_property
     def models(self) -> dict[str, Model[Any]]:
-        elements = self.data.problem.elements.values()
-        return {each.name: MODELS[type(each)](each, self.data, self.base) for each in elements if type(each) in MODELS}
+        return {
+            name: MODELS[type(element)](element, self.data, self.base, self.per_unit)
+            for name, element in self.data.problem.elements.items()
+            if type(element) in MODELS
+        }
 
     @cached_property
     def terminals(self) -> list[Terminal]:
@@ -91,11 +92,17 @@ class Network:
         return [f"{name}.{model.resistance_key}" for name, model in self.models.items() if model.lacks_resistance]
 
     def check_reach(self, fault: Fault) -> None:
+        """Refuse a fault whose current would have to pass a conductor."""
+        fed = set(self.buses)
         places = {model.element.buses[0]: f"element.{name}" for name, model in self.models.items() if model.legs}
         places[fault.bus] = f"fault.{fault.name}"
-        for bus in sorted(places.keys() - set(self.buses)):
+        for bus in sorted(places.keys() - fed):
             cause = f'the bus "{bus}" is behind a conductor, which has a loop impedance only'
             raise InputError(cause, place=places[bus], remedy='Use kind = "loop" there, or a line for the conductor.')
+        for name, element in self.data.problem.elements.items():
+            if name not in self.models and fed.issuperset(element.buses):
+                cause = f"the current of fault {fault.name} could pass this conductor, which has a loop impedance only"
+                raise InputError(cause, place=f"element.{name}", remedy="Describe it as a line.")
 
     def is_complex(self, fault: Fault) -> bool:
         return self.is_resistive or fault.has_arc
@@ -104,61 +111,57 @@ class Network:
         referral = referral or self.per_unit
         key = ("positive", is_complex, referral)
         if key not in self._circuits:
-            impedances = [each for model in self.models.values() for each in self._impedances(model, referral)]
+            impedances = [each for model in self.models.values() for each in self._elements.positive(model, referral)]
+            branches = [self._with_emf(branch, referral) for branch in self._branches(impedances, is_complex)]
             title = "positive" if referral is self.per_unit else "named"
-            self._circuits[key] = self._circuit(title, referral.suffix, referral, impedances, is_complex)
+            self._circuits[key] = self._circuit(title, _kind(is_complex, referral.suffix), referral, branches)
         return self._circuits[key]
 
     def negative(self, is_complex: bool) -> Circuit:
         """The positive-sequence circuit itself, if no element differs in it."""
         key = ("negative", is_complex)
         if key not in self._circuits:
-            impedances = [
-                Impedance(leg, self._once("x2", leg.name, "pu", model.negative_reactance) or x, r)
-                for model in self.models.values()
-                for leg, x, r in self._impedances(model, self.per_unit)
-            ]
-            differs = any(each.x.kind == "x2" for each in impedances)
-            circuit = differs and self._circuit("negative", "2", self.per_unit, impedances, is_complex)
-            self._circuits[key] = circuit or self.positive(is_complex)
+            impedances = [each for model in self.models.values() for each in self._elements.negative(model)]
+            if any(each.x.kind == "x2" for each in impedances):
+                branches = self._branches(impedances, is_complex)
+                self._circuits[key] = self._circuit("negative", _kind(is_complex, "2"), self.per_unit, branches)
+            else:
+                self._circuits[key] = self.positive(is_complex)
         return self._circuits[key]
 
     def zero(self, is_complex: bool, bus: str) -> Circuit:
         """The part of the zero-sequence circuit that a fault at `bus` reaches."""
-        legs = {name: model.zero_legs() for name, model in self.models.items()}
+        legs = {model: model.zero_legs() for model in self.models.values()}
         reached = _connected(bus, [leg for own in legs.values() for leg in own])
         key = ("zero", is_complex, min(reached))
         if key not in self._circuits:
-            for name, model in self.models.items():
-                if name not in self._zero_impedances and any(leg.end in reached for leg in legs[name]):
-                    self._zero_impedances[name] = list(model.zero_impedances(self._impedances(model, self.per_unit)))
-            impedances = [each for own in self._zero_impedances.values() for each in own if each.leg.end in reached]
-            self._circuits[key] = self._circuit("zero", "0", self.per_unit, impedances, is_complex)
+            models = [model for model, own in legs.items() if any(leg.end in reached for leg in own)]
+            impedances = [each for model in models for each in self._elements.zero(model) if each.leg.end in reached]
+            branches = self._branches(impedances, is_complex)
+            self._circuits[key] = self._circuit("zero", _kind(is_complex, "0"), self.per_unit, branches)
         return self._circuits[key]
 
     @cached_property
     def reactances(self) -> Circuit:
         """The positive sequence with every resistance struck out."""
-        if not self.is_resistive:
-            return self.positive(False)
-        branches = [replace(branch, z=x) for branch, (_, x, _) in self._inductive()]
+        branches = [self._with_emf(Branch(*leg, x), self.per_unit) for _, leg, x in self._inductive()]
         return Circuit("reactances", "x", self.per_unit, _without_dead_loops(branches)[0])
 
     @cached_property
     def resistances(self) -> Circuit:
         """The positive sequence with every reactance struck out."""
         branches = []
-        for branch, (leg, x, _) in self._inductive():
-            r = self._resistance(self.models[leg.name[0]], x, self.per_unit)
-            branches.append(replace(branch, z=r or self.derivation.add("r", leg.name, "pu", ZERO(), "no_r"), emf=None))
+        for model, leg, x in self._inductive():
+            r = self._elements.resistance(model, x, self.per_unit)
+            branches.append(Branch(*leg, r or self.derivation.add("r", leg.name, "pu", ZERO(), "no_r")))
         return Circuit("resistances", "r", self.per_unit, _without_dead_loops(branches)[0])
 
-    def _inductive(self) -> Iterator[tuple[Branch, Impedance]]:
+    def _inductive(self) -> Iterator[tuple[Model[Any], Leg, Step]]:
         """Lamps are left out: with their resistance struck out they would short their bus."""
-        impedances = [each for model in self.models.values() for each in self._impedances(model, self.per_unit)]
-        for branch, impedance in zip(self.positive(self.is_resistive).branches, impedances, strict=True):
-            if impedance.x.value or not isinstance(self.models[branch.name[0]], sources.LoadModel):
-                yield branch, impedance
+        for model in self.models.values():
+            for leg, x, _ in self._elements.positive(model, self.per_unit):
+                if x.value or not isinstance(model, sources.LoadModel):
+                    yield model, leg, x
 
     def equivalent(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Equivalent:
         """The circuit as the fault sees it, in the steps `z_kind.fault` and `emf_kind.fault`."""
@@ -172,7 +175,7 @@ class Network:
         return self._equivalents[key]
 
     def _solve(self, circuit: Circuit, fault: Fault, totals: Totals) -> Equivalent:
-        if len(circuit.nodes) <= MOST_NODES_ON_PAPER:
+        if len(circuit.nodes) <= MOST_NODES_ON_PAPER and len(circuit.branches) <= MOST_BRANCHES_ON_PAPER:
             # Negative legs can cancel in one transformation although the circuit as a whole has a solution.
             with suppress(NoValueError), self.derivation.tentatively():
                 return Reduction(self.derivation, circuit, fault.bus, totals, self._numbers)
@@ -181,42 +184,21 @@ class Network:
         try:
             return NodalSolution(self.derivation, circuit, fault.bus, totals)
         except NoValueError:
-            negative = listed(
-                dict.fromkeys(
-                    each.name[0] for each in circuit.branches if each.z.value.real < 0 or each.z.value.imag < 0
-                )
-            )
-            cause = f"the negative reactances of {negative} cancel the others, so the network has no solution"
+            negative = {
+                each.name[0]: None for each in circuit.branches if min(each.z.value.real, each.z.value.imag) < 0
+            }
+            cause = f"the negative impedances of {listed(negative)} cancel the others, so the network has no solution"
             raise InputError(cause, place=f"fault.{fault.name}", remedy="Check their data.") from None
 
-    def _impedances(self, model: Model[Any], referral: Referral) -> list[Impedance]:
-        impedances = []
-        for leg in model.legs:
-            x = self._once(f"x{referral.suffix}", leg.name, referral.impedance_unit, model.reactance, leg, referral)
-            assert x
-            impedances.append(Impedance(leg, x, self._resistance(model, x, referral) if self.is_resistive else None))
-        return impedances
+    def _branches(self, impedances: Sequence[Impedance], is_complex: bool) -> list[Branch]:
+        return [Branch(*each.leg, self._elements.as_complex(each) if is_complex else each.x) for each in impedances]
 
-    def _resistance(self, model: Model[Any], x: Step, referral: Referral) -> Step | None:
-        if model.lacks_resistance:
-            return None
-        return self._once(f"r{referral.suffix}", x.where, referral.impedance_unit, model.resistance, x, referral)
+    def _with_emf(self, branch: Branch, referral: Referral) -> Branch:
+        if branch.start is not None:
+            return branch
+        return replace(branch, emf=self._elements.emf(self.models[branch.name[0]], referral))
 
-    def _once(self, kind: str, where: Names, unit: str, make_rule: Any, *arguments: object) -> Step | None:
-        if (kind, where) not in self._steps:
-            rule = make_rule(*arguments)
-            self._steps[kind, where] = rule and self.derivation.add(kind, where, unit, rule)
-        return self._steps[kind, where]
-
-    def _circuit(
-        self, title: str, suffix: str, referral: Referral, impedances: Sequence[Impedance], is_complex: bool
-    ) -> Circuit:
-        branches = []
-        for leg, x, r in impedances:
-            z = self._complex(x, r) if is_complex else x
-            branches.append(Branch(leg.name, leg.start, leg.end, z))
-        if title in ("positive", "named"):
-            branches = [replace(branch, emf=self._emf(branch.name, referral)) for branch in branches]
+    def _circuit(self, title: str, kind: str, referral: Referral, branches: Sequence[Branch]) -> Circuit:
         _, loop = _without_dead_loops(branches)
         if loop:
             raise InputError(
@@ -224,29 +206,18 @@ class Network:
                 place=f"element.{loop[-1]}",
                 remedy="Give one of them an impedance, or remove it.",
             )
-        circuit = Circuit(title, ("z" if is_complex else "x") + suffix, referral, branches)
-        faults = self.data.problem.faults.values()
-        marked = {
-            fault.name: fault.bus for fault in faults if fault.needs_sequence_networks and fault.bus in circuit.nodes
-        }
+        circuit = Circuit(title, kind, referral, branches)
         if branches:
+            faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)
+            marked = {fault.name: fault.bus for fault in faults if fault.needs_sequence_networks and fault.bus in nodes}
             needs = [branch.z for branch in branches]
-            self.derivation.show(
-                CircuitFigure(caption=f"circuit_{title}", needs=needs, branches=branches, faults=marked)
-            )
+            figure = CircuitFigure(caption=f"circuit_{title}", needs=needs, branches=branches, faults=marked)
+            self.derivation.show(figure)
         return circuit
 
-    def _complex(self, x: Step, r: Step | None) -> Step:
-        impedance = IMPEDANCE if r else REACTIVE_IMPEDANCE
-        z = self._once(f"z{x.kind[1:]}", x.where, x.shown_unit, lambda: impedance(r=r, x=x))
-        assert z
-        return z
 
-    def _emf(self, name: Names, referral: Referral) -> Step | None:
-        key = (referral.emf[0], name)
-        if key not in self._steps:
-            self._steps[key] = self.models[name[0]].emf(referral)
-        return self._steps[key]
+def _kind(is_complex: bool, suffix: str) -> str:
+    return ("z" if is_complex else "x") + suffix
 
 
 def _connected(bus: str, legs: Iterable[Leg]) -> dict[str, str | None]:

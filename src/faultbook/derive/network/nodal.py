@@ -11,6 +11,8 @@ from faultbook.derive.expressions import FLOATS
 from faultbook.derive.formula import Computation
 from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Equivalent, Flow, Totals
 
+_NOISE = 1e-9
+
 
 class Response(NamedTuple):
     """Each unknown before the fault, and how far it falls for each unit of current that the fault draws."""
@@ -62,7 +64,17 @@ class NodalSolution(Equivalent):
                     matrix[row, column] += sign / z
                 sources[end, 0] += emf / z
         sources[index[self.bus], 1] = 1
-        return Response(*np.linalg.solve(matrix[:-1, :-1], sources[:-1]).T.tolist())
+        before, fall = np.linalg.solve(matrix[:-1, :-1], sources[:-1]).T
+        self._remove_noise(fall[: len(self.circuit.nodes)], [abs(z) for z in values[: len(branches)] if z])
+        return Response(before.tolist(), fall.tolist())
+
+    @staticmethod
+    def _remove_noise(transfer_impedances: Any, sizes: Sequence[float]) -> None:
+        """Rounding leaves 1e-17 where an impedance is zero, and 1e17 where it is infinite."""
+        if sizes:
+            if not np.abs(transfer_impedances).max() < sum(sizes) / _NOISE:
+                raise ZeroDivisionError
+            transfer_impedances[np.abs(transfer_impedances) < _NOISE * min(sizes)] = 0
 
     def unfold(self, drain: Drain) -> Distribution:
         return _NodalDistribution(self._derivation, self, drain)

@@ -1,12 +1,12 @@
 """Reduce a circuit to one EMF behind one impedance, as it is done on paper."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, pairwise
 
-from faultbook.derive.derivation import Derivation, Step
+from faultbook.derive.derivation import Derivation, NoValueError, Step
 from faultbook.derive.exhibits import Branch, CircuitFigure
 from faultbook.derive.formula import SAME, applied, total_of
 from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Equivalent, Totals
@@ -38,16 +38,29 @@ class Reduction(Equivalent):
         return Unfolding(self._derivation, self.circuit, drain, self._back)
 
     def _reduce(self) -> None:
-        """Always take the simplest transformation that applies, and as often as it does."""
-        repeated = (self._prune, self._join_series, self._close_up, self._join_parallel)
+        """Take the first transformation that applies, and the simple ones as often as they do.
+
+        What a later step would take in anyway waits for it: a chain that ends at the fault, and the sources at its bus.
+        """
+        simple = (
+            self._prune,
+            partial(self._join_parallel, self._extends_a_chain),
+            partial(self._join_series, to_the_fault=False),
+            self._close_up,
+            partial(self._join_parallel, lambda group: (group[0].start, group[0].end) != (None, self._bus)),
+        )
+        others = (
+            self._delta_to_star,
+            partial(self._join_series, to_the_fault=True),
+            self._star_to_mesh,
+            partial(self._join_parallel, lambda group: True),
+        )
         while True:
             count = len(self._made)
-            done = next(
-                (transform for transform in (*repeated, self._delta_to_star, self._star_to_mesh) if transform()), None
-            )
+            done = next((transform for transform in (*simple, *others) if transform()), None)
             if done is None:
                 return
-            while done in repeated and done():
+            while done in simple and done():
                 pass
             if len(self._made) > count:
                 self._show(self._made[count:])
@@ -108,10 +121,11 @@ class Reduction(Equivalent):
                 return True
         return False
 
-    def _join_series(self) -> bool:
+    def _join_series(self, *, to_the_fault: bool) -> bool:
         for node in self._inner_nodes():
             nodes, members = self._run_through(node)
-            if len(members) > 1:
+            will_grow = nodes[0] is not None and nodes[-1] == self._bus and len(self._at[self._bus]) == 1
+            if len(members) > 1 and (to_the_fault or not will_grow):
                 whole = self._branch((nodes[0], nodes[-1]), total_of(len(members)), members, "series")
                 self._members[whole] = [part for member in members for part in self._members.get(member, [member])]
                 for (start, _), member in zip(pairwise(nodes), members, strict=True):
@@ -169,11 +183,16 @@ class Reduction(Equivalent):
         self._back.currents[branch] = partial(Unfolding.same_as, branch=moved, sign=sign)
         yield moved
 
-    def _join_parallel(self) -> bool:
+    def _extends_a_chain(self, group: Sequence[Branch]) -> bool:
+        """Whether joining these parallel branches puts them in series with another."""
+        ends = {group[0].start, group[0].end} - {None, self._bus}
+        return any(len(self._at[end]) == len(group) + 1 for end in ends)
+
+    def _join_parallel(self, is_due: Callable[[Sequence[Branch]], bool]) -> bool:
         groups = defaultdict(list)
         for branch in self._branches:
             groups[frozenset((branch.start, branch.end))].append(branch)
-        group = next((group for group in groups.values() if len(group) > 1), None)
+        group = next((group for group in groups.values() if len(group) > 1 and is_due(group)), None)
         if group is None:
             return False
         if stiff := next((branch for branch in group if not branch.z.value), None):
@@ -233,6 +252,9 @@ class Reduction(Equivalent):
         for first, second in combinations(rays, 2):
             ordered = [first, second, *(ray for ray in rays if ray not in (first, second))]
             mesh.append(self._branch((far_end(first, node), far_end(second, node)), text, ordered, why))
+        if not mesh[0].z.value:
+            # The rays' admittances cancel, which leaves no way back to the voltage of their common point.
+            raise NoValueError(mesh[0].z.id, mesh[0].z.inputs)
         self._back.voltages[node] = partial(Unfolding.at_star_point, node=node, arms=rays)
         for ray in rays:
             self._back.currents[ray] = partial(Unfolding.by_ohms_law, branch=ray)
