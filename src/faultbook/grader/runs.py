@@ -81,6 +81,8 @@ def as_html(label: Label) -> Html:
             parts.append(f'<sub class="under-kind">{text}</sub>')
         elif run.level != "base" and run.text.strip(PRIMES):
             parts.append(f"<{run.level}>{text}</{run.level}>")
+        elif run.level != "base":
+            parts.append(f'<span class="prime">{text}</span>')
         else:
             parts.append(f"<i>{text}</i>" if run.italic else text)
     return Html("".join(parts))

@@ -30,7 +30,7 @@ class Symbol(NamedTuple):
         """A dot parts two indices wherever they could be read as one."""
         sub = self.sub
         for label in labels:
-            is_first = sub == self.sub
+            is_first = sub == self.sub and "−" not in sub
             runs_on = not sub or sub[-1] in "∞Σ∗" or (is_first and sub[-1].isdigit() != label[0].isdigit())
             sub += label if runs_on else f".{label}"
         return Symbol(self.letter, self.sup, sub, self.is_word)

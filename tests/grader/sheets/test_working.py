@@ -5,8 +5,11 @@ import math
 import re
 
 import pytest
+from derive.assignments import assignment
+from derive.network.random_networks import RandomNetwork
 from grader.solutions import EVERY, solution
 
+from faultbook.derive.solution import solve
 from faultbook.grader.language import catalogue
 from faultbook.grader.notation import Notation
 from faultbook.grader.sheets.working import equation, working_html, working_text
@@ -68,6 +71,12 @@ def test_the_rule_holds_in_every_variant_of_the_cascade():
     for variant in solution("cascade").assignment.variants:
         for line in calculations(solution("cascade", variant)):
             assert_keys_in(line)
+
+
+@pytest.mark.parametrize("seed", [2, 5])
+def test_the_rule_holds_in_a_random_network(seed):
+    for line in calculations(solve(assignment(RandomNetwork(seed).text()))):
+        assert_keys_in(line)
 
 
 def test_the_reader_notices_a_wrong_last_digit():

@@ -45,12 +45,14 @@ def task_blocks(notation: Notation) -> list[Block]:
     paragraphs = solution.assignment.task(language.code).split("\n\n")
     blocks += [Paragraph(marked_up(" ".join(text.split()))) for text in paragraphs if text.strip()]
     asked = [solution.derivation[name] for name in solution.asked]
+    used = ancestry(asked)
+    if solution.problem.faults and not _faults_have_data(notation, used):
+        blocks.append(_faults_in_words(notation))
     wanted = [
         [Run(notation.name(step))] if step.options else notation.runs(step) for step in asked if step.kind != "theory"
     ]
     if 0 < len(wanted) <= _MOST_SYMBOLS_LISTED:
         blocks.append(Paragraph([*sentence(language, "sheet.find"), Run(" "), *listed(wanted), Run(".")]))
-    used = ancestry(asked)
     blocks += _assumptions(notation, used)
     if diagram := scheme(notation):
         blocks.append(Picture(diagram, sentence(language, "sheet.scheme")))
@@ -80,7 +82,7 @@ def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Block]:
         yield Paragraph([*sentence(language, "sheet.constants"), Run(" "), *values, Run(".")])
 
 
-def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Block]:
+def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Grid]:
     """A table for each type of element, with a column for each element and a row for each key."""
     problem = notation.solution.problem
     groups = defaultdict(list)
@@ -89,8 +91,7 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Block]:
             groups[_noun(owner)].append(owner)
     read = {step.id for step in used}
     for noun, owners in groups.items():
-        if noun == "fault" and not any(_is_stated(fault, key, read) for fault in owners for key in _FAULT_DATA):
-            yield _faults_in_words(notation)
+        if noun == "fault" and not _faults_have_data(notation, used):
             continue
         tables = -(-len(owners) // _MOST_COLUMNS)
         for part in range(tables):
@@ -102,6 +103,13 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Block]:
             ]
             caption = sentence(notation.language, f"data.table.{noun}.{'one' if len(shown) == 1 else 'many'}")
             yield Grid(header, list(_rows(notation, shown, read)), caption, words=2, style="data")
+
+
+def _faults_have_data(notation: Notation, used: set[Step]) -> bool:
+    read = {step.id for step in used}
+    return any(
+        _is_stated(fault, key, read) for fault in notation.solution.problem.faults.values() for key in _FAULT_DATA
+    )
 
 
 def _faults_in_words(notation: Notation) -> Paragraph:
@@ -129,8 +137,8 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
     terminals = first.terminals if isinstance(first, Element) else ()
     if terminals:
         ends = [" – ".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
-        key = f"data.name.{'_'.join(terminals) if terminals[0] == 'hv' else 'bus'}"
-        yield [capitalised(language(key)), (), *([Run(text)] for text in ends)]
+        key = "_".join(terminals) if terminals[0] == "hv" else "buses" if len(terminals) > 1 else "bus"
+        yield [capitalised(language(f"data.name.{key}")), (), *([Run(text)] for text in ends)]
     for key in sorted(type(first).model_fields, key=_row_order):
         if key in ("name", "type", *terminals) or not any(_is_stated(owner, key, read) for owner in owners):
             continue
