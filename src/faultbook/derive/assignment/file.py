@@ -20,7 +20,7 @@ from faultbook.derive.errors import InputError, listed, suggestion
 from faultbook.derive.inputs.text import decode_text, read_file
 
 _PLAIN_TABLES: dict[str, type[Table]] = {"method": Method, "base": Base}
-_KEYS = [
+TOP_KEYS = [
     "format",
     "title",
     "task",
@@ -216,7 +216,7 @@ def _parse(text: str) -> dict[str, Any]:
         is_newer = isinstance(version, int) and version > FORMAT
         remedy = "Upgrade Faultbook." if is_newer else f"Begin the file with format = {FORMAT}."
         raise InputError(cause, place="format", remedy=remedy)
-    refuse_unknown_keys(tables, _KEYS, "")
+    refuse_unknown_keys(tables, TOP_KEYS, "")
     return tables
 
 

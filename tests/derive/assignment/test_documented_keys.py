@@ -1,0 +1,55 @@
+"""docs/assignments.md has every key and every kind of step, and its example is true."""
+
+import json
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+from derive.assignments import CASES, case
+
+from faultbook.derive.assignment.equipment import ELEMENT_TYPES
+from faultbook.derive.assignment.file import TOP_KEYS, Assignment
+from faultbook.derive.assignment.schema import NAMED_TABLES, Ask, Base, Marking, Method, Theory
+from faultbook.derive.assignment.validation import keys_of
+from faultbook.derive.solution import solve
+from faultbook.grader.records import solution_record
+
+ROOT = Path(__file__).parents[3]
+PAGE = (ROOT / "docs/assignments.md").read_text(encoding="utf-8")
+SECTIONS = dict(re.findall(r"^#+ ([^\n]*)\n(.*?)(?=^#|\Z)", PAGE, re.M | re.S))
+SCHEMAS = {f"`[{schema.__name__.lower()}]`": schema for schema in (Method, Base, Ask, Marking, Theory)}
+SCHEMAS |= {f"`[{name}.NAME]`": schema for name, schema in NAMED_TABLES.items()}
+SCHEMAS |= {f"`{name}`": schema for name, schema in ELEMENT_TYPES.items()}
+
+
+def quoted(text):
+    return set(re.findall(r"`(\w+)`", text))
+
+
+def first_column(text):
+    return quoted(" ".join(re.findall(r"^\|([^|]*)", text, re.M)))
+
+
+@pytest.mark.parametrize("heading", SCHEMAS)
+def test_each_table_lists_its_keys_and_no_others(heading):
+    assert first_column(SECTIONS[heading]) == set(keys_of(SCHEMAS[heading])) - {"type", "model"}
+
+
+def test_the_top_of_the_file_has_its_keys():
+    assert set(TOP_KEYS) <= quoted(SECTIONS["The top of the file"])
+
+
+def test_every_kind_of_step_is_listed_and_no_others():
+    kinds = set(tomllib.loads((ROOT / "templates/symbols.toml").read_text(encoding="utf-8"))["step"])
+    kinds |= {step.kind for path in CASES.glob("*.toml") for step in case(path.stem).steps.values()}
+    assert first_column(PAGE.partition("## Step ids")[2].partition("## The JSON")[0]) == kinds
+
+
+def test_the_example_gives_the_json_that_is_shown():
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.S))
+    record = solution_record(solve(Assignment(blocks["toml"], "example.toml", lambda name: blocks["csv"].encode())))
+    shown = json.loads(blocks["json"])
+    (step,) = shown["steps"]
+    assert step | {"value": pytest.approx(step["value"], rel=1e-4)} in record["steps"]
+    assert record | {"steps": [step]} == shown
