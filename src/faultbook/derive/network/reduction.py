@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 
 from faultbook.derive.derivation import Derivation, NoValueError, Step
 from faultbook.derive.exhibits import Branch, CircuitFigure
@@ -25,6 +25,7 @@ class Reduction(Equivalent):
         self._bus = bus
         self._fault = totals.fault
         self._numbers = numbers
+        self._star_numbers = count(1)
         self._branches = list(circuit.branches)
         self._at: defaultdict[str | None, list[Branch]] = defaultdict(list)
         self._back = WayBack(voltages={bus: lambda unfolding: unfolding.drain.voltage})
@@ -56,14 +57,14 @@ class Reduction(Equivalent):
             partial(self._join_parallel, lambda group: True),
         )
         while True:
-            count = len(self._made)
+            earlier = len(self._made)
             done = next((transform for transform in (*simple, *others) if transform()), None)
             if done is None:
                 return
             while done in simple and done():
                 pass
-            if len(self._made) > count:
-                self._show(self._made[count:])
+            if len(self._made) > earlier:
+                self._show(self._made[earlier:])
 
     def _show(self, news: Sequence[Step]) -> None:
         caption = "reduced" if len(self._branches) > 1 else "equivalent"
@@ -229,7 +230,7 @@ class Reduction(Equivalent):
                 third = next((branch for branch in self._at[left] if far_end(branch, left) == right), None)
                 if third is None:
                     continue
-                point = f"#{next(self._numbers)}*"
+                point = f"#{next(self._star_numbers)}*"
                 corners = {corner: (first, second, third), left: (first, third, second), right: (second, third, first)}
                 text = "v0 * v1 / (v0 + v1 + v2)"
                 rays = [self._branch((node, point), text, sides, "delta_star") for node, sides in corners.items()]
