@@ -7,6 +7,7 @@ from faultbook.derive import units
 from faultbook.derive.derivation import Step
 from faultbook.derive.errors import InputError
 from faultbook.derive.exams.chance import rounded
+from faultbook.derive.replay import to_three_figures
 from faultbook.derive.solution import Solution, solve_problem
 
 # How far a number may move when it is written to three figures, and a little more.
@@ -38,6 +39,12 @@ def zero_tolerance_of(solution: Solution, step: Step) -> float:
 def size(value: Any) -> float:
     """A phasor may be answered by its magnitude alone."""
     return rounded(abs(value))
+
+
+def as_written(value: complex) -> Any:
+    """To three figures, with no tie left for the last bits to settle."""
+    parts = complex(rounded(value.real), rounded(value.imag))
+    return to_three_figures(parts if isinstance(value, complex) else parts.real)
 
 
 def may_pass(solution: Solution, step: Step, value: Any, expected: Any) -> bool:

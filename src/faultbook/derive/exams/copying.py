@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from faultbook.derive.derivation import Step, Values, ancestry, in_working_order
-from faultbook.derive.exams.answers import may_pass
+from faultbook.derive.exams.answers import as_written, may_pass
 from faultbook.derive.exams.chance import rounded
 from faultbook.derive.formula import Rule
-from faultbook.derive.replay import Replay, to_three_figures
+from faultbook.derive.replay import Replay
 from faultbook.derive.solution import Solution
 
 # Marking withholds follow-through once this many answers follow from nothing and are right for another variant.
@@ -80,7 +80,7 @@ class Paper:
         readings = [pinned, *([{**implied, **pinned}] if implied else [])]
         readings += [{each: value for each, value in pinned.items() if each is not error} for error in errors]
         yield from (Replay(reading, rules).value(step) for reading in readings for rules in self._routes[step])
-        yield from (Replay(reading, finish=to_three_figures).value(step) for reading in (pinned, {}))
+        yield from (Replay(reading, finish=as_written).value(step) for reading in (pinned, {}))
 
 
 def _scaled_from(step: Step) -> Iterator[Step]:

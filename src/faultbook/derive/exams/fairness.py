@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from faultbook.derive.derivation import Step
-from faultbook.derive.exams.answers import ROUNDING, ZERO, may_pass, size, tolerance_of
+from faultbook.derive.exams.answers import ROUNDING, ZERO, as_written, may_pass, size, tolerance_of
 from faultbook.derive.exams.chance import UnsoundError, rounded
 from faultbook.derive.exams.mix import Outcome
-from faultbook.derive.replay import Replay, detours, to_three_figures
+from faultbook.derive.replay import Replay, detours
 from faultbook.derive.solution import Solution
 
 # Slips are looked for in an asked step, and this many unasked steps back.
@@ -91,12 +91,8 @@ def _frontier(target: Step, asked: Collection[Step]) -> set[Step]:
 
 
 def _spoilt_by_rounding(solution: Solution, asked: Sequence[Step]) -> Iterator[Flaw]:
-    replay = Replay({}, finish=lambda value: to_three_figures(_without_last_bits(value)))
+    replay = Replay({}, finish=as_written)
     for step in asked:
         value, right = replay.value(step), size(step.value)
         if right > ZERO and (value is None or size(value - step.value) > tolerance_of(solution, step) * right):
             yield Flaw(step.id)
-
-
-def _without_last_bits(value: complex) -> complex:
-    return complex(rounded(value.real), rounded(value.imag)) if isinstance(value, complex) else rounded(value)

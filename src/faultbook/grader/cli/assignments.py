@@ -149,6 +149,8 @@ def generate(
     elif roster:
         files[exam_papers.FILE_NAMES[-1]] = exam_papers.roster_table(exam, roster)
     _write_together(folder, files, replacing=names)
+    if roster and len(roster.entries) > count:
+        warn(f"{roster_file} has {len(roster.entries)} students, so some share a variant. A larger --count avoids it.")
     tell(f"Wrote {_counted(count, 'variant')} to {folder}: {', '.join(files)}")
 
 
