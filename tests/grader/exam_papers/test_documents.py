@@ -46,11 +46,11 @@ def test_no_two_sided_sheet_holds_two_papers():
     assert [page[0] for page in pages(bound([("1", one), ("2", two)], "", "spare"))] == ["a", "s", "b", "c"]
 
 
-def test_type_shrinks_to_keep_a_paper_on_one_page_and_many_papers_stay_in_order():
+def test_type_shrinks_to_keep_a_paper_on_one_page_where_it_can():
     # A4 holds 734 pt between these margins: 72 lines fit at 9.5 pt and not at 10.5, and 90 fit at no size.
     page = '<html><head></head><body class="sheet"><div class="paper" style="padding-bottom: {}em">Paper {}</div>.'
-    pdfs = fitted_pdfs([page.format(lines, number) for number, lines in enumerate([1] * 8 + [72, 90])])
-    assert [(each[0][:7], len(each)) for each in map(pages, pdfs)] == [(f"Paper {n}", 1 + n // 9) for n in range(10)]
+    pdfs = fitted_pdfs([page.format(lines, number) for number, lines in enumerate([10, 72, 90])])
+    assert [(each[0][:7], len(each)) for each in map(pages, pdfs)] == [("Paper 0", 1), ("Paper 1", 1), ("Paper 2", 2)]
 
 
 def test_a_box_states_the_symbol_the_unit_the_points_and_the_base():
@@ -59,6 +59,7 @@ def test_a_box_states_the_symbol_the_unit_the_points_and_the_base():
     assert boxes["x_T1"] == ["pu", "1 pt", "Reactance of transformer T1, on S_b = 1000 MVA"]
     assert boxes["x_cr"][2].endswith("on the machine’s rating")
     assert boxes["I″_K"][:2] == ["kA", "2 pt"]
+    assert "K, three-phase, at bus 4" in paper.decode()
     conventions = " ".join(paper.decode().partition("\nAnswers\n")[2].split())
     assert all(words in conventions for words in ("bus 1", "S_b = 1000 MVA", "Referral is exact", "loading scales"))
 

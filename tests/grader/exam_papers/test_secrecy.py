@@ -60,6 +60,13 @@ def test_a_table_value_is_given_unless_it_is_asked():
         assert not stated(text, "If")
 
 
+def test_a_loads_typical_values_are_given():
+    load = '\n[element.H]\ntype = "load"\nbus = "3a"\nU = "115 kV"\nS = "20 MVA"\n'
+    references = " ".join(for_students(cascade(load, ask='"I_sub.K" = 1'))[0].partition("Reference values:")[2].split())
+    assert "= 0.85 pu" in references
+    assert "= 0.35 pu" in references
+
+
 def test_the_right_option_looks_like_the_others():
     assignment = cascade(THEORY)
     page = exam_papers.papers(assignment, EN, variants=["7"], form="html").decode()

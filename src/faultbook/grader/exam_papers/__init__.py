@@ -48,7 +48,7 @@ def papers(
 ) -> bytes:
     """A paper for each variant, or for each student of the roster.
 
-    Ten or more are laid out in new processes, so a script needs its `__main__` guard.
+    Many are laid out in new processes, so a script needs its `__main__` guard.
     """
     from faultbook.grader.exam_papers.exam_paper import document
 

@@ -12,7 +12,7 @@ from faultbook.grader.exam_papers import cloze
 from faultbook.grader.exam_papers.answers import right_answers
 from faultbook.grader.exam_papers.exam import Exam
 from faultbook.grader.exam_papers.task import Box
-from faultbook.grader.runs import Label
+from faultbook.grader.runs import Label, as_text
 from faultbook.grader.sheets.blocks import Picture
 from faultbook.grader.sheets.drawing import draw_png
 from faultbook.grader.sheets.drawing.model import Scheme
@@ -66,6 +66,7 @@ def _question(exam: Exam, variant: str, stamp: str, drawn: dict[str, _Image]) ->
         task=task,
         images=images,
         boxes=boxes,
+        plain=as_text,
     )
     # Braces in the author's words must not open a gap.
     first, *pieces = text.replace("{", "&#123;").replace("}", "&#125;").split(_GAP)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.errors import InputError, listed
 from faultbook.grader.reading import Roster, RosterEntry
-from faultbook.grader.results.gradebook import _as_csv
+from faultbook.grader.results.gradebook import as_csv
 
 
 def seated(assignment: Assignment, roster: Roster, variants: Sequence[str]) -> list[RosterEntry]:
@@ -53,4 +53,4 @@ def seating_table(seats: Sequence[RosterEntry]) -> bytes:
 
 def csv_file(rows: Iterable[Sequence[str]]) -> bytes:
     """Excel needs the byte-order mark to see that it is UTF-8."""
-    return _as_csv(rows).encode("utf-8-sig")
+    return as_csv(rows).encode("utf-8-sig")

@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
+from faultbook.derive.assignment.equipment import Load
 from faultbook.derive.derivation import Step, ancestry
 from faultbook.derive.errors import InputError
 from faultbook.derive.solution import Solution, solve_problem
@@ -39,7 +40,15 @@ def table_values(solution: Solution) -> list[Step]:
     """What the answers need from reference tables, unless looking it up is itself asked."""
     asked = [solution.derivation[step_id] for step_id in solution.asked]
     needed = ancestry(asked) - {step.origin for step in asked}
-    return [step for step in solution.derivation.steps.values() if step.why in _FROM_TABLES and step in needed]
+    looked_up = [step for step in solution.derivation.steps.values() if step.why in _FROM_TABLES]
+    typical = [step for step in solution.derivation.givens.values() if _is_typical_of_a_load(solution, step)]
+    return [step for step in (*looked_up, *typical) if step in needed]
+
+
+def _is_typical_of_a_load(solution: Solution, datum: Step) -> bool:
+    """Whether it follows from the kind of load, and so is in no table of the task."""
+    load = solution.problem.elements.get(datum.where[0]) if datum.where else None
+    return isinstance(load, Load) and getattr(load, datum.kind.removeprefix("given."), None) is None
 
 
 def _asked_statements(solution: Solution) -> list[Step]:

@@ -1,6 +1,6 @@
 """One variant as students get it, in the parts that each document arranges in its own way."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -53,22 +53,18 @@ def set_task(notation: Notation) -> Task:
         notation = Notation(solution, notation.language)
     blocks = task_blocks(notation)[1:]
     setting = list(takewhile(lambda block: not isinstance(block, Heading), blocks))
-    opening = _paragraphs(takewhile(lambda block: isinstance(block, Paragraph), setting))
+    opening = [block for block in setting if isinstance(block, Paragraph)]
     # The boxes stand in for the list of what to find, which parts the author's words from the conventions.
     find = sentence(notation.language, "sheet.find")
     wording = list(takewhile(lambda paragraph: paragraph.label[: len(find)] != find, opening))
     return Task(
-        [*wording, *_paragraphs(setting[len(opening) :])],
+        wording,
         [*opening[len(wording) + 1 :], *_tacit_conventions(notation)],
         [block for block in setting if isinstance(block, Picture)],
         [block for block in setting if isinstance(block, Grid)],
         blocks[len(setting) :],
         [_box(notation, solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()],
     )
-
-
-def _paragraphs(blocks: Iterable[Block]) -> list[Paragraph]:
-    return [block for block in blocks if isinstance(block, Paragraph)]
 
 
 def _tacit_conventions(notation: Notation) -> Iterator[Paragraph]:
