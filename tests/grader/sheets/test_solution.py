@@ -1,5 +1,7 @@
 import io
+import os
 import re
+import subprocess
 import sys
 
 import pytest
@@ -120,6 +122,13 @@ def test_a_page_cannot_read_a_file(tmp_path):
     text = PdfReader(io.BytesIO(pdf.to_pdf(page))).pages[0].extract_text()
     assert "INLINE" in text
     assert "LEAKED" not in text
+
+
+def test_a_process_ends_quietly_and_leaves_no_copy_of_the_fonts(tmp_path):
+    code = "import gc; from faultbook.grader.sheets.pdf import to_pdf; to_pdf('<p>text'); gc.freeze()"
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    assert subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True).stderr == b""
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_without_pango_the_error_gives_the_command(tmp_path, monkeypatch, capsys):

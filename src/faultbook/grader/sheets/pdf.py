@@ -50,10 +50,20 @@ def _weasyprint() -> Any:
 
 @cache
 def _fonts_and_styles() -> tuple[Any, Any]:
+    from multiprocessing.util import Finalize
+
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
-    fonts = FontConfiguration()
+    class LastingFonts(FontConfiguration):  # type: ignore[misc]
+        """Its own finalizer would run too late in a shutdown to delete its copies of the fonts, and print an error."""
+
+        def __del__(self) -> None:
+            pass
+
+    fonts = LastingFonts()
+    # Unlike atexit, this also runs when a forked worker ends, and only in the process that made the copies.
+    Finalize(None, FontConfiguration.__del__, (fonts,), exitpriority=0)
     return fonts, CSS(string=stylesheet(_FONT_SCHEME.__add__), font_config=fonts, url_fetcher=_fetcher())
 
 
