@@ -67,7 +67,7 @@ def _assumptions(network: Network) -> list[str]:
     problem, models = network.data.problem, network.models
     warnings = []
     if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
-        ends = listed((f'"{bus}" of {name}' for name, bus in loose.items()), most=5)
+        ends = listed((f'"{bus}"' for bus in loose.values()), most=5)
         warnings.append(f"element.{next(iter(loose))}: nothing else is on the bus {ends}. Is that name mistyped?")
     if network.is_resistive:
         if unknown := network.unknown_resistances:

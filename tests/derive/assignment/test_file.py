@@ -150,5 +150,5 @@ def radial(buses):
 def test_too_many_buses_are_refused_before_the_file_is_parsed(monkeypatch):
     assert len(Assignment(radial(limits.BUSES), "task.toml", bytes).problem(1).topology.at_bus) == limits.BUSES
     monkeypatch.delattr(tomllib, "loads")
-    with pytest.raises(LimitError, match=r"task\.toml: element: 2,001 buses are past the limit of 2,000"):
+    with pytest.raises(LimitError, match=r"task\.toml: element: there are more buses than the limit of 2,000"):
         Assignment(radial(limits.BUSES + 1), "task.toml", bytes)

@@ -76,7 +76,8 @@ def test_every_current_and_voltage_matches_an_independent_solver(seed):
     assert_matches_the_oracle(network, steps)
 
 
-@every_network
+# The last two have an arc on a stiff bus, where the nodal method leaves rounding noise for a reactance of zero.
+@pytest.mark.parametrize("seed", [*SEEDS, 48, 69])
 def test_reduction_equals_the_nodal_solution(seed, monkeypatch):
     network, on_paper, _ = solution(seed)
     monkeypatch.setattr(network_module, "MOST_NODES_ON_PAPER", 0)

@@ -199,9 +199,8 @@ def load_assignment(source: str | Path) -> Assignment:
 
 
 def _parse(text: str) -> dict[str, Any]:
-    # Parsing a file of many megabytes takes seconds, and counting the names of its buses does not.
     if len(text) > _LONG_TEXT:
-        refuse_too_many(len({name.strip() for name in re.findall(_BUS_OR_COMMENT, text)} - {""}))
+        _refuse_too_many_buses(text)
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -218,6 +217,15 @@ def _parse(text: str) -> dict[str, Any]:
         raise InputError(cause, place="format", remedy=remedy)
     refuse_unknown_keys(tables, TOP_KEYS, "")
     return tables
+
+
+def _refuse_too_many_buses(text: str) -> None:
+    """Parsing a file of many megabytes takes seconds, and counting the names of its buses does not."""
+    buses = set()
+    for match in re.finditer(_BUS_OR_COMMENT, text):
+        if match[1]:
+            buses.add(match[1].strip())
+            refuse_too_many(len(buses))
 
 
 def _translations(written: object, place: str) -> dict[str, str]:

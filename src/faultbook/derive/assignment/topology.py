@@ -30,7 +30,7 @@ def reachable(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> dict
 
 def refuse_too_many(buses: int) -> None:
     if buses > limits.BUSES:
-        cause = f"{buses:,} buses are past the limit of {limits.BUSES:,}"
+        cause = f"there are more buses than the limit of {limits.BUSES:,}"
         raise LimitError(cause, place="element", remedy="Replace the remote part of the network with a system.")
 
 
