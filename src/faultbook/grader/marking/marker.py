@@ -106,14 +106,17 @@ class Marker:
         found = []
         for variant in self.assignment.variants:
             for key in self._others(variant) if variant != marked.solution.variant else ():
+                # Most variants fail this, and a class may have hundreds.
+                doubtful = (item for item in key.items if item.step.id in unexplained)
+                if sum(item.error(values[item.step.id], item.step.value) <= 1 for item in doubtful) < _COPIED_ANSWERS:
+                    continue
                 errors = {
                     item.step.id: item.error(values[item.step.id], item.step.value)
                     for item in key.items
                     if item.step.id in values
                 }
                 right = {step_id for step_id, error in errors.items() if error <= 1}
-                if len(right & unexplained) >= _COPIED_ANSWERS:
-                    found.append((len(right & unexplained), len(right), -sum(errors[each] for each in right), variant))
+                found.append((len(right & unexplained), len(right), -sum(errors[each] for each in right), variant))
         return max(found, key=lambda each: each[:3])[3] if found else None
 
     def _others(self, variant: str) -> list[Key]:
