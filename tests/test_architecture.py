@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 SOURCE = Path(__file__).parents[1] / "src" / "faultbook"
-FRONT_ENDS = ["faultbook.grader.cli", "faultbook.grader.web", "click", "flask"]
+FRONT_ENDS = ["faultbook.grader.cli", "faultbook.grader.web", "flask"]
 OUTPUT = ["faultbook.grader.sheets", "faultbook.grader.results", "faultbook.grader.exam_papers", "jinja2", "weasyprint"]
 FORBIDDEN = {
-    "derive": ["faultbook.grader", "faultbook.templates", "rich", *FRONT_ENDS, *OUTPUT],
+    "derive": ["faultbook.grader", "faultbook.templates", "click", "rich", *FRONT_ENDS, *OUTPUT],
     "derive/assignment": ["faultbook.derive.network", "faultbook.derive.methods", "faultbook.derive.exams"],
     "derive/network": ["faultbook.derive.methods", "faultbook.derive.exams"],
     "derive/methods": ["faultbook.derive.exams"],

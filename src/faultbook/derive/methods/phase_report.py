@@ -57,7 +57,8 @@ class PhaseReport:
     def largest(self, where: Names, phases: Sequence[Step]) -> Step:
         return self._derivation.add("I_sub", where, "kA", LARGEST(A=phases[0], B=phases[1], C=phases[2]))
 
-    def throughout(self) -> None:
+    def throughout(self, *, is_chain: bool) -> None:
+        """A chain's tables are shown only where one of their values is asked."""
         derivation, fault = self._derivation, self._fault
         derivation.section("fault_voltages", fault.name)
         at_fault = self._add_voltages((), fault.bus, [sequence.voltage for sequence in self._sequences])
@@ -69,10 +70,12 @@ class PhaseReport:
         derivation.show(PhasorFigure(caption="phasors", subject=(fault.name,), needs=needs, panels=panels))
 
         derivation.section("distribution", fault.name)
+        self._currents[()].append(derivation[f"I_sub.{fault.name}"])
         distributions = [sequence.distribution for sequence in self._sequences]
         for terminal in self._network.terminals:
             flows = [each.at(terminal) if each else None for each in distributions]
-            self.largest((fault.name, *terminal.where), self._add_currents(terminal.where, terminal.bus, flows)[3:])
+            steps = self._add_currents(terminal.where, terminal.bus, flows)
+            steps.append(self.largest((fault.name, *terminal.where), steps[3:]))
         per_unit = {
             bus: [self._voltage_at(bus, sequence) for sequence in self._sequences] for bus in self._network.buses
         }
@@ -82,8 +85,8 @@ class PhaseReport:
             else:
                 self._add_voltages((bus,), bus, voltages)
         del self._voltages[()]
-        self._tabulate("phase_currents", "element", "I", self._currents)
-        self._tabulate("phase_voltages", "bus", "U", self._voltages)
+        self._tabulate("phase_currents", "element", self._currents, is_chain)
+        self._tabulate("phase_voltages", "bus", self._voltages, is_chain)
         self._show_profile(per_unit)
 
     def _voltage_at(self, bus: str, sequence: SequenceAtFault) -> Step | None:
@@ -122,13 +125,17 @@ class PhaseReport:
 
     def _component(self, kind: str, place: Names, unit: str, rule: Rule | None) -> Step:
         where = (self._fault.name, *place)
-        return self._derivation.add(kind, where, unit, rule or ZERO(), "" if rule else "no_component")
+        step = self._derivation.add(kind, where, unit, rule or ZERO(), "" if rule else "no_component")
+        if unit != "pu":
+            # A voltage that comes out real is a phasor all the same, with a size and an angle.
+            step.value = complex(step.value)
+        return step
 
-    def _tabulate(self, caption: str, first_column: str, letter: str, results: dict[Names, list[Step]]) -> None:
+    def _tabulate(self, caption: str, first_column: str, results: dict[Names, list[Step]], is_chain: bool) -> None:
         fault = (self._fault.name,)
         rows: list[list[Cell]] = [[place or fault, *steps] for place, steps in results.items()]
-        needs = [step for place, steps in results.items() if place for step in steps]
-        columns = [first_column, *(letter + index for index in "120ABC")]
+        needs = [step for place, steps in results.items() if place and is_chain for step in steps]
+        columns = [first_column, *(step.kind for step in next(iter(results.values())))]
         self._derivation.show(Table(caption=caption, subject=fault, needs=needs, columns=columns, rows=rows))
 
     def _show_profile(self, per_unit: dict[str, list[Step | None]]) -> None:

@@ -49,8 +49,8 @@ def three_phase(network: Network, fault: Fault) -> Equivalent:
     circuit = network.positive(network.is_complex(fault), network.named_units)
     named = _currents_and_voltages(network, fault, total_impedance(network, circuit, fault, "", "E_ph_sum"), "_named")
     _link(network, fault, per_unit, named)
-    _compare(network, fault, "currents", per_unit.currents, named.currents)
-    _compare(network, fault, "voltages", per_unit.voltages, named.voltages)
+    derivation.show(_comparison(fault, source, "currents", per_unit.currents, named.currents))
+    derivation.show(_comparison(fault, source, "voltages", per_unit.voltages, named.voltages))
     if len(source.chain) > 2 and len(network.data.problem.faults) == 1:
         feeder = network.data.problem.elements[source.chain[0].name[0]]
         places = [(), (feeder.name,)] if is_supply(feeder) else [()]
@@ -104,14 +104,15 @@ def _link(network: Network, fault: Fault, per_unit: Results, named: Results) -> 
     steps[f"x_sum_ohm.{fault.name}"].routes = [in_ohms]
 
 
-def _compare(
-    network: Network, fault: Fault, caption: str, per_unit: dict[Names, Result], named: dict[Names, Result]
-) -> None:
+def _comparison(
+    fault: Fault, source: Equivalent, caption: str, per_unit: dict[Names, Result], named: dict[Names, Result]
+) -> Table:
+    """A chain's table is shown only where one of its values is asked."""
     rows: list[list[Cell]] = [
         [where or (fault.name,), *own, *named[where], Difference(own.actual, named[where].actual)]
         for where, own in per_unit.items()
     ]
     place = "element" if caption == "currents" else "bus"
     columns = [place, "per_unit", "actual", "referred", "actual_named", "difference"]
-    needs = [result.actual for where, result in per_unit.items() if where]
-    network.derivation.show(Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows))
+    needs = [result.actual for where, result in per_unit.items() if where and source.chain]
+    return Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows)

@@ -67,7 +67,7 @@ def unsymmetrical(network: Network, fault: Fault) -> Equivalent:
     derivation.headline.append(current)
     fault_power(network, fault, current)
     ratio_to_three_phase(network, fault, current, source.emf, to_fault.z1)
-    report.throughout()
+    report.throughout(is_chain=bool(source.chain))
     return source
 
 

@@ -51,7 +51,7 @@ class Network:
         self.data = data
         self.derivation = data.derivation
         self.is_resistive = data.problem.method.resistance == "complex"
-        self._numbers = count(1)
+        self._numbers: defaultdict[str, Iterator[int]] = defaultdict(lambda: count(1))
         self._elements = ElementSteps(data.derivation)
         self._circuits: dict[tuple[object, ...], Circuit] = {}
         self._equivalents: dict[tuple[Circuit, str], Equivalent] = {}
@@ -178,7 +178,9 @@ class Network:
         if len(circuit.nodes) <= MOST_NODES_ON_PAPER and len(circuit.branches) <= MOST_BRANCHES_ON_PAPER:
             # Negative legs can cancel in one transformation although the circuit as a whole has a solution.
             with suppress(NoValueError), self.derivation.tentatively():
-                return Reduction(self.derivation, circuit, fault.bus, totals, self._numbers)
+                # A complex circuit and a real one of the same sequence name their EMFs and currents alike.
+                numbers = self._numbers[circuit.kind.lstrip("xz")]
+                return Reduction(self.derivation, circuit, fault.bus, totals, numbers)
         from faultbook.derive.network.nodal import NodalSolution
 
         try:

@@ -67,6 +67,9 @@ class Reduction(Equivalent):
                 self._show(self._made[earlier:])
 
     def _show(self, news: Sequence[Step]) -> None:
+        # A circuit of reactances or resistances alone goes through the shapes that the whole one was drawn in.
+        if self.circuit.title in ("reactances", "resistances") and len(self._branches) > 1:
+            return
         caption = "reduced" if len(self._branches) > 1 else "equivalent"
         faults = {self._fault: self._bus}
         self._derivation.show(CircuitFigure(caption=caption, needs=news, branches=list(self._branches), faults=faults))

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from faultbook.derive.derivation import Step
-from faultbook.derive.formula import SAME, AnotherStage, Formula, Rule
+from faultbook.derive.formula import AnotherStage, Formula, Rule
 from faultbook.derive.network.base import Base
 from faultbook.derive.network.data import Data
 
@@ -24,6 +24,7 @@ ACTUAL_VOLTAGE = Formula("{} * (U_b / sqrt(3))", "actual_voltage", {"no-sqrt3": 
 
 OHMS_FROM_RATING = Formula("{} * (U_n**2 / S_n)", slips={"unsquared": "{} * U_n / S_n"})
 PHASE_EMF = Formula("E * (U_n / sqrt(3))", "phase_emf", {"no-sqrt3": "E * U_n"})
+GIVEN_PHASE_EMF = Formula("E", "phase_emf")
 FIRST_RATIO = Formula("U_near / U_far", "referral_ratio")
 NEXT_RATIO = Formula("k * (U_near / U_far)", "referral_ratio")
 REFERRED_IMPEDANCE = Formula("{} * k**2", slips={"unsquared": "{} * k", "ratio-ignored": "{}"})
@@ -141,7 +142,7 @@ class NamedUnits(Referral):
         return self._through_ratio(TIMES_RATIO, PHASE_EMF, bus, {"E": emf, "U_n": self._voltage(rated_voltage, bus)})
 
     def emf_from_volts(self, emf: Step, bus: str) -> Rule:
-        return self._through_ratio(TIMES_RATIO, SAME, bus, {"value": emf})
+        return self._through_ratio(TIMES_RATIO, GIVEN_PHASE_EMF, bus, {"E": emf})
 
     def actual_current(self, current: Step, bus: str) -> Rule:
         return self._through_ratio(TIMES_RATIO, size_of("I", current, "referred_back"), bus, {"I": current})

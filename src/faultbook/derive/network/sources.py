@@ -118,9 +118,9 @@ class GeneratorModel(SourceModel[Generator]):
             return self.rating(self.machine.rated_power)
         if not self.element.load.number:
             raise self.error("load", "a machine with no load cannot be derated", 'Set loading = "current" in [method].')
-        return self.rating(
-            self.add("S_load", "MVA", DERATED_POWER(S=self.machine.rated_power, load=self.given("load")))
-        )
+        rated = self.machine.rated_power
+        derated = self.add("S_load", "MVA", DERATED_POWER(S=rated, load=self.given("load")))
+        return self.rating(rated if derated.value == rated.value else derated)
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         synchronous = self.data.optional(self.element, "xd")
