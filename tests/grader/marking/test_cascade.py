@@ -145,7 +145,7 @@ def test_wrong_base_currents_are_not_another_base(mark):
 def test_another_variant_is_flagged_and_earns_no_follow_through(mark):
     marked = mark(worked("6"))
     assert (marked.flags, marked.other_variant) == (["other-variant"], "6")
-    assert "carried" not in verdicts(marked).values()
+    assert set(verdicts(marked).values()) == {"wrong"}
 
 
 def test_variants_that_differ_in_one_answer_are_no_evidence(mark):

@@ -33,6 +33,7 @@ class FollowThrough:
         self._unasked = unasked
         self._carries = carries
         self._pinned: dict[Step, Any] = {}
+        self._answered: set[Step] = set()
         self._rules: dict[Step, Rule] = {}
         self._suspected: list[Mapping[Step, Rule]] = []
         self._implied: dict[Step, Any] = {}
@@ -40,10 +41,14 @@ class FollowThrough:
 
     def mark(self, item: Item, mark: Mark) -> None:
         """Give a verdict to an answer that was read. One within tolerance is already `correct`."""
-        step = item.step
         if mark.verdict == "correct":
             self._go_on_with(item, mark.value, mark.expected)
-            return
+        else:
+            self._explain(item, mark)
+        self._answered.add(item.step.origin)
+
+    def _explain(self, item: Item, mark: Mark) -> None:
+        step = item.step
         own = Work(self._pinned, self._rules).value(step)
         if own is not None and item.error(own, mark.expected) > 1:
             mark.follows = own
@@ -82,7 +87,7 @@ class FollowThrough:
         if item.error(value, own) <= 1:
             return own
         step = item.step
-        routes = [detour for detour in self._key.detours(step, self._pinned) if not detour.mistake]
+        routes = [detour for detour in self._key.detours(step, self._answered) if not detour.mistake]
         found = [work.value(step, route) for work in self._readings() for route in (None, *routes)]
         found += [Replay(pinned, self._rules, to_three_figures).value(step) for pinned in (self._pinned, {})]
         nearest = min(found, key=lambda each: item.error(value, each))
@@ -105,7 +110,7 @@ class FollowThrough:
     def _matching_slips(self, item: Item, value: Any) -> list[Detour]:
         """The slips that give this answer about equally well, those nearest its step first."""
         step = item.step
-        slips = [detour for detour in self._key.detours(step, self._pinned) if detour.mistake]
+        slips = [detour for detour in self._key.detours(step, self._answered) if detour.mistake]
         if step.options:
             # Almost any slip can turn a choice, so the choice tells nothing of which it was.
             slips = [slip for slip in slips if slip.rules.keys() == {step}]
