@@ -10,6 +10,8 @@ from derive.exams.sitting import case_with, exam, most_earned_by_copying, right_
 from faultbook.derive.assignment.file import Assignment, load_assignment
 from faultbook.derive.errors import InputError, LimitError
 from faultbook.derive.exams import generate
+from faultbook.derive.exams.chance import UnsoundError
+from faultbook.derive.exams.distinctness import Distinctness
 from faultbook.derive.exams.plausibility import oddities
 from faultbook.derive.solution import solve
 from faultbook.grader.marking import Marker
@@ -134,6 +136,17 @@ def test_answers_that_all_follow_from_one_cannot_be_distinct():
     made = generate(assignment, 1, 1)
     marker = Marker(made)
     assert share_earned(marker, "1", right_answers(solve(assignment))) > 0.5
+
+
+def test_answers_that_are_right_on_another_base_power_are_not_distinct():
+    # Both transformers pass 8.5 kA, and the first one's base current is the second's on a base of 690 kVA.
+    header = load_assignment("stiff-bus").table_data.splitlines()[0]
+    table = header + b"\n1,400,10,0.4,6.75,5.5,10,400,0.02\n2,630,6,0.69,6.25,7.6,6,630,0.025\n"
+    pair = Assignment(load_assignment("stiff-bus").text, "pair.toml", lambda _: table)
+    earlier = Distinctness(2, lambda work: None)
+    earlier.admit([solve(pair, 1)])
+    with pytest.raises(UnsoundError, match="over half the points"):
+        earlier.admit([solve(pair, 2)])
 
 
 def test_without_vary_the_table_is_spread():

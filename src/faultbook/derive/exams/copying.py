@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from faultbook.derive.derivation import Step, Values, ancestry, in_working_order
-from faultbook.derive.exams.answers import as_written, may_pass
+from faultbook.derive.exams.answers import ZERO, as_written, may_pass
 from faultbook.derive.exams.chance import rounded
 from faultbook.derive.formula import Rule
 from faultbook.derive.replay import Replay
@@ -33,6 +33,14 @@ class Paper:
             if any(source in answered or source in follow for source in sources):
                 follow.add(step)
         return [not (step.options or step in follow or origins.count(step) > 1) for step in origins]
+
+    @property
+    def powers_of_base(self) -> list[int]:
+        """For each asked step: 1 if it grows with the base power, -1 if it falls, and 0 if it stays."""
+        power = self.solution.derivation.steps.get("S_b")
+        doubled = Replay({power: 2 * power.value} if power else {})
+        pairs = ((abs(doubled.value(step) or 0), abs(step.value)) for step in self.asked)
+        return [(new > 1.5 * old + ZERO) - (old > 1.5 * new + ZERO) for new, old in pairs]
 
     def bases(self, copied: "Paper") -> Iterator[Values]:
         """The assignment's base power, and those that the copied base currents would pass for."""

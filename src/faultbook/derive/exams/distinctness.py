@@ -4,12 +4,13 @@ They earn points where they are right for both, and where they follow from the a
 cleared by counting the answers that differ, against all earlier variants at once. The rest are replayed.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from faultbook.derive.derivation import Step
 from faultbook.derive.exams.answers import ROUNDING, ZERO, size, tolerance_of, zero_tolerance_of
 from faultbook.derive.exams.chance import UnsoundError
 from faultbook.derive.exams.copying import COPIED_ANSWERS, Paper
@@ -39,6 +40,7 @@ class Distinctness:
             methods = 1 + len(solutions[0].assignment.accepted_methods)
             self._sizes = np.empty((self._capacity, methods, len(papers[0].asked)))
             self._independent = np.empty((self._capacity, len(papers[0].asked)), dtype=bool)
+            self._powers = np.array(papers[0].powers_of_base)
             self._ids = list(solutions[0].asked)
         self._sizes[self._count] = np.resize(sizes, self._sizes.shape[1:])
         self._independent[self._count] = papers[0].independent
@@ -51,27 +53,37 @@ class Distinctness:
         solution, steps = papers[0].solution, papers[0].asked
         if list(solution.asked) != self._ids:
             raise UnsoundError("solvable", "the variants have different results, so [ask] must name those to grade")
-        self._spend(self._count // 200)
+        self._spend(self._count // 100)
         tolerances = np.array([0 if step.options else tolerance_of(solution, step) + ROUNDING for step in steps])
         zeros = np.array([0 if step.options else zero_tolerance_of(solution, step) for step in steps])
-        # The axes are the earlier variant, its method, this variant's method, and the step.
-        earlier = self._sizes[: self._count, :, None]
-        gaps = abs(earlier - sizes) - np.where(np.minimum(earlier, sizes) < ZERO, zeros, 0)
-        allowed = tolerances * np.maximum(earlier, sizes)
-        shared = (gaps <= allowed).any(axis=(1, 2))
         points = np.array([round(ask.points * 1000) for ask in solution.asked.values()], dtype=np.int64)
-        earned = shared @ points
-        if 2 * earned.max() > points.sum():
-            raise UnsoundError("distinct", "over half the points are for answers that an earlier variant has too")
-
-        differ = (gaps > 2 * allowed).all(axis=(1, 2)) & self._independent[: self._count] & papers[0].independent
-        # Other base currents pass for another base power, on which one more answer may happen to be right.
-        is_base = np.array([step.kind == "I_b" for step in steps])
-        unexplained = (differ & ~is_base).sum(axis=1) - (~shared & is_base).any(axis=1)
-        doubtful = np.flatnonzero(unexplained < COPIED_ANSWERS)
-        for index in sorted(doubtful, key=lambda index: -earned[index]):
+        independent = self._independent[: self._count] & papers[0].independent
+        doubtful: dict[int, None] = {}
+        for earlier, slack in self._on_each_base(steps, sizes):
+            gaps = abs(earlier - sizes) - np.where(np.minimum(earlier, sizes) < ZERO, zeros, 0)
+            allowed = (tolerances + slack) * np.maximum(earlier, sizes)
+            earned = (gaps <= allowed).any(axis=(1, 2)) @ points
+            if 2 * earned.max() > points.sum():
+                raise UnsoundError("distinct", "over half the points are for answers that an earlier variant has too")
+            unexplained = ((gaps > 2 * allowed).all(axis=(1, 2)) & independent).sum(axis=1)
+            doubtful |= dict.fromkeys(np.flatnonzero(unexplained < COPIED_ANSWERS).tolist())
+        for index in doubtful:
             if index >= len(self._kept) or self._is_carried(self._kept[index], papers):
                 raise UnsoundError("distinct", "an earlier variant's answers would earn too much by follow-through")
+
+    def _on_each_base(self, steps: Sequence[Step], sizes: Any) -> Iterator[tuple[Any, Any]]:
+        """The earlier answers, with an allowance for each step: as they are, and then rebased to match a base current.
+
+        Marking takes another base current for a base power of the student's own, which it rounds. The axes are the
+        earlier variant, its method, this variant's method, and the step.
+        """
+        earlier = self._sizes[: self._count, :, None]
+        yield earlier, 0
+        for column, step in enumerate(steps):
+            if step.kind == "I_b":
+                ratio = sizes[0, column] / earlier[:, :1, :, column, None]
+                factors = np.where(self._powers > 0, ratio, np.where(self._powers < 0, 1 / ratio, 1))
+                yield earlier * factors, ROUNDING * abs(self._powers)
 
     def _is_carried(self, ones: list[Paper], others: list[Paper]) -> bool:
         for own, copied in (*product(ones, others), *product(others, ones)):
