@@ -2,8 +2,10 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from time import sleep
 
 from faultbook.grader.language import Language
 from faultbook.grader.marking import MarkedSubmission, Marker, flag_shared_errors
@@ -16,6 +18,8 @@ from faultbook.grader.web.answer_form import AnswerForm
 from faultbook.grader.web.storage.attempts import Attempt
 from faultbook.grader.web.storage.courses import Copy
 from faultbook.grader.web.storage.students import Student
+
+_PATIENCE = 0.2  # s
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,17 @@ class Edition:
         self._marked: dict[object, MarkedSubmission] = {}
         # Two locks, so that a form never waits for marking, which may solve every variant.
         self._forming, self._marking = threading.Lock(), threading.Lock()
+        self._turns = threading.Lock()
+
+    @contextmanager
+    def turn(self) -> Iterator[bool]:
+        """Whether a student's page may mark now. In a rush most may not, so that receipts never queue behind marks."""
+        is_free = self._turns.acquire(timeout=_PATIENCE)
+        try:
+            yield is_free
+        finally:
+            if is_free:
+                self._turns.release()
 
     def form(self, variant: str, language: Language) -> AnswerForm:
         key = variant, language.code
@@ -45,6 +60,8 @@ class Edition:
             with self._forming:
                 if key not in self._forms:
                     self._forms[key] = AnswerForm(self.marker.solution(variant), language)
+            # Let a thread that waits take the lock, before this one asks for it again.
+            sleep(0.001)
         return self._forms[key]
 
     def worked_solution(self, variant: str, language: Language) -> Html:

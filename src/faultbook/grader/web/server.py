@@ -5,6 +5,7 @@ import re
 import signal
 import socket
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -64,6 +65,7 @@ def serve(
     if resets_password or not service.instructor.has_password:
         token = service.instructor.new_setup_token()
         say(f"Set the password with this link, which works once:\n{address}/setup/{token}")
+    threading.Thread(target=service.keep_forms_ready, daemon=True).start()
     try:
         with suppress(KeyboardInterrupt):
             server.run()

@@ -1,12 +1,16 @@
 """Everything that the pages share, over one data folder."""
 
+from contextlib import suppress
+from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
+from time import sleep
 from typing import cast
 
 from flask import current_app
 from werkzeug.local import LocalProxy
 
+from faultbook.grader.language import Language
 from faultbook.grader.web.edition import Edition
 from faultbook.grader.web.standing import Standing
 from faultbook.grader.web.storage.attempts import Attempts
@@ -18,6 +22,9 @@ from faultbook.grader.web.storage.students import Student, Students
 from faultbook.grader.web.workers import Workers
 
 _EDITIONS_KEPT = 16
+_COURSES_KEPT_READY = 4
+_LATE = timedelta(hours=1)
+_ROUND = 2  # s
 
 
 class Service:
@@ -40,6 +47,18 @@ class Service:
 
     def standing(self, course: Course, student: Student) -> Standing:
         return Standing(course.rules, student, self.attempts.of_student(student), now())
+
+    def keep_forms_ready(self) -> None:
+        """For ever, make the forms of the newest open courses before a whole class asks for them at once."""
+        while True:
+            open_courses = [each for each in self.courses.every() if (each.rules.deadline or now()) >= now() - _LATE]
+            for course in open_courses[:_COURSES_KEPT_READY]:
+                # Whatever fails here fails again on the student's page, and is logged there.
+                with suppress(Exception):
+                    edition, language = self.edition(course), Language(course.rules.language)
+                    for student in self.students.of_course(course.id):
+                        edition.form(student.variant, language)
+            sleep(_ROUND)
 
 
 # The service of the request in hand.

@@ -1,5 +1,7 @@
 """Files in and out: answers that came by other ways, gradebooks, papers and feedback."""
 
+from dataclasses import replace
+
 from flask import Blueprint, abort, render_template, request, url_for
 
 from faultbook.grader import results
@@ -45,6 +47,8 @@ def exchange(course_id: int) -> Page:
     chosen = request.form.get("owner")
     owner = found(next((student for student in students if str(student.id) == chosen), None)) if chosen else None
     roster, variant = (None, owner.variant) if owner else (_roster(students), None)
+    if request.form.get("own_variants"):
+        roster, variant = roster and Roster([replace(entry, variant="") for entry in roster.entries]), None
     batch = service.workers.run(jobs.read_files, service.edition(course).copy, uploads, roster, variant)
     if owner and len({(each.student, each.email) for each in batch.submissions}) > 1:
         return page(error=say("files.several")), 422

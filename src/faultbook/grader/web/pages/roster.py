@@ -61,7 +61,7 @@ def slips(course_id: int) -> Page:
     for student, link in _links(course):
         if link:
             deadline = student.deadline or course.rules.deadline
-            picture = segno.make_qr(link, mask=0).svg_inline(omitsize=True, border=2, svgclass="qr", lineclass=None)
+            picture = segno.make_qr(link).svg_inline(omitsize=True, border=2, svgclass="qr", lineclass=None)
             slips.append((student, link, Html(picture), deadline and times.spelled(deadline, zone, theirs)))
     return render_template("web/slips.html", course=course, slips=slips, theirs=theirs)
 

@@ -1,9 +1,11 @@
 """A student's pages. The token in the address says who they are, and `Standing` what they may do and see."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
+from datetime import datetime
 
-from flask import Blueprint, Response, abort, g, jsonify, render_template, request, url_for
+from flask import Blueprint, Response, abort, g, jsonify, make_response, render_template, request, url_for
 
 from faultbook.grader import results
 from faultbook.grader.web import jobs
@@ -13,10 +15,12 @@ from faultbook.grader.web.pages.common import Page, course_with, found, go, lang
 from faultbook.grader.web.service import service
 from faultbook.grader.web.standing import Standing
 from faultbook.grader.web.storage.attempts import Attempt
+from faultbook.grader.web.storage.database import now
 from faultbook.grader.web.storage.keys import code
 from faultbook.grader.web.storage.students import Student
 
 pages = Blueprint("student", __name__, url_prefix="/s/<token>")
+_REFRESH = "4"  # s
 
 
 @pages.url_value_preprocessor
@@ -33,7 +37,8 @@ def answers(token: str) -> Page:
 
 @pages.post("/", strict_slashes=False)
 def submit(token: str) -> Page:
-    form = _form()
+    # Work is on time if it arrived on time, however long it then waits for its turn.
+    arrived, form = now(), _form()
     typed = form.typed(request.form)
     statuses = {step: preview.status for step, preview in form.previews(typed).items()}
     if request.form.get("sitting") != _sitting(g.student):
@@ -48,25 +53,23 @@ def submit(token: str) -> Page:
     else:
         # The same form with the same answers has the same receipt, however often it is sent.
         receipt = code(service.key, "receipt", token, request.form.get("form", ""), repr(typed), groups=2)
-        if not (refusal := _hand_in(form, typed, receipt)):
+        if not (refusal := _hand_in(form, typed, receipt, arrived)):
             return go(".attempt", token=token, receipt=receipt)
         status = 409
     service.students.save_draft(g.student, typed)
     return _answers_page(token, typed, refusal), status
 
 
-def _hand_in(form: AnswerForm, typed: Mapping[str, str], receipt: str) -> str:
+def _hand_in(form: AnswerForm, typed: Mapping[str, str], receipt: str, arrived: datetime) -> str:
     """Store the attempt, or say why not. Nothing can change between the check and the write."""
     with service.database.writing():
         student = found(service.students.get(g.student.id))
-        standing = service.standing(course_with(student.course), student)
+        standing = replace(service.standing(course_with(student.course), student), time=arrived)
         if any(attempt.receipt == receipt for attempt in standing.attempts):
             return ""
         if refusal := "other_variant" if _sitting(student) != _sitting(g.student) else standing.obstacle:
             return refusal
-        service.attempts.add(
-            student, replace(form.submission(student.name, typed), submitted_at=standing.time), receipt
-        )
+        service.attempts.add(student, replace(form.submission(student.name, typed), submitted_at=arrived), receipt)
         service.students.save_draft(student, typed)
     return ""
 
@@ -100,10 +103,14 @@ def draw(token: str) -> Page:
 def attempt(token: str, receipt: str) -> Page:
     standing = _standing()
     own = _attempt(standing, receipt)
-    marked = service.edition(g.course).marked(g.student, own) if standing.sees_marks else None
-    marks = marked and results.marks_fragment(marked, language(), not standing.sees_solution(own.variant))
-    fields = service.edition(g.course).form(own.variant, language()).fields
-    return _page("web/receipt.html", token, standing, attempt=own, marked=marked, marks=marks, fields=fields)
+    edition, marked, marks = service.edition(g.course), None, None
+    with edition.turn() if standing.sees_marks else nullcontext(False) as may_mark:
+        if may_mark:
+            marked = edition.marked(g.student, own)
+            marks = results.marks_fragment(marked, language(), not standing.sees_solution(own.variant))
+    fields = edition.form(own.variant, language()).fields
+    page = _page("web/receipt.html", token, standing, attempt=own, marked=marked, marks=marks, fields=fields)
+    return make_response(page, {"Refresh": _REFRESH} if standing.sees_marks and not marked else {})
 
 
 @pages.get("/receipts/<receipt>/feedback.pdf")
@@ -158,9 +165,8 @@ def _released_variant(standing: Standing) -> str:
 
 def _answers_page(token: str, typed: Mapping[str, str], refusal: str = "") -> str:
     standing, form, edition = _standing(), _form(), service.edition(g.course)
-    # A refusal must not wait for marking.
-    shows_scores = standing.sees_marks and request.method == "GET"
-    scores = {each.id: edition.marked(g.student, each) for each in standing.attempts if shows_scores}
+    with edition.turn() if standing.sees_marks and standing.attempts else nullcontext(False) as may_mark:
+        scores = {each.id: edition.marked(g.student, each) for each in standing.attempts if may_mark}
     context = {"form": form, "typed": typed, "previews": form.previews(typed), "refusal": refusal, "scores": scores}
     return _page("web/answers.html", token, standing, **context)
 
