@@ -12,7 +12,7 @@ from faultbook.grader.web.service import service
 from faultbook.grader.web.storage.instructor import LOCKOUT
 
 pages = Blueprint("public", __name__)
-_OWN_PATH = re.compile(r"(/[a-z0-9.-]+)+")
+_OWN_PATH = re.compile(r"(/[a-z0-9.-]+)+/?")
 
 
 @pages.get("/healthz")

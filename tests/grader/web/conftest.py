@@ -1,0 +1,16 @@
+import pytest
+from grader.web.site import Site
+
+from faultbook.grader.web.workers import Workers
+
+
+@pytest.fixture(scope="session")
+def workers():
+    workers = Workers()
+    yield workers
+    workers.close()
+
+
+@pytest.fixture
+def site(tmp_path, workers):
+    return Site(tmp_path / "data", workers)

@@ -1,0 +1,185 @@
+"""Walks over the route table, so that a route added later is held to the same rules."""
+
+import re
+from datetime import timedelta
+from io import BytesIO
+
+import pytest
+from flask import url_for
+from grader.web.site import boxes, downloaded, right_values
+from pypdf import PdfReader
+
+from faultbook.grader.web.storage.database import now
+
+PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in"}
+SECRET_ANSWER = "7,7171"
+
+
+def requests_of(site, is_wanted, **values):
+    values = {"course_id": 1, "student_id": 1, "attempt_id": 1, "name": "gradebook.csv", **values}
+    with site.app.test_request_context():
+        found = [
+            (method, url_for(rule.endpoint, **{name: values[name] for name in rule.arguments}))
+            for rule in site.app.url_map.iter_rules()
+            if is_wanted(rule.rule)
+            for method in sorted(rule.methods & {"GET", "POST"})
+        ]
+    assert found
+    return found
+
+
+def is_students(rule):
+    return rule.startswith("/s/<token>")
+
+
+def is_instructors(rule):
+    return rule not in PUBLIC and not is_students(rule)
+
+
+def contents(site):
+    return list(site.service.database._connection.iterdump())
+
+
+def test_every_instructor_route_needs_a_sign_in(site):
+    link, _ = site.course("7", "8")
+    site.hand_in(link, boxes("7"))
+    student = site.app.test_client()
+    student.get(link)
+    with student.session_transaction() as session:
+        session.update(csrf="known", token=link.removeprefix("/s/"))
+    before = contents(site)
+    for method, path in requests_of(site, is_instructors):
+        response = student.open(path, method=method, data={"csrf": "known", "sure": "1"})
+        assert (response.status_code, response.location.partition("?")[0]) == (303, "/sign-in"), path
+    assert contents(site) == before
+
+
+def test_every_form_needs_its_csrf_token(site):
+    link, other = site.course("7", "8", is_practice=True)
+    site.hand_in(link, boxes("7"))
+    setup = site.service.instructor.new_setup_token()
+    posts = requests_of(site, lambda rule: not rule.startswith("/setup"), token=link[3:], receipt="any")
+    before = contents(site)
+    for method, path in [*posts, ("POST", f"/setup/{setup}")]:
+        for token in ("", "wrong", "ключ", site.form(other)["csrf"]) if method == "POST" else ():
+            assert site.instructor.post(path, data={"csrf": token, "sure": "1"}).status_code == 403, path
+    assert contents(site) == before
+
+
+def test_no_student_route_opens_without_a_live_link(site):
+    (link,) = site.course("7", show_solution="after_attempt")
+    form = site.form(link)
+    site.hand_in(link, boxes("7"))
+    site.post("/courses/1/students/1/link", action="revoke")
+    for token in (link[3:], "00000-00000-00000-00000", "None"):
+        for method, path in requests_of(site, is_students, token=token, receipt=site.attempts()[0].receipt):
+            response = site.visitor.open(path, method=method, data=form)
+            assert response.status_code == 404, path
+            assert "Student 01" not in response.text
+
+
+def test_no_student_sees_anothers_work(site):
+    mine, theirs, namesake = site.course("7", "8", "7", show_solution="after_attempt")
+    site.hand_in(theirs, boxes("8") | {"a:x.G": SECRET_ANSWER})
+    shared = boxes("7", {"x.W1": 1.31, "x.T2": 1.47})
+    site.hand_in(namesake, shared)
+    site.hand_in(mine, shared)
+    assert "shared errors" in site.instructor.get("/courses/1/").text
+    form = site.form(mine)
+    for attempt in site.attempts():
+        for method, path in requests_of(site, is_students, token=mine[3:], receipt=attempt.receipt):
+            is_mine = attempt.student == 1
+            if is_mine and path.endswith("feedback.pdf"):
+                continue
+            response = site.visitor.open(f"{path}?variant=8&student=2", method=method, data=form)
+            assert not re.search(f"Student 0[23]|{SECRET_ANSWER}|{theirs}|{namesake}", response.text), path
+            if "/solution" in path or (attempt.receipt in path and not is_mine):
+                assert response.status_code == 404, path
+
+
+def printed_numbers(text):
+    text = re.sub(r"<svg.*?</svg>", "", text, flags=re.DOTALL)
+    return {float(number.replace(",", ".")) for number in re.findall(r"\d+[.,]\d+|\d+(?=\s[kк][AА])", text)}
+
+
+def right_answers_in(text):
+    """Those of variant 7 that are calculated, and so are not among its data."""
+    numbers, values = printed_numbers(text), right_values("7")
+    return [step for step, value in values.items() if any(abs(each / value - 1) < 1e-3 for each in numbers)]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"show_marks": "withheld", "show_solution": "withheld", "is_practice": True},
+        {"show_marks": "after_deadline", "show_solution": "after_deadline", "deadline": now() + timedelta(days=1)},
+        {"show_marks": "after_deadline", "show_solution": "after_deadline"},
+        {"show_marks": "after_attempt", "show_solution": "after_attempt", "attempts": 2},
+        {"show_marks": "after_attempt", "show_solution": "after_attempt", "attempts": None},
+    ],
+)
+def test_no_student_sees_an_answer_before_its_release(site, rules):
+    (link,) = site.course("7", **rules)
+    site.hand_in(link, boxes("7", dict.fromkeys(right_values("7"), 1.37)))
+    form = site.form(link) | {"action": "check", "a:x.G": "5"}
+    has_marks = rules["show_marks"] == "after_attempt"
+    for method, path in requests_of(site, is_students, token=link[3:], receipt=site.attempts()[0].receipt):
+        for query in ("", "?stage=ready&variant=7") if not path.endswith("/draw") else ():
+            if method == "GET":
+                response = downloaded(site.visitor, path + query)
+            else:
+                response = site.visitor.post(path + query, data=form)
+            is_open = "/solution" not in path and (has_marks or not path.endswith(".pdf"))
+            assert response.status_code == (200 if is_open else 404), path
+            is_pdf = response.mimetype == "application/pdf"
+            text = (
+                " ".join(p.extract_text() for p in PdfReader(BytesIO(response.data)).pages) if is_pdf else response.text
+            )
+            assert right_answers_in(text) == [], path
+            assert has_marks or not re.search(r'class="(wrong|mistake|carried)"|of 20', text), path
+
+
+def test_the_search_for_answers_finds_them_once_released(site):
+    (link,) = site.course("7", show_solution="after_attempt")
+    receipt = site.hand_in(link, {"a:x.G": "5"})
+    for page in (receipt, site.visitor.get(f"{link}/solution")):
+        assert right_answers_in(page.text) == list(right_values("7"))
+
+
+@pytest.mark.parametrize("code", ["uk", "ru", "bg", "en"])
+def test_every_page_opens_and_asks_no_other_host(site, code):
+    link, _ = site.course("7", "8", show_solution="after_attempt", deadline=now() + timedelta(days=1))
+    site.hand_in(link, boxes("7", {"I_b.4": 3**0.5}))
+    site.post("/courses/1/students/1/attempts/1", step="x.G", points="0", reason="Why")
+    values = {"token": link[3:], "receipt": site.attempts()[0].receipt}
+    for method, path in requests_of(site, lambda rule: rule not in PUBLIC and ".pdf" not in rule, **values):
+        if method == "GET":
+            response = site.instructor.get(f"{path}?lang={code}")
+            assert response.status_code == 200, path
+            assert "default-src 'none'" in response.headers["Content-Security-Policy"]
+            assert "unsafe" not in response.headers["Content-Security-Policy"]
+            assert (response.headers["Referrer-Policy"], response.headers["Cache-Control"]) == (
+                "no-referrer",
+                "no-store",
+            )
+            if response.mimetype == "text/html":
+                assert f'<html lang="{code}">' in response.text
+                assert not re.search(
+                    r'(src|href|action)="(?!http://localhost/)(\w+:|//)| style=|<style', response.text
+                ), path
+
+
+def test_an_address_of_nothing_is_not_found(site):
+    site.course("7")
+    site.course("7")
+    for path in (
+        "/courses/3/",
+        f"/courses/{'9' * 30}/",
+        "/courses/1/students/2",
+        "/courses/1/students/1/attempts/1",
+        "/courses/1/files/secret.key",
+        "/courses/1/solution?variant=99",
+        "/static/page.html",
+    ):
+        assert site.instructor.get(path).status_code == 404, path
+    assert site.visitor.get("/healthz").status_code == 200

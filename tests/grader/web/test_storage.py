@@ -1,0 +1,108 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from grader.web.site import Site, boxes
+
+from faultbook.derive.errors import InputError
+from faultbook.grader.cli import commands
+from faultbook.grader.web.storage import database
+from faultbook.grader.web.storage.database import Database
+
+# The link of the first student in the fixture, whose work has one slip, with half of its point given back.
+OLD_LINK = "/s/aaaaa-bbbbb-ccccc-ddddd"
+
+
+@pytest.fixture
+def old_folder(tmp_path):
+    with closing(sqlite3.connect(tmp_path / database.FILE_NAME)) as connection:
+        connection.executescript(Path(__file__).with_name("version-1.sql").read_text(encoding="utf-8"))
+    return tmp_path
+
+
+def version(folder):
+    with closing(sqlite3.connect(folder / database.FILE_NAME)) as connection:
+        return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def add_migration(monkeypatch, script):
+    released = database.migration_script
+    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, "next"])
+    monkeypatch.setattr(database, "migration_script", lambda name: script if name == "next" else released(name))
+
+
+def backup(*arguments):
+    return CliRunner().invoke(commands, ["backup", *map(str, arguments)])
+
+
+def test_a_database_of_version_1_opens_with_its_work(old_folder, workers):
+    site = Site(old_folder, workers)
+    assert site.scores() == {"Student 01": 19.5}
+    assert site.hand_in(OLD_LINK, boxes("7")).status_code == 200
+    assert site.scores() == {"Student 01": 20}
+    assert version(old_folder) == len(database.MIGRATIONS)
+
+
+def test_a_migrated_database_has_the_schema_of_a_new_one(old_folder):
+    query = "SELECT name, sql FROM sqlite_master ORDER BY name"
+    old, new = ([tuple(row) for row in Database(folder).rows(query)] for folder in (old_folder, old_folder / "new"))
+    assert old == new
+
+
+def test_a_migration_runs_once(old_folder, monkeypatch):
+    add_migration(monkeypatch, "ALTER TABLE students ADD COLUMN team TEXT DEFAULT 'A'")
+    for _ in range(2):
+        assert tuple(Database(old_folder).row("SELECT name, team FROM students")) == ("Student 01", "A")
+
+
+def test_a_failed_migration_changes_nothing(old_folder, monkeypatch):
+    add_migration(monkeypatch, "DELETE FROM attempts; SELECT nothing FROM nowhere")
+    with pytest.raises(InputError):
+        Database(old_folder)
+    monkeypatch.undo()
+    assert len(Database(old_folder).rows("SELECT * FROM attempts")) == 1
+
+
+def test_a_newer_schema_is_refused(tmp_path):
+    Database(tmp_path).run("PRAGMA user_version = 999")
+    with pytest.raises(InputError, match=r"version 999.*Upgrade"):
+        Database(tmp_path)
+    assert version(tmp_path) == 999
+
+
+def test_a_file_that_is_no_database_is_refused_and_left_alone(tmp_path):
+    (tmp_path / database.FILE_NAME).write_text("notes " * 100)
+    with pytest.raises(InputError, match="Restore a backup"):
+        Database(tmp_path)
+    assert (tmp_path / database.FILE_NAME).read_text() == "notes " * 100
+
+
+def test_an_attempt_is_synced_even_after_a_draft(tmp_path):
+    store = Database(tmp_path)
+    with store.writing(is_durable=False):
+        pass
+    with store.writing():
+        assert (store.row("PRAGMA journal_mode")[0], store.row("PRAGMA synchronous")[0]) == ("wal", 2)
+
+
+def test_a_backup_of_a_live_database_has_all_that_was_committed(site, workers, tmp_path):
+    (link,) = site.course("7")
+    site.hand_in(link, boxes("7"))
+    copy = tmp_path / "restored" / database.FILE_NAME
+    with site.service.database.writing():
+        site.service.database.update("students", 1, name="Not committed")
+        assert backup("--data", site.folder, "-o", copy).exit_code == 0
+    assert list(copy.parent.iterdir()) == [copy]
+    restored = Site(copy.parent, workers)
+    assert restored.scores() == {"Student 01": 20}
+    assert restored.visitor.get(link).status_code == 200
+
+
+def test_a_backup_overwrites_nothing_and_needs_a_database(site, tmp_path):
+    assert backup("--data", site.folder, "-o", tmp_path).exit_code == 0
+    (copy,) = tmp_path.glob("faultbook-*.sqlite3")
+    refusals = [backup("--data", site.folder, "-o", copy), backup("--data", tmp_path / "none", "-o", tmp_path / "b")]
+    assert [result.exit_code for result in refusals] == [2, 2]
+    assert "already exists" in refusals[0].stderr and "no database" in refusals[1].stderr
