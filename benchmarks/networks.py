@@ -6,6 +6,7 @@ behind a transformer, and every fifth of those has a generator.
 
 import math
 import random
+import sys
 from typing import Any, NamedTuple
 
 FAULT_KINDS = ("3", "2", "1", "1,1")
@@ -84,3 +85,17 @@ def pandapower_network(buses: int) -> Any:
     )
     # fmt: on
     return net
+
+
+def pandapower_faults(buses: int) -> None:
+    """The three kinds that pandapower has, with the currents of the branches."""
+    from pandapower.shortcircuit import calc_sc
+
+    net = pandapower_network(buses)
+    for kind in ("3ph", "2ph", "1ph"):
+        calc_sc(net, bus=layout(buses).fault, fault=kind, branch_results=True)
+        print(net.res_bus_sc.to_json(), net.res_line_sc.to_json(), net.res_trafo_sc.to_json())
+
+
+if __name__ == "__main__":
+    pandapower_faults(int(sys.argv[1]))
