@@ -1,1 +1,52 @@
-"""Faultbook."""
+"""Worked solutions, fair marks and exam variants for short-circuit calculation."""
+
+from typing import TYPE_CHECKING
+
+from faultbook.derive.errors import FaultbookError, InputError
+from faultbook.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
+    from faultbook.derive.derivation import Step
+    from faultbook.derive.exams import check, generate
+    from faultbook.derive.solution import Solution, solve
+    from faultbook.grader.grading import Grades, grade
+    from faultbook.grader.marking import Mark, MarkedSubmission
+    from faultbook.grader.sheets import solution_html, solution_pdf, solution_text
+else:
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            "derive.assignment.file": ("Assignment", "bundled_names", "load_assignment"),
+            "derive.derivation": ("Step",),
+            "derive.exams": ("check", "generate"),
+            "derive.solution": ("Solution", "solve"),
+            "grader.grading": ("Grades", "grade"),
+            "grader.marking": ("Mark", "MarkedSubmission"),
+            "grader.sheets": ("solution_html", "solution_pdf", "solution_text"),
+        },
+    )
+
+__all__ = [
+    "Assignment",
+    "FaultbookError",
+    "Grades",
+    "InputError",
+    "Mark",
+    "MarkedSubmission",
+    "Solution",
+    "Step",
+    "bundled_names",
+    "check",
+    "generate",
+    "grade",
+    "load_assignment",
+    "solution_html",
+    "solution_pdf",
+    "solution_text",
+    "solve",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__

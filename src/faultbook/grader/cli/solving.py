@@ -1,5 +1,6 @@
 """`faultbook solve`."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -56,6 +57,9 @@ def _as_json(solutions: "list[Solution]") -> str:
 def _as_sheet(solutions: "list[Solution]", form: str, language: "Language", full: bool) -> str | bytes:
     from faultbook.grader import sheets
 
+    if form == "pdf" and len(solutions) > 1:
+        progress = partial(with_progress, total=len(solutions), description="Writing")
+        return sheets.solution_book(solutions, language, full, progress)
     if form == "pdf":
         return sheets.solution_pdf(solutions, language, full)
     return (sheets.solution_html if form == "html" else sheets.solution_text)(solutions, language, full)

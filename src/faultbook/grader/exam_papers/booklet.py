@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pypdf import PdfReader, PdfWriter
 
-from faultbook.grader.results.many_pdfs import joined, to_pdfs
+from faultbook.grader.sheets.many_pdfs import joined, to_pdfs
 from faultbook.grader.sheets.pdf import to_pdf
 
 # Sizes of type in points, from the one that reads best to the least that reads well.

@@ -124,7 +124,7 @@ class Marker:
             return self._accepted(variant)
         except InputError:
             # A faulty row of the table is reported to those who have that variant, and stops nobody else.
-            return self._keys.setdefault((variant, 0), [])
+            return []
 
 
 def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Value], carries: bool) -> MarkedSubmission:

@@ -1,10 +1,8 @@
-"""What grading hands back: marks in words, gradebooks, feedback sheets and the class report.
+"""What grading hands back: marks in words, gradebooks, feedback sheets and the class report."""
 
-A name's module is imported when the name is first used, as sheets and workbooks need libraries that are slow to load.
-"""
+from typing import TYPE_CHECKING
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from faultbook.lazy import on_first_use
 
 if TYPE_CHECKING:
     from faultbook.grader.results.file_names import feedback_names as feedback_names
@@ -46,10 +44,4 @@ _MODULES = {
     "words": ("concern_text", "flag_name", "mistake_advice", "mistake_name", "reading_text", "verdict_name"),
     "workbook": ("gradebook_xlsx",),
 }
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(name)
+__getattr__ = on_first_use(__name__, _MODULES)

@@ -7,9 +7,9 @@ from faultbook.grader.language import Language
 from faultbook.grader.marking import MarkedSubmission
 from faultbook.grader.results.commentary import Commentary
 from faultbook.grader.results.first_error import first_error_blocks
-from faultbook.grader.results.many_pdfs import joined, to_pdfs
 from faultbook.grader.runs import Html, Run
 from faultbook.grader.sheets.blocks import Block, Heading, Paragraph, blocks_html
+from faultbook.grader.sheets.many_pdfs import joined, to_pdfs
 from faultbook.grader.sheets.pages import render, self_contained
 
 

@@ -3,17 +3,12 @@
 `blocks` are what a page holds; `task` and `working` make them from a solution; `pages` and `pdf` write them.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from faultbook.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from faultbook.grader.sheets.solution import solution_html, solution_pdf, solution_text
+    from faultbook.grader.sheets.solution import solution_book, solution_html, solution_pdf, solution_text
 
-__all__ = ["solution_html", "solution_pdf", "solution_text"]
-
-
-def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that the fonts, pages and drawings can be had without the solver.
-    if name not in __all__:
-        raise AttributeError(name)
-    return getattr(import_module(f"{__name__}.solution"), name)
+__all__ = ["solution_book", "solution_html", "solution_pdf", "solution_text"]
+__getattr__ = on_first_use(__name__, {"solution": __all__})

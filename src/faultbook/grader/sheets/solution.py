@@ -1,6 +1,6 @@
 """The worked solution: the task, the working for what is asked, the other results, and the answers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from faultbook.derive.derivation import Section, Step, ancestry
@@ -11,6 +11,7 @@ from faultbook.grader.notation import Notation
 from faultbook.grader.runs import Label, Run, as_text, text_runs
 from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, blocks_html, blocks_text, numbered
 from faultbook.grader.sheets.exhibits import exhibit_block
+from faultbook.grader.sheets.many_pdfs import joined, to_pdfs
 from faultbook.grader.sheets.pages import render, self_contained
 from faultbook.grader.sheets.pdf import to_pdf
 from faultbook.grader.sheets.task import task_blocks, title_blocks, variant_name
@@ -32,6 +33,18 @@ def solution_html(solutions: Solutions, language: Language | str, full: bool = F
 
 def solution_pdf(solutions: Solutions, language: Language | str, full: bool = False) -> bytes:
     return to_pdf(solution_page(solutions, language, full))
+
+
+def solution_book(
+    solutions: Sequence[Solution],
+    language: Language,
+    full: bool = False,
+    progress: Callable[[Iterable[bytes]], Iterable[bytes]] = iter,
+) -> bytes:
+    """One PDF, made on every core, in which each variant has its own page numbers and a bookmark."""
+    pdfs = to_pdfs((solution_page(each, language, full) for each in solutions), len(solutions))
+    bookmarks = [variant_name(each) for each in _notations(solutions, language)]
+    return joined(progress(pdfs), bookmarks, solutions[0].assignment.title(language.code))
 
 
 def solution_page(solutions: Solutions, language: Language | str, full: bool = False) -> str:
