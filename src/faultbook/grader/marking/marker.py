@@ -15,11 +15,10 @@ from faultbook.grader.marking.follow_through import FollowThrough
 from faultbook.grader.marking.key import Key
 from faultbook.grader.marking.marks import Mark, MarkedSubmission
 from faultbook.grader.marking.own_base import stated_or_shown
-from faultbook.grader.marking.values import BLANK, Value, ValueReader
+from faultbook.grader.marking.values import BLANK, Value, ValueReader, is_one_number
 from faultbook.grader.submission import Questionnaire, Submission
 
 _COPIED_ANSWERS = 3
-_LEAST_REPEATS = 3
 
 
 class Marker:
@@ -48,9 +47,7 @@ class Marker:
         keys = self._accepted(submission.variant)
         read = self._reader.values(submission, keys[0].solution)
         values = {step_id: value for step_id, (_, _, value) in read.items() if value is not None}
-        # The same number in every box follows from nothing, whatever it happens to match.
-        numbers = [reading.value for _, reading, _ in read.values() if isinstance(reading.value, float)]
-        carries = len(numbers) < _LEAST_REPEATS or len(set(numbers)) > 1
+        carries = not is_one_number(read)
         best = _best_of(submission, keys, read, carries)
         if best.first_error is None:
             return best

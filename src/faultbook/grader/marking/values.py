@@ -20,6 +20,7 @@ class Value(NamedTuple):
 
 
 BLANK = Value(Answer(""), Reading("missing"), None)
+_LEAST_REPEATS = 3
 
 
 class ValueReader:
@@ -37,7 +38,8 @@ class ValueReader:
             for step, answer in answered.items()
             if step.unit != step.shown_unit
         }
-        if sum(_is_near(other, step) - _is_near(values[step.id], step) for step, other in others.items()) > 0:
+        gain = sum(_is_near(other, step) - _is_near(values[step.id], step) for step, other in others.items())
+        if gain > 0 and not is_one_number(values):
             values |= {step.id: other for step, other in others.items() if other.number is not None}
 
         # An answer under another name of the same step, such as that of a neighbouring bus, is an answer to it.
@@ -59,6 +61,12 @@ class ValueReader:
         if unit != step.shown_unit:
             reading = replace(reading, value=units.convert(read, unit, step.shown_unit))
         return Value(answer, reading, units.convert(read, unit, step.unit))
+
+
+def is_one_number(values: dict[str, Value]) -> bool:
+    """The same number in every box follows from nothing, whatever it happens to match."""
+    numbers = [reading.value for _, reading, _ in values.values() if isinstance(reading.value, float)]
+    return len(numbers) >= _LEAST_REPEATS and len(set(numbers)) == 1
 
 
 def _is_near(value: Value, step: Step) -> bool:

@@ -71,7 +71,10 @@ def plot_figure(plot: Plot) -> Figure:
                 parts.append(_curve(number, places, places if plot.ticks or len(places) == 1 else []))
     figure = Figure(*parts, *(Circle(place(value), 2.2, WIRE, fill=BLACK) for _, value in marked))
     for label, value in marked:
-        figure = Figure(figure, callout(lettered(label), place(value), RIGHT + UP, figure, FRAME))
+        # Of points one above another, the lowest is labelled from below, so that the labels keep their order.
+        column = [other.imag for _, other in marked if other.real == value.real]
+        side = DOWN if min(column) == value.imag < max(column) else UP
+        figure = Figure(figure, callout(lettered(label), place(value), RIGHT + side, figure, FRAME))
     return Figure(figure, _legend(plot).beside(complex(FRAME.centre.real, figure.box.bottom), DOWN, GAP))
 
 
