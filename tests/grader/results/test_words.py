@@ -9,6 +9,7 @@ from faultbook.grader.language import LANGUAGES, Language, catalogue
 from faultbook.grader.marking import MISTAKES, Verdict
 from faultbook.grader.results import words
 from faultbook.grader.runs import as_text
+from faultbook.grader.submission import Reading
 
 
 def fields(message):
@@ -47,6 +48,11 @@ def test_how_an_answer_was_read(typed, read, deviation):
     text = results.reading_text(mark.reading, mark.step, words.notation_of(marked.solution, language))
     shown = (text, words.deviation_text(mark, language))
     assert [each.replace("\xa0", " ").replace("kV", "кВ") for each in shown] == [read, deviation]
+
+
+def test_a_unit_of_another_dimension_is_named_in_the_students_language():
+    reading = Reading("unreadable", reason="other_dimension", details={"unit": "kV"})
+    assert "«кВ»" in words.unreadable_reason(reading, Language("uk"))
 
 
 def test_users_text_loses_only_what_cannot_be_shown():

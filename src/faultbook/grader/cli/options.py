@@ -8,25 +8,23 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from faultbook.derive.errors import InputError
+from faultbook.grader.language import LANGUAGES, Language, default_language
 
 if TYPE_CHECKING:
     from faultbook.derive.assignment.file import Assignment
-    from faultbook.grader.language import Language
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _EXTENSIONS = {"txt": "text", "htm": "html"}
 
 
-def _language(context: click.Context, option: click.Parameter, code: str | None) -> "Language":
-    from faultbook.grader.language import Language, default_language
-
+def _language(context: click.Context, option: click.Parameter, code: str | None) -> Language:
     return Language(code or default_language())
 
 
 language_option = click.option(
     "--lang",
     "language",
-    type=click.Choice(["uk", "ru", "bg", "en"], case_sensitive=False),
+    type=click.Choice(LANGUAGES, case_sensitive=False),
     callback=_language,
     help="Default: FAULTBOOK_LANG, then the system's language, then en.",
 )

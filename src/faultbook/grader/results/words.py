@@ -70,7 +70,10 @@ def reading_text(reading: Reading, step: Step, notation: Notation) -> str:
 
 
 def unreadable_reason(reading: Reading, language: Language) -> str:
-    return language(f"unreadable.{reading.reason}", **{key: excerpt(text) for key, text in reading.details.items()})
+    details = {key: excerpt(text) for key, text in reading.details.items()}
+    if reading.reason == "other_dimension" and language.has(f"units.{details['unit']}"):
+        details["unit"] = language.unit(details["unit"])
+    return language(f"unreadable.{reading.reason}", **details)
 
 
 def typed_text(answer: Answer, longest: int = _LONGEST) -> str:

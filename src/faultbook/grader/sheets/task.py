@@ -136,7 +136,7 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
     noun = _noun(first)
     terminals = first.terminals if isinstance(first, Element) else ()
     if terminals:
-        ends = [" – ".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
+        ends = ["\xa0–\xa0".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
         key = "_".join(terminals) if terminals[0] == "hv" else "buses" if len(terminals) > 1 else "bus"
         yield [capitalised(language(f"data.name.{key}")), (), *([Run(text)] for text in ends)]
     for key in sorted(type(first).model_fields, key=_row_order):

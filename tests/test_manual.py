@@ -1,0 +1,68 @@
+"""The manual's commands, example and links work as they are printed."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+from grader.web.running import serving, setup_link
+
+import faultbook
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OUTPUT_OPTIONS = ("-o", "--feedback", "--report")
+
+
+def blocks(page, kind):
+    return re.findall(rf"^```{kind}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/quick-start.{code}.md" for code in ("uk", "ru", "bg"))])
+def test_the_commands_run(page, clone):
+    commands = [shlex.split(line) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
+    assert len(commands) >= 5
+    for program, *arguments in commands:
+        if arguments[0] == "serve":
+            with serving(clone / "data", *arguments[1:]) as running:
+                assert build_opener(ProxyHandler({})).open(setup_link(running)).status == 200
+            continue
+        script = shutil.which(program, path=Path(sys.executable).parent) or program
+        done = subprocess.run([script, *arguments], capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
+        outputs = [clone / arguments[at + 1] for at, word in enumerate(arguments) if word in OUTPUT_OPTIONS]
+        assert all(path.exists() for path in outputs) if outputs else done.stdout
+
+
+def test_the_api_example_prints_what_its_comments_say(clone, capsys):
+    (example,) = blocks(ROOT / "docs" / "api.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)
+
+
+def test_every_public_name_is_there_and_documented():
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    for name in faultbook.__all__:
+        assert getattr(faultbook, name).__name__ == name
+        assert re.search(rf"`{name}[`(]", manual), name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.is_file(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
