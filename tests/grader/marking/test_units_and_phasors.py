@@ -38,6 +38,23 @@ def test_phasors_and_zeros(mark, edited, step, typed, verdict):
     assert mark({step: typed}, "1", marker).marks[0].verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("step", "typed", "other", "verdict"),
+    [
+        # In variant 3 the base currents are 41.84 kA and 1255 kA, and x.G is 2.956.
+        ("I_b.4", "1,255", "0.889", "correct"),
+        ("I_b.4", "1.255", "0,889", "correct"),
+        ("I_b.1", "41,840 A", "0.889", "correct"),
+        ("x.G", "2,956", "0.889", "correct"),
+        ("I_b.4", "1,255", "0,889", "mistake"),
+        ("I_b.1", "41,840 A", "0,889", "mistake"),
+    ],
+)
+def test_the_other_answers_tell_thousands_from_decimals(mark, step, typed, other, verdict):
+    marks = {each.step.id: each for each in mark({step: typed, "x.T1": other}, "3").marks}
+    assert (marks[step].verdict, marks[step].answer.typed) == (verdict, typed)
+
+
 def test_a_current_may_follow_from_the_reactance_in_ohms(mark, edited):
     marker = edited(CASES / "handbook-example.toml", more='[ask]\n"I_sub.K" = 2\n"x_sum_ohm.K" = 1')
     # The handbook has 2.337 kA behind 6.56 · 13.8² / 1000 = 1.249 ohm.

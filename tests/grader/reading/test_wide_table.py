@@ -30,9 +30,8 @@ def test_the_class_is_the_same_however_the_table_was_saved(way):
         "student;variant;Iб1;xГ\nСтудент 01;7;28,9;0,325\n\nstudent;variant;xГ;Iб1\nСтудент 02;8;10,7;91,6",
         "Студент;Варіант;Відповіді;\n;;Iб1;xГ\nСтудент 01;7;28,9;0,325\nСтудент 02;8;91,6;10,7",
         "Величина;Студент 01;Студент 02\nВаріант;7;8\nIб1;28,9;91,6\nxГ;0,325;10,7",
-        "student;variant;Iб1, A;xГ\nСтудент 01;7;28,900;0.325\nСтудент 02;8;91.600;10,7",
     ],
-    ids=["units row", "unit columns", "variant lines", "second header", "merged header", "turned", "thousands"],
+    ids=["units row", "unit columns", "variant lines", "second header", "merged header", "turned"],
 )
 def test_ways_to_lay_out_a_class(text):
     batch = read(text)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from faultbook.derive import units
 from faultbook.derive.derivation import Step
+from faultbook.derive.inputs.digit_groups import group_sign, ungrouped
 from faultbook.derive.solution import Solution
 from faultbook.grader import questions
 from faultbook.grader.reading import read_answer
@@ -31,6 +32,7 @@ class ValueReader:
         steps = solution.derivation.steps
         answered = {steps[step_id]: answer for step_id, answer in submission.answers.items() if step_id in steps}
         values = {step.id: self._value(answer, step, solution, step.shown_unit) for step, answer in answered.items()}
+        self._read_thousands(values, answered, solution)
 
         # The JSON of a solution has in kA what a paper asks for in A. A sheet with no units may be in either.
         others = {
@@ -48,6 +50,18 @@ class ValueReader:
             if values.get(step_id, BLANK).reading.status == "missing" and steps[step_id].origin in spare:
                 values[step_id] = spare[steps[step_id].origin]
         return values
+
+    def _read_thousands(self, values: dict[str, Value], answered: dict[Step, Answer], solution: Solution) -> None:
+        """Among decimal points, `1,260` may be 1260 or 1.26. The student gets the benefit of the doubt."""
+        far = [step for step in answered if not step.options and not _is_near(values[step.id], step)]
+        if far and (sign := group_sign(answer.typed for answer in answered.values())):
+            for step in far:
+                answer = answered[step]
+                other = self._value(
+                    replace(answer, typed=ungrouped(answer.typed, sign)), step, solution, step.shown_unit
+                )
+                if _is_near(other, step):
+                    values[step.id] = other._replace(answer=answer)
 
     def _value(self, answer: Answer, step: Step, solution: Solution, unit: str) -> Value:
         """The answer's value if a bare number is in `unit`. Its reading is always in the unit that was asked for."""

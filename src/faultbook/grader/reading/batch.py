@@ -111,14 +111,13 @@ class _Register:
         self.exact_labels = set(self.variants)
         self.loose_labels = {loose_form(label): label for label in self.variants if not label.isdigit()}
         self.chosen = {variant_label(variant): "the choice for the whole batch"} if variant else {}
-        self.unit_of = {question.id: question.unit for question in questionnaire.asked}
+        self.asks_base_power = any(question.id == BASE_POWER.id for question in questionnaire.asked)
         self.roster = roster
         self.present: set[RosterEntry] = set()
 
     def submission(self, entry: Entry) -> Submission:
         doubt = self._look_up(entry, self.roster) if self.roster else ""
         entry.warnings += [doubt] * bool(doubt)
-        entry.read_thousands(self.unit_of)
         base_power = self._base_power(entry)
         return Submission(
             student=entry.name,
@@ -178,7 +177,7 @@ class _Register:
         answer = entry.answers.get(BASE_POWER.id)
         if answer is None:
             return None
-        if BASE_POWER.id not in self.unit_of:
+        if not self.asks_base_power:
             del entry.answers[BASE_POWER.id]
         reading = read_answer(answer, BASE_POWER)
         if isinstance(reading.value, float) and reading.value > 0:

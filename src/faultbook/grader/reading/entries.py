@@ -1,16 +1,13 @@
 """An attempt as one file gives it, before the roster and the command line have their say."""
 
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from faultbook.derive.assignment.variants_table import VARIANT_HEADING, VARIANT_WORD, variant_label
-from faultbook.derive.errors import InputError, UnreadableError
-from faultbook.derive.inputs.digit_groups import group_sign, ungrouped
+from faultbook.derive.errors import InputError
 from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import parse_quantity, parse_unit
 from faultbook.grader.reading.answers import is_blank, read_answer
 from faultbook.grader.reading.names import BASE_POWER, Match, QuantityNames
 from faultbook.grader.submission import Answer, Question
@@ -19,10 +16,8 @@ _STATED_VARIANT = regex(rf"(?<![^\W_]){VARIANT_HEADING.pattern}[\s_=№#–—-]
 _VARIANT_AFTER_NUMBER = regex(rf"(?<![\w.,/-])(\d+)(?:-?[^\W\d]{{1,2}})?\s+{VARIANT_WORD}(?!\w)", re.I)
 # Two answers this close are one number, rounded twice.
 _ROUNDING = 0.005
-_POINT, _COMMA = regex(r"\.\d"), regex(r",\d")
 # A formula, or the value in other terms, is a step towards the answer and no rival to it.
 _WORKING = ("expression", "not_a_number", "other_dimension")
-_THOUSANDTHS = {"kA": "A", "kV": "V", "MVA": "kVA"}
 
 
 @dataclass(slots=True)
@@ -60,19 +55,6 @@ class Entry:
             self.add(match, typed, unit)
             if not match.step and not is_blank(typed):
                 self.warnings.append(names.complaint(name))
-
-    def read_thousands(self, unit_of: Mapping[str, str]) -> None:
-        """Take `28,900 A` for 28.9 kA where the student's other answers all have a decimal point."""
-        typed = [answer.typed for answer in self.answers.values()]
-        joined = "|".join(typed)
-        if not (_POINT.search(joined) and _COMMA.search(joined) and (sign := group_sign(typed))):
-            return
-        for step, answer in self.answers.items():
-            if (text := ungrouped(answer.typed, sign)) != answer.typed and step in unit_of:
-                with suppress(UnreadableError):
-                    if (parse_quantity(text).unit or parse_unit(answer.unit)) == _THOUSANDTHS.get(unit_of[step]):
-                        self.answers[step] = replace(answer, typed=text)
-                        self.warnings.append(f"“{answer.typed}” for {step} was read as “{text}”")
 
     def inherit(self, above: "Entry") -> None:
         """Take what the lines above a table say of all its rows."""
