@@ -142,9 +142,10 @@ def test_wrong_base_currents_are_not_another_base(mark):
     assert (marked.score, marked.own_base_power) == (18, None)
 
 
-def test_another_variant_is_flagged_and_earns_no_follow_through(mark):
-    marked = mark(worked("6"))
-    assert (marked.flags, marked.other_variant) == (["other-variant"], "6")
+@pytest.mark.parametrize(("copied", "own"), [("6", "7"), ("3", "4"), ("3", "8")])
+def test_another_variant_is_flagged_and_earns_no_follow_through(mark, copied, own):
+    marked = mark(worked(copied), own)
+    assert (marked.flags, marked.other_variant) == (["other-variant"], copied)
     assert set(verdicts(marked).values()) == {"wrong"}
 
 

@@ -45,6 +45,7 @@ def test_phasors_and_zeros(mark, edited, step, typed, verdict):
         ("I_b.4", "1,255", "0.889", "correct"),
         ("I_b.4", "1.255", "0,889", "correct"),
         ("I_b.1", "41,840 A", "0.889", "correct"),
+        ("I_b.4", "1.255", "0.11·1000/125 = 0,889", "correct"),
         ("x.G", "2,956", "0.889", "correct"),
         ("I_b.4", "1,255", "0,889", "mistake"),
         ("I_b.1", "41,840 A", "0,889", "mistake"),

@@ -12,7 +12,8 @@ from grader.solutions import EVERY, solution
 from faultbook.derive.solution import solve
 from faultbook.grader.language import catalogue
 from faultbook.grader.notation import Notation
-from faultbook.grader.sheets.working import equation, working_html, working_text
+from faultbook.grader.sheets.blocks import blocks_html, blocks_text
+from faultbook.grader.sheets.working import equation, working
 
 UNITS = "|".join(map(re.escape, sorted(catalogue("uk", "units").values(), key=len, reverse=True)))
 KEYS = {"sqrt": cmath.sqrt, "e": math.e, "j": 1j, "deg": math.pi / 180, "a": cmath.rect(1, math.tau / 3)}
@@ -87,7 +88,7 @@ def test_the_reader_notices_a_wrong_last_digit():
 
 def line(name, step, variant=None, code="en"):
     solved = solution(name, variant)
-    return working_text(Notation(solved, code), solved.derivation[step]).splitlines()[-1].strip()
+    return blocks_text(working(Notation(solved, code), solved.derivation[step])).splitlines()[-1].strip()
 
 
 def test_a_step_reads_symbol_formula_numbers_result():
@@ -114,6 +115,6 @@ def test_an_alias_has_the_working_of_its_origin():
 
 def test_html_needs_no_style_attribute():
     solved = solution("cascade", 7)
-    html = working_html(Notation(solved, "uk"), solved.derivation["E_sub.G"])
+    html = blocks_html(working(Notation(solved, "uk"), solved.derivation["E_sub.G"]))
     assert 'class="formula"' in html
     assert "style=" not in html

@@ -8,10 +8,16 @@ _DOUBTFUL_NUMBER = regex(r"(?<![\d.,])(?<!\d\s)[1-9]\d{0,2}([.,])\d{3}(?![\d.,])
 _DECIMAL_SIGN = regex(r"\d([.,])\d+(?![\d.,])")
 
 
+def likely_group_signs(texts: Iterable[str]) -> set[str]:
+    """The comma if a point is a decimal sign somewhere here, and the point if a comma is."""
+    decimal_signs = _DECIMAL_SIGN.findall(_DOUBTFUL_NUMBER.sub("", "|".join(texts)))
+    return {"," if sign == "." else "." for sign in decimal_signs}
+
+
 def group_sign(texts: Iterable[str]) -> str:
     """The comma or the point, if it never serves as a decimal sign here and the other one does. Otherwise ""."""
-    decimal_signs = set(_DECIMAL_SIGN.findall(_DOUBTFUL_NUMBER.sub("", "|".join(texts))))
-    return ({",", "."} - decimal_signs).pop() if len(decimal_signs) == 1 else ""
+    signs = likely_group_signs(texts)
+    return signs.pop() if len(signs) == 1 else ""
 
 
 def ungrouped(text: str, sign: str) -> str:

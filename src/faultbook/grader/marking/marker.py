@@ -62,6 +62,7 @@ class Marker:
         if variant := self._copied_variant(best, values):
             best = replace(_best_of(submission, keys, read, False), own_base_power=best.own_base_power)
             best.other_variant = variant
+            _unname_copied(best, self._accepted(variant))
         return best
 
     def _accepted(self, variant: str, base_power: float | None = None) -> list[Key]:
@@ -172,6 +173,14 @@ def _marked(
                 follow_through.mark(key.items[position], marks[position])
         marked.first_error = next((marks[position] for position in key.order if marks[position].is_error), None)
     return marked
+
+
+def _unname_copied(marked: MarkedSubmission, source: Sequence[Key]) -> None:
+    """An answer that was copied from another variant matches a slip only by chance."""
+    for mark in marked.marks:
+        items = (item for key in source for item in key.items if item.step.id == mark.step.id)
+        if mark.mistake and any(item.error(mark.value, item.step.value) <= 1 for item in items):
+            mark.verdict, mark.mistake, mark.slip_at = "wrong", None, None
 
 
 def _bears_out(marked: MarkedSubmission, assigned: Key) -> bool:

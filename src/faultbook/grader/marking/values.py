@@ -1,11 +1,12 @@
 """A submission's answers as values of the solution's steps."""
 
+import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from faultbook.derive import units
 from faultbook.derive.derivation import Step
-from faultbook.derive.inputs.digit_groups import group_sign, ungrouped
+from faultbook.derive.inputs.digit_groups import likely_group_signs, ungrouped
 from faultbook.derive.solution import Solution
 from faultbook.grader import questions
 from faultbook.grader.reading import read_answer
@@ -54,13 +55,12 @@ class ValueReader:
     def _read_thousands(self, values: dict[str, Value], answered: dict[Step, Answer], solution: Solution) -> None:
         """Among decimal points, `1,260` may be 1260 or 1.26. The student gets the benefit of the doubt."""
         far = [step for step in answered if not step.options and not _is_near(values[step.id], step)]
-        if far and (sign := group_sign(answer.typed for answer in answered.values())):
+        for sign in sorted(likely_group_signs(answer.typed for answer in answered.values())) if far else ():
             for step in far:
                 answer = answered[step]
-                other = self._value(
-                    replace(answer, typed=ungrouped(answer.typed, sign)), step, solution, step.shown_unit
-                )
-                if _is_near(other, step):
+                whole = replace(answer, typed=ungrouped(answer.typed, sign))
+                other = self._value(whole, step, solution, step.shown_unit)
+                if _decades_off(other, step) < _decades_off(values[step.id], step):
                     values[step.id] = other._replace(answer=answer)
 
     def _value(self, answer: Answer, step: Step, solution: Solution, unit: str) -> Value:
@@ -84,4 +84,10 @@ def is_one_number(values: dict[str, Value]) -> bool:
 
 
 def _is_near(value: Value, step: Step) -> bool:
-    return bool(value.number and step.value and 0.1 < abs(value.number / step.value) < 10)
+    return _decades_off(value, step) < 1
+
+
+def _decades_off(value: Value, step: Step) -> float:
+    if not (value.number and step.value):
+        return math.inf
+    return abs(math.log10(abs(value.number)) - math.log10(abs(step.value)))

@@ -6,8 +6,8 @@ from faultbook.derive.derivation import Step
 from faultbook.derive.formula import Computation
 from faultbook.grader.notation import NBSP, Notation
 from faultbook.grader.numerals import Numeral
-from faultbook.grader.runs import Html, Label, Run, text_runs
-from faultbook.grader.sheets.blocks import Block, Equation, Paragraph, blocks_html, blocks_text
+from faultbook.grader.runs import Label, Run, text_runs
+from faultbook.grader.sheets.blocks import Block, Equation, Paragraph
 from faultbook.grader.sheets.formulas.calculator import Keying, keying
 from faultbook.grader.sheets.formulas.terms import ONE, Atom, Sign, Term, Writer, flattened, joined, term_text, word
 from faultbook.grader.sheets.wording import capitalised, sentence
@@ -15,15 +15,6 @@ from faultbook.grader.sheets.wording import capitalised, sentence
 _EQUALS = Sign("=")
 _OPPOSITES = {">": "≤", ">=": "<", "<": "≥", "<=": ">"}
 _RELATIONS = {">=": "≥", "<=": "≤"}
-
-
-def working_html(notation: Notation, step: Step) -> Html:
-    """A fragment to put inside an element of the class `sheet`."""
-    return blocks_html(working(notation, step))
-
-
-def working_text(notation: Notation, step: Step) -> str:
-    return blocks_text(working(notation, step))
 
 
 def working(notation: Notation, step: Step) -> list[Block]:

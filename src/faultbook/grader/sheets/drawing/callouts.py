@@ -2,12 +2,13 @@
 
 import cmath
 import math
-from itertools import pairwise
+from itertools import pairwise, product
 
 from faultbook.grader.sheets.drawing.shapes import GREY, HAIR, PALE, Box, Figure, Stroke, Text
 
 DISTANCES = (3.5, 7, 12, 19, 28, 40, 55, 75)
 TURNS = (0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180)
+SAME_SIDE = 60
 # A label farther off than this gets a leader.
 NEAR = 12
 CLEARANCE = 1.5
@@ -18,17 +19,20 @@ def callout(label: Figure, point: complex, towards: complex, among: Figure, with
     """The label by its point, clear of all but pale lines, and as near the direction `towards` as that allows."""
     if not label:
         return label
-    for distance in DISTANCES:
-        for turn in TURNS:
-            direction = cmath.rect(1, cmath.phase(towards) + math.radians(turn))
-            # The part of the label's edge that faces the point.
-            side = complex(*(max(-1, min(1, 2 * part)) for part in (direction.real, direction.imag)))
-            anchor = point + distance * direction
-            box = label.box.moved(anchor - label.box.edge(-side))
-            is_inside = within is None or Box.around([*within.corners, *box.corners]) == within
-            if is_inside and _is_free(box.grown(CLEARANCE), among):
-                leader = [Stroke([point + 2 * direction, anchor - direction], HAIR, GREY)] if distance > NEAR else []
-                return Figure(label.beside(anchor, side), *leader)
+    places = list(product(DISTANCES, TURNS))
+    if within:
+        # On a plot, a label on the wrong side of a curve misleads more than a far one does.
+        places.sort(key=lambda place: abs(place[1]) > SAME_SIDE)
+    for distance, turn in places:
+        direction = cmath.rect(1, cmath.phase(towards) + math.radians(turn))
+        # The part of the label's edge that faces the point.
+        side = complex(*(max(-1, min(1, 2 * part)) for part in (direction.real, direction.imag)))
+        anchor = point + distance * direction
+        box = label.box.moved(anchor - label.box.edge(-side))
+        is_inside = within is None or Box.around([*within.corners, *box.corners]) == within
+        if is_inside and _is_free(box.grown(CLEARANCE), among):
+            leader = [Stroke([point + 2 * direction, anchor - direction], HAIR, GREY)] if distance > NEAR else []
+            return Figure(label.beside(anchor, side), *leader)
     if within:
         return callout(label, point, towards, among)
     above = complex(point.real, among.box.top - CLEARANCE)

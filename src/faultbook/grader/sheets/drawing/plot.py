@@ -70,10 +70,9 @@ def plot_figure(plot: Plot) -> Figure:
                 places = [place(value) for value in stretch]
                 parts.append(_curve(number, places, places if plot.ticks or len(places) == 1 else []))
     figure = Figure(*parts, *(Circle(place(value), 2.2, WIRE, fill=BLACK) for _, value in marked))
-    for label, value in marked:
-        # Of points one above another, the lowest is labelled from below, so that the labels keep their order.
-        column = [other.imag for _, other in marked if other.real == value.real]
-        side = DOWN if min(column) == value.imag < max(column) else UP
+    # The highest point is labelled first and from above, so that the labels of near points keep their order.
+    for rank, (label, value) in enumerate(sorted(marked, key=lambda point: -point[1].imag)):
+        side = DOWN if rank and rank == len(marked) - 1 else UP
         figure = Figure(figure, callout(lettered(label), place(value), RIGHT + side, figure, FRAME))
     return Figure(figure, _legend(plot).beside(complex(FRAME.centre.real, figure.box.bottom), DOWN, GAP))
 
