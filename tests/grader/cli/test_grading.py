@@ -48,6 +48,14 @@ def test_another_attempt_may_count():
     assert graded(DATA / "formats" / "moodle-responses-en.csv", "--attempt", "first")[2]["score"] == 19
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_json_of_a_file_whose_name_is_in_another_encoding(tmp_path):
+    path = tmp_path / os.fsdecode("робота.csv".encode("cp1251"))
+    path.write_bytes(CORRECT.read_bytes())
+    result = grade(path, "--variant", 7, "--format", "json")
+    assert json.loads(result.stdout)["submissions"][0]["score"] == 20
+
+
 def test_json_of_an_answer():
     (submission,) = graded(EXAMPLES / "submission.csv", "--variant", 7)
     answers = {answer["step"]: answer for answer in submission["answers"]}

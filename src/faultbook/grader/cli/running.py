@@ -36,7 +36,7 @@ def run(command: click.Command) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     # Imports and derivations make many objects and little garbage: collecting as often as usual costs a fifth more.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(1_000_000, 20, 100)
     try:
         command(help_option_names=["-h", "--help"])
     finally:

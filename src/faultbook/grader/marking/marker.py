@@ -1,5 +1,6 @@
 """Mark one submission against every solution that counts for its variant."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -33,7 +34,7 @@ class Marker:
         return self._accepted(variant)[0].solution
 
     def keys(self, variant: str) -> Sequence[Key]:
-        """The key by the assignment's own method, and then one by each other method that it accepts."""
+        """The key by the assignment's own method, then by each accepted one that gives other values."""
         return self._accepted(variant)
 
     @cached_property
@@ -84,7 +85,8 @@ class Marker:
                     except InputError as error:
                         error.place = f"marking.accept, {error.place}"
                         raise
-                yield other
+                if _differ(main, other):
+                    yield other
 
     def _on_base(self, variant: str, power: float) -> Iterator[Solution]:
         for key in self._accepted(variant):
@@ -123,6 +125,16 @@ class Marker:
         except InputError:
             # A faulty row of the table is reported to those who have that variant, and stops nobody else.
             return []
+
+
+def _differ(main: Solution, other: Solution) -> bool:
+    """Two methods may come to the same, as the two loadings do at full load."""
+    steps = main.derivation.steps
+    return any(
+        step.id not in steps or not cmath.isclose(step.value, steps[step.id].value)
+        for step in other.derivation.steps.values()
+        if isinstance(step.value, float | complex)
+    )
 
 
 def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Value], carries: bool) -> MarkedSubmission:

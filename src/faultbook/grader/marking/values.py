@@ -84,7 +84,7 @@ def is_one_number(values: dict[str, Value]) -> bool:
 
 
 def _is_near(value: Value, step: Step) -> bool:
-    return _decades_off(value, step) < 1
+    return bool(value.number and step.value and 0.1 < abs(value.number / step.value) < 10)
 
 
 def _decades_off(value: Value, step: Step) -> float:

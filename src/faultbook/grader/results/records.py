@@ -4,13 +4,15 @@ import json
 import re
 from typing import Any
 
+from pydantic_core import PydanticSerializationError, to_json
+
 from faultbook.grader.grading import Grades
 from faultbook.grader.language import Language
 from faultbook.grader.marking import Mark, MarkedSubmission
 from faultbook.grader.records import Record, value_record
 from faultbook.grader.results.words import finite_deviation, unreadable_reason
 
-# What `json` leaves as it is, though a terminal would obey it or UTF-8 cannot hold it.
+# What JSON leaves as it is, though a terminal would obey it or UTF-8 cannot hold it.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -23,7 +25,11 @@ def grades_json(grades: Grades, language: Language, hide_solution: bool = False)
         ],
         "warnings": grades.warnings,
     }
-    text = json.dumps(record, ensure_ascii=False, allow_nan=False, check_circular=False)
+    try:
+        text = to_json(record, inf_nan_mode="null").decode()
+    except PydanticSerializationError:
+        # Five times as slow, but it takes a file's name that is not valid Unicode.
+        text = json.dumps(record, ensure_ascii=False, allow_nan=False)
     return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
@@ -76,8 +82,10 @@ def _answer(mark: Mark, language: Language, hide_solution: bool) -> Record:
 
 def _add_value(record: Record, name: str, mark: Mark, value: Any) -> None:
     """`expected`, with `expected_angle` for a phasor or `expected_word` for a choice."""
-    for key, part in value_record(mark.step, value).items():
-        record[name if key == "value" else f"{name}_{key}"] = part
+    parts = value_record(mark.step, value)
+    record[name] = parts.pop("value")
+    for key, part in parts.items():
+        record[f"{name}_{key}"] = part
 
 
 def _plain(points: float) -> float:

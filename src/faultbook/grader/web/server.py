@@ -1,5 +1,6 @@
 """The application under Waitress."""
 
+import gc
 import logging
 import re
 import signal
@@ -58,6 +59,8 @@ def serve(
     _start_log()
     # A thread that is marking gives way this often, in seconds, to one that has a submission to store.
     sys.setswitchinterval(0.001)
+    # Every request waits while garbage is collected, so each collection has to be short.
+    gc.set_threshold(100_000, 20, 100)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = service.url or f"http://{name}:{listener.getsockname()[1]}"
