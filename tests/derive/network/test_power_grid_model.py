@@ -45,7 +45,7 @@ class Twins:
         self.rows[table].append({"id": number, **theirs})
 
     def _system(self, bus, power, zero):
-        ours = {"type": "system", "bus": bus, "U": "110 kV", "S_sc": f"{power} MVA", "x0_ratio": zero, "E": 1.1}
+        ours = {"type": "system", "bus": bus, "U": "110 kV", "S_sc": f"{power} MVA", "x0_ratio": zero}
         # There the fault power gives |z|, and here x.
         theirs = {"sk": 1e6 * power / math.hypot(1, 1 / 15), "rx_ratio": 1 / 15, "z01_ratio": zero}
         self._add("source", ours, {"node": bus, "status": 1, "u_ref": 1, **theirs})
@@ -76,8 +76,8 @@ class Twins:
             arrays[table] = pgm.initialize_array("input", table, len(rows))
             for key in rows[0]:
                 arrays[table][key] = [row[key] for row in rows]
-        # Its default voltage factor is 1.1.
-        return pgm.PowerGridModel(arrays).calculate_short_circuit()
+        # This voltage factor is 1. Its releases differ on whether any other also scales a source's impedance.
+        return pgm.PowerGridModel(arrays).calculate_short_circuit(short_circuit_voltage_scaling="minimum")
 
 
 def _between(ends):
