@@ -26,6 +26,11 @@ def test_a_students_own_symbols_are_all_understood(file):
     assert submission.answers["I_inf.K.G"].typed in ("6,327", "5,503")
 
 
+@pytest.mark.parametrize(("typed", "step"), [("x''г", "x.G"), ("X″*G", "x.G"), ("x″d", None)])
+def test_a_generators_reactance_may_keep_its_primes_but_its_nameplate_value_is_no_answer(typed, step):
+    assert (QuantityNames(questions_of("cascade")).find(typed).step or None) == step
+
+
 @pytest.mark.parametrize("name", EVERY)
 def test_the_symbol_that_a_sheet_prints_for_an_answer_is_understood(name):
     solved, names = solution(name), QuantityNames(questions_of(name))
