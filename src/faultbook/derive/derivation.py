@@ -57,6 +57,13 @@ class Step:
     def word(self) -> str:
         return self.options[int(self.value)]
 
+    def scaled_from(self) -> Iterator["Step"]:
+        """The steps that this one is proportional to, whose values a wrong answer to it gives away."""
+        step = self
+        while step.rule and step.rule.formula.scales:
+            step = step.inputs[step.rule.formula.names.index(step.rule.formula.scales)].origin
+            yield step
+
 
 @dataclass
 class Section:

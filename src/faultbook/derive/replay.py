@@ -9,6 +9,9 @@ from typing import Any
 from faultbook.derive.derivation import Derivation, Step, Values
 from faultbook.derive.formula import AnotherStage, Computation, Rule, formula, slip_texts
 
+# Marking withholds follow-through once this many answers follow from nothing and are right for another variant.
+COPIED_ANSWERS = 3
+
 
 class Replay:
     """The values of steps when `pinned` ones are fixed and `rules` replace their own.

@@ -1,12 +1,14 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+from faultbook.derive import units
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.assignment.problem import Problem
 from faultbook.derive.assignment.schema import Ask
-from faultbook.derive.derivation import Derivation
+from faultbook.derive.derivation import Derivation, Step, in_working_order
 from faultbook.derive.errors import InputError, suggestion
 from faultbook.derive.solver import derive
 
@@ -23,6 +25,21 @@ class Solution:
     @property
     def variant(self) -> str:
         return self.problem.variant
+
+    @cached_property
+    def asked_in_working_order(self) -> list[Step]:
+        """Each after those that it may be found from."""
+        in_solution = [step for step in self.derivation.steps.values() if step.id in self.asked]
+        asked = set(in_solution)
+        return [step for step in in_working_order(in_solution) if step in asked]
+
+    def tolerance(self, step: Step) -> float:
+        ask = self.asked.get(step.id)
+        return ((ask and ask.tolerance) or self.assignment.marking.tolerance).to("pu")
+
+    def zero_tolerance(self, step: Step) -> float:
+        """That of an expected zero, in the step's unit."""
+        return units.convert(self.assignment.marking.zero, step.shown_unit, step.unit)
 
 
 def solve(assignment: Assignment, variant: str | int | None = None) -> Solution:
@@ -44,3 +61,15 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
     theory = Ask.model_construct(points=problem.theory.points)
     asked |= {step.id: theory for step in derivation.steps.values() if step.kind == "theory" and step.id not in asked}
     return Solution(assignment, problem, derivation, asked)
+
+
+def by_accepted_methods(solution: Solution) -> list[Solution]:
+    """The same variant by each other method that `accept` allows."""
+    problem = solution.problem
+    methods = dict.fromkeys(problem.method.model_copy(update=each) for each in solution.assignment.accepted_methods)
+    try:
+        others = [replace(problem, method=method) for method in methods if method != problem.method]
+        return [solve_problem(solution.assignment, other) for other in others]
+    except InputError as error:
+        error.place = ", ".join(filter(None, ("marking.accept", error.place)))
+        raise

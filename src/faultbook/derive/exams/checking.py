@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.errors import InputError, listed
-from faultbook.derive.exams.answers import by_accepted_methods
 from faultbook.derive.exams.effort import NoSoundVariantError
 from faultbook.derive.exams.generation import generate
 from faultbook.derive.exams.plausibility import oddities
-from faultbook.derive.solution import solve
+from faultbook.derive.solution import by_accepted_methods, solve
 
 
 class Findings(NamedTuple):

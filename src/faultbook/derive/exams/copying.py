@@ -8,11 +8,8 @@ from faultbook.derive.derivation import Step, Values, ancestry, in_working_order
 from faultbook.derive.exams.answers import ZERO, as_written, may_pass
 from faultbook.derive.exams.chance import rounded
 from faultbook.derive.formula import Rule
-from faultbook.derive.replay import Replay
+from faultbook.derive.replay import COPIED_ANSWERS, Replay
 from faultbook.derive.solution import Solution
-
-# Marking withholds follow-through once this many answers follow from nothing and are right for another variant.
-COPIED_ANSWERS = 3
 
 
 class Paper:
@@ -26,7 +23,7 @@ class Paper:
     def independent(self) -> list[bool]:
         """For each asked step, whether it comes from the data alone, so that no other answer can explain it."""
         origins = [step.origin for step in self.asked]
-        answered = {each for step in origins for each in (step, *_scaled_from(step))}
+        answered = {each for step in origins for each in (step, *step.scaled_from())}
         follow: set[Step] = set()
         for step in in_working_order(self.asked):
             sources = [*step.inputs, *(source for route in step.routes for source in route.inputs)]
@@ -54,7 +51,7 @@ class Paper:
         pinned, implied = dict(base), dict[Step, Any]()
         errors: list[Step] = []
         correct = carried = 0.0
-        for step in self._in_order:
+        for step in solution.asked_in_working_order:
             value, points = copied.solution.derivation[step.id].value, solution.asked[step.id].points
             if may_pass(solution, step, value, right.value(step)):
                 correct += points
@@ -66,16 +63,10 @@ class Paper:
                 errors.append(step.origin)
                 replay = Replay(pinned)
                 if own := replay.value(step):
-                    implied |= {each: (replay.value(each) or 0) * value / own for each in _scaled_from(step.origin)}
+                    implied |= {each: (replay.value(each) or 0) * value / own for each in step.origin.scaled_from()}
             pinned[step.origin] = value
         share = solution.assignment.marking.carried.to("pu") if len(errors) < COPIED_ANSWERS else 0
         return rounded(2 * (correct + share * carried)) > rounded(sum(ask.points for ask in solution.asked.values()))
-
-    @cached_property
-    def _in_order(self) -> list[Step]:
-        asked = set(self.asked)
-        in_solution = [step for step in self.solution.derivation.steps.values() if step in asked]
-        return [step for step in in_working_order(in_solution) if step in asked]
 
     @cached_property
     def _routes(self) -> dict[Step, list[Mapping[Step, Rule]]]:
@@ -89,10 +80,3 @@ class Paper:
         readings += [{each: value for each, value in pinned.items() if each is not error} for error in errors]
         yield from (Replay(reading, rules).value(step) for reading in readings for rules in self._routes[step])
         yield from (Replay(reading, finish=as_written).value(step) for reading in (pinned, {}))
-
-
-def _scaled_from(step: Step) -> Iterator[Step]:
-    """The steps that this one is proportional to, whose values a wrong answer to it gives away."""
-    while step.rule and step.rule.formula.scales:
-        step = step.inputs[step.rule.formula.names.index(step.rule.formula.scales)].origin
-        yield step

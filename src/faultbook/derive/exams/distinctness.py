@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from faultbook.derive.derivation import Step
-from faultbook.derive.exams.answers import ROUNDING, ZERO, size, tolerance_of, zero_tolerance_of
+from faultbook.derive.exams.answers import ROUNDING, ZERO, size
 from faultbook.derive.exams.chance import UnsoundError
-from faultbook.derive.exams.copying import COPIED_ANSWERS, Paper
+from faultbook.derive.exams.copying import Paper
+from faultbook.derive.replay import COPIED_ANSWERS
 from faultbook.derive.solution import Solution
 
 # Solutions are kept for replays until they have this many steps between them. Later ones are judged by count alone.
@@ -54,8 +55,8 @@ class Distinctness:
         if list(solution.asked) != self._ids:
             raise UnsoundError("solvable", "the variants have different results, so [ask] must name those to grade")
         self._spend(self._count // 100)
-        tolerances = np.array([0 if step.options else tolerance_of(solution, step) + ROUNDING for step in steps])
-        zeros = np.array([0 if step.options else zero_tolerance_of(solution, step) for step in steps])
+        tolerances = np.array([0 if step.options else solution.tolerance(step) + ROUNDING for step in steps])
+        zeros = np.array([0 if step.options else solution.zero_tolerance(step) for step in steps])
         points = np.array([round(ask.points * 1000) for ask in solution.asked.values()], dtype=np.int64)
         independent = self._independent[: self._count] & papers[0].independent
         doubtful: dict[int, None] = {}

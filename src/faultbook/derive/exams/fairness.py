@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from faultbook.derive.derivation import Step
-from faultbook.derive.exams.answers import ROUNDING, ZERO, as_written, may_pass, size, tolerance_of
+from faultbook.derive.exams.answers import ROUNDING, ZERO, as_written, may_pass, size
 from faultbook.derive.exams.chance import UnsoundError, rounded
 from faultbook.derive.exams.mix import Outcome
 from faultbook.derive.replay import Replay, detours
@@ -36,7 +36,7 @@ def require_clear_choices(solution: Solution) -> None:
         if not (step.options and step.rule):
             continue
         compared = [source for source in step.inputs if not source.options]
-        margin = ROUNDING + sum(tolerance_of(solution, source) for source in compared)
+        margin = ROUNDING + sum(solution.tolerance(source) for source in compared)
         for source in compared:
             for factor in (1 + margin, 1 / (1 + margin)):
                 moved = {each: rounded(each.value * (factor if each is source else 1)) for each in compared}
@@ -94,5 +94,5 @@ def _spoilt_by_rounding(solution: Solution, asked: Sequence[Step]) -> Iterator[F
     replay = Replay({}, finish=as_written)
     for step in asked:
         value, right = replay.value(step), size(step.value)
-        if right > ZERO and (value is None or size(value - step.value) > tolerance_of(solution, step) * right):
+        if right > ZERO and (value is None or size(value - step.value) > solution.tolerance(step) * right):
             yield Flaw(step.id)

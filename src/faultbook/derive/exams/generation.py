@@ -13,7 +13,6 @@ from faultbook.derive.assignment.measures import Cell, Measured
 from faultbook.derive.assignment.variants_table import Column
 from faultbook.derive.errors import InputError, LimitError, suggestion
 from faultbook.derive.exams import fairness
-from faultbook.derive.exams.answers import by_accepted_methods
 from faultbook.derive.exams.chance import Dice, UnsoundError
 from faultbook.derive.exams.distinctness import Distinctness
 from faultbook.derive.exams.effort import Effort
@@ -22,7 +21,7 @@ from faultbook.derive.exams.mix import Mix
 from faultbook.derive.exams.plausibility import oddities
 from faultbook.derive.exams.vary import Try, Vary
 from faultbook.derive.exams.writing import exam_of
-from faultbook.derive.solution import Solution, solve_problem
+from faultbook.derive.solution import Solution, by_accepted_methods, solve_problem
 
 # This many tries show which mistakes the data can be made to expose.
 _SAMPLE = 20

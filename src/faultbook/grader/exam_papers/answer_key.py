@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from faultbook.grader.exam_papers import Form
 from faultbook.grader.exam_papers.answers import RightAnswer, is_zero, margin, right_answers
 from faultbook.grader.exam_papers.exam import Exam
-from faultbook.grader.exam_papers.seating import csv_file
 from faultbook.grader.exam_papers.wide_tables import Column, WideTable
 from faultbook.grader.marking.key import Item
 from faultbook.grader.notation import NBSP, Notation
 from faultbook.grader.numerals import numeral
+from faultbook.grader.results.gradebook import csv_file
 from faultbook.grader.runs import Label, Run, as_text, text_runs
 from faultbook.grader.sheets.blocks import Heading, Paragraph, blocks_html, blocks_text
 from faultbook.grader.sheets.pages import render, self_contained

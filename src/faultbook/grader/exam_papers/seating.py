@@ -1,13 +1,13 @@
 """Who gets which variant."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.errors import InputError, listed
 from faultbook.grader.reading import Roster, RosterEntry
-from faultbook.grader.results.gradebook import as_csv
+from faultbook.grader.results.gradebook import csv_file
 
 
 def seated(assignment: Assignment, roster: Roster, variants: Sequence[str]) -> list[RosterEntry]:
@@ -49,8 +49,3 @@ def identities(seats: Sequence[RosterEntry]) -> dict[str, list[str]]:
 def seating_table(seats: Sequence[RosterEntry]) -> bytes:
     columns = identities(seats) | {"variant": [seat.variant for seat in seats]}
     return csv_file([list(columns), *zip(*columns.values(), strict=True)])
-
-
-def csv_file(rows: Iterable[Sequence[str]]) -> bytes:
-    """Excel needs the byte-order mark to see that it is UTF-8."""
-    return as_csv(rows).encode("utf-8-sig")

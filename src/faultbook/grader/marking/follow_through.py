@@ -135,11 +135,10 @@ class FollowThrough:
         """A wrong current in kA shows the per-unit current that the student had, which other answers then follow."""
         replay = Replay(self._pinned, self._rules)
         own = replay.value(step)
-        while self._carries and own and step.rule and step.rule.formula.scales:
-            step = step.inputs[step.rule.formula.names.index(step.rule.formula.scales)].origin
-            if step in self._pinned or (source := replay.value(step)) is None:
+        for earlier in step.scaled_from() if self._carries and own else ():
+            if earlier in self._pinned or (source := replay.value(earlier)) is None:
                 return
-            self._implied[step] = source * (value / own if isinstance(source, complex) else abs(value / own))
+            self._implied[earlier] = source * (value / own if isinstance(source, complex) else abs(value / own))
 
 
 def _is_within_ten_times(value: Any, expected: Any) -> bool:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from faultbook.derive import units
-from faultbook.derive.derivation import Step, in_working_order
+from faultbook.derive.derivation import Step
 from faultbook.derive.replay import Detour, detours
 from faultbook.derive.solution import Solution
 
@@ -64,17 +63,17 @@ class Key:
         self.items = []
         for step_id, ask in solution.asked.items():
             step = solution.derivation[step_id]
-            zero = units.convert(marking.zero, step.shown_unit, step.unit)
             references = (1, 1j) if step.kind[0] in "IUE" and step.where[:1] and step.where[0] in faults else (1,)
-            self.items.append(Item(step, ask.points, (ask.tolerance or marking.tolerance).to("pu"), zero, references))
+            self.items.append(
+                Item(step, ask.points, solution.tolerance(step), solution.zero_tolerance(step), references)
+            )
         self._detours: dict[tuple[Step, frozenset[Step]], list[Detour]] = {}
 
     @cached_property
     def order(self) -> list[int]:
         """The positions of the items, each after those that it may be found from."""
         positions = {item.step: position for position, item in enumerate(self.items)}
-        in_solution = [step for step in self.solution.derivation.steps.values() if step in positions]
-        return [positions[step] for step in in_working_order(in_solution) if step in positions]
+        return [positions[step] for step in self.solution.asked_in_working_order]
 
     def detours(self, step: Step, settled: Collection[Step]) -> list[Detour]:
         key = (step, frozenset(settled))

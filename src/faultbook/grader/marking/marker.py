@@ -10,7 +10,8 @@ from typing import Any
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.assignment.measures import Measured
 from faultbook.derive.errors import InputError
-from faultbook.derive.solution import Solution, solve, solve_problem
+from faultbook.derive.replay import COPIED_ANSWERS
+from faultbook.derive.solution import Solution, by_accepted_methods, solve, solve_problem
 from faultbook.grader import questions
 from faultbook.grader.marking.follow_through import FollowThrough
 from faultbook.grader.marking.key import Key
@@ -18,8 +19,6 @@ from faultbook.grader.marking.marks import Mark, MarkedSubmission
 from faultbook.grader.marking.own_base import stated_or_shown
 from faultbook.grader.marking.values import BLANK, Value, ValueReader, is_one_number
 from faultbook.grader.submission import Questionnaire, Submission
-
-_COPIED_ANSWERS = 3
 
 
 class Marker:
@@ -73,20 +72,10 @@ class Marker:
             self._keys[variant, base_power] = list(map(Key, solutions))
         return self._keys[variant, base_power]
 
-    def _by_each_method(self, variant: str) -> Iterator[Solution]:
+    def _by_each_method(self, variant: str) -> list[Solution]:
         main = solve(self.assignment, variant)
-        yield main
-        for choices in self.assignment.accepted_methods:
-            method = main.problem.method.model_copy(update=choices)
-            if method != main.problem.method:
-                with self.assignment.naming_errors(main.variant):
-                    try:
-                        other = solve_problem(self.assignment, replace(main.problem, method=method))
-                    except InputError as error:
-                        error.place = f"marking.accept, {error.place}"
-                        raise
-                if _differ(main, other):
-                    yield other
+        with self.assignment.naming_errors(main.variant):
+            return [main, *(other for other in by_accepted_methods(main) if _differ(main, other))]
 
     def _on_base(self, variant: str, power: float) -> Iterator[Solution]:
         for key in self._accepted(variant):
@@ -101,14 +90,14 @@ class Marker:
     def _copied_variant(self, marked: MarkedSubmission, values: dict[str, Any]) -> str | None:
         """The variant for which most of the unexplained answers are right, if enough of them are."""
         unexplained = {mark.step.id for mark in marked.marks if mark.is_error and not mark.step.options}
-        if len(unexplained) < _COPIED_ANSWERS:
+        if len(unexplained) < COPIED_ANSWERS:
             return None
         found = []
         for variant in self.assignment.variants:
             for key in self._others(variant) if variant != marked.solution.variant else ():
                 # Most variants fail this, and a class may have hundreds.
                 doubtful = (item for item in key.items if item.step.id in unexplained)
-                if sum(item.error(values[item.step.id], item.step.value) <= 1 for item in doubtful) < _COPIED_ANSWERS:
+                if sum(item.error(values[item.step.id], item.step.value) <= 1 for item in doubtful) < COPIED_ANSWERS:
                     continue
                 errors = {
                     item.step.id: item.error(values[item.step.id], item.step.value)

@@ -21,6 +21,7 @@ from faultbook.grader.reading.symbols import loose_form
 from faultbook.grader.reading.wide_table import is_wide_header, read_wide_table, with_students_in_rows
 from faultbook.grader.submission import Questionnaire, Submission
 
+ABSENTEES = "nothing was found from these students of the roster"
 _HEADER_ROWS = 200
 _VARIANT_SHORTHAND = regex(r"(?:[vVвВ][-. ]*)?0*(\d+)(?:-?(?:й|ий|ый|ой|ти|ми|ви|ри|st|nd|rd|th))?")
 
@@ -61,7 +62,7 @@ def read_submissions(
             else:
                 findings.warn(entry.file, entry.place, f"“{entry.name}” has no variant and no answers: not graded")
     if absent := register.absent():
-        findings.warnings.append(f"nothing was found from these students of the roster: {listed(absent)}")
+        findings.warnings.append(f"{ABSENTEES}: {listed(absent)}")
     in_order = [attempt for attempts in by_student(submissions) for attempt in attempts]
     return Batch(in_order, findings.refusals, findings.warnings)
 

@@ -17,7 +17,7 @@ _MOODLE_KEYS: dict[str, Callable[[MarkedSubmission], str]] = {
 
 
 def gradebook_csv(marked: Sequence[MarkedSubmission]) -> bytes:
-    """A row for each student, with the points of each step. Excel needs the byte-order mark to see that it is UTF-8."""
+    """A row for each student, with the points of each step."""
     steps = list(dict.fromkeys(mark.step.id for each in marked for mark in each.marks))
     rows = [["student", "email", "id", "variant", "score", "max_score", "flags"]]
     # Under a bare id, the points would be read as answers if the gradebook were left among the submissions.
@@ -26,7 +26,7 @@ def gradebook_csv(marked: Sequence[MarkedSubmission]) -> bytes:
         who, points = each.submission, {mark.step.id: _number(mark.points) for mark in each.marks}
         row = [who.student, who.email, who.student_id, who.variant, _number(each.score), _number(each.max_score)]
         rows.append([*row, " ".join(each.flags), *(points.get(step, "") for step in steps)])
-    return as_csv(rows).encode("utf-8-sig")
+    return csv_file(rows)
 
 
 def gradebook_moodle(marked: Sequence[MarkedSubmission], language: Language) -> bytes:
@@ -61,6 +61,11 @@ def _moodle_feedback(marked: MarkedSubmission, language: Language) -> str:
 
 def _number(points: float) -> str:
     return f"{round(points, 6):.12g}"
+
+
+def csv_file(rows: Iterable[Sequence[str]]) -> bytes:
+    """Excel needs the byte-order mark to see that it is UTF-8."""
+    return as_csv(rows).encode("utf-8-sig")
 
 
 def as_csv(rows: Iterable[Sequence[str]]) -> str:

@@ -6,6 +6,7 @@ from flask import Blueprint, abort, render_template, request, url_for
 
 from faultbook.grader import results
 from faultbook.grader.reading import Roster
+from faultbook.grader.reading.batch import ABSENTEES
 from faultbook.grader.web import jobs
 from faultbook.grader.web.edition import handed_in
 from faultbook.grader.web.enrolment import file_submissions
@@ -18,8 +19,6 @@ from faultbook.grader.web.storage.students import Student
 
 pages = Blueprint("files", __name__, url_prefix="/courses/<id:course_id>/files")
 _GRADEBOOKS = ("gradebook.xlsx", "gradebook.csv", "gradebook-moodle.csv")
-# The rest of the class is absent from any one e-mail, and the grid shows who has not handed in.
-_OF_ABSENTEES = "nothing was found from these students"
 
 
 @pages.route("", methods=["GET", "POST"])
@@ -57,7 +56,8 @@ def exchange(course_id: int) -> Page:
             abort(409)
         adds = bool(request.form.get("adds_strangers"))
         filing = file_submissions(service, course, batch.submissions, owner=owner, adds_strangers=adds)
-    warnings = [warning for warning in batch.warnings if not warning.startswith(_OF_ABSENTEES)]
+    # The rest of the class is absent from any one e-mail, and the grid shows who has not handed in.
+    warnings = [warning for warning in batch.warnings if not warning.startswith(ABSENTEES)]
     return page(filing=filing, refusals=batch.refusals, warnings=warnings)
 
 

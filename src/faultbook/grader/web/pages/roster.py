@@ -8,7 +8,7 @@ from flask import Blueprint, render_template, request, url_for
 
 from faultbook.derive.errors import FaultbookError
 from faultbook.grader.language import Language
-from faultbook.grader.results.gradebook import as_csv
+from faultbook.grader.results.gradebook import csv_file
 from faultbook.grader.runs import Html
 from faultbook.grader.web import times
 from faultbook.grader.web.enrolment import enrol
@@ -49,8 +49,8 @@ def _students_page(course: Course, error: object = "") -> str:
 def links_table(course_id: int) -> Page:
     course = course_with(course_id)
     rows = [(each.name, each.email, each.student_id, each.variant, link) for each, link in _links(course)]
-    table = as_csv([("student", "email", "id", "variant", "link"), *rows])
-    return attachment(table.encode("utf-8-sig"), f"{course.rules.name} links.csv")
+    table = csv_file([("student", "email", "id", "variant", "link"), *rows])
+    return attachment(table, f"{course.rules.name} links.csv")
 
 
 @pages.get("/slips")
