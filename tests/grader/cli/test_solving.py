@@ -35,3 +35,12 @@ def test_a_bad_power_is_one_message_and_no_file(tmp_path, power, cause):
     (message,) = result.stderr.splitlines()
     assert result.exit_code == 2 and "base.S" in message and cause in message
     assert not (tmp_path / "solution.html").exists()
+
+
+@pytest.mark.parametrize("name", ["own.toml", "own.csv"])
+def test_the_assignments_own_files_are_not_overwritten(tmp_path, name):
+    CliRunner().invoke(commands, ["new", str(tmp_path / "own")])
+    before = (tmp_path / name).read_bytes()
+    result = solve(tmp_path / "own.toml", "--format", "text", "-o", tmp_path / name)
+    assert result.exit_code == 2 and "would be overwritten" in result.stderr
+    assert (tmp_path / name).read_bytes() == before

@@ -14,6 +14,7 @@ from faultbook.derive.errors import InputError, listed
 from faultbook.grader import results
 from faultbook.grader.cli import options
 from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.overwriting import is_within, own_files
 from faultbook.grader.cli.running import Command, Refusal, tell, warn
 from faultbook.grader.files import write_whole
 
@@ -73,9 +74,7 @@ def grade(
     if report and report.suffix.lower() not in _REPORT_FORMATS:
         raise InputError("the report is HTML or PDF", file=str(report), remedy="End its name with .html or .pdf.")
     assignment = load_assignment(source)
-    own_files = [] if assignment.file == f"{source}.toml" else [Path(assignment.file)]
-    own_files += [Path(assignment.table_file)] if own_files and assignment.table else []
-    inputs = [*files, *own_files, *filter(None, (roster, overrides))]
+    inputs = [*files, *own_files(assignment, source), *filter(None, (roster, overrides))]
     outputs = list(filter(None, (output, report)))
     _check_outputs(outputs, inputs)
     try:
@@ -102,7 +101,7 @@ def grade(
     for warning in (*_warnings(grades), *(_moodle_warnings(grades) if form == "moodle" else ())):
         warn(printable(warning))
     for path in filter(None, (*outputs, feedback)):
-        if _is_within(path, files):
+        if is_within(path, files):
             warn(f"{path} is in a folder that is graded. Move it, or the next run will take it for a submission.")
     if report:
         is_pdf = _REPORT_FORMATS[report.suffix.lower()] == "pdf"
@@ -121,26 +120,12 @@ def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     written = set()
     for output in outputs:
         real = Path(os.path.realpath(output))
-        if os.path.isfile(real) and _is_within(real, inputs):
+        if os.path.isfile(real) and is_within(real, inputs):
             cause = "this is an input file, or is in a folder that is graded, so it is not overwritten"
             raise InputError(cause, file=str(output), remedy="Write to another place.")
         if real in written:
             raise InputError("two results would go to this file", file=str(output), remedy="Give each its own name.")
         written.add(real)
-
-
-def _is_within(path: Path, places: Iterable[Path]) -> bool:
-    real = Path(os.path.realpath(path))
-    return not (set(map(_identity, places)) - {None}).isdisjoint(map(_identity, (real, *real.parents)))
-
-
-def _identity(path: Path) -> tuple[int, int] | str | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    # Some network drives do not number their files.
-    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(os.path.realpath(path))
 
 
 def _why_nothing(grades: "Grades") -> list[str]:

@@ -1,15 +1,14 @@
 """`faultbook paper`, `faultbook key` and `faultbook export moodle`."""
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from faultbook.derive.errors import InputError
 from faultbook.grader import exam_papers
 from faultbook.grader.cli import options
 from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.overwriting import keep, own_files
 from faultbook.grader.cli.running import Command, tell, warn
 
 if TYPE_CHECKING:
@@ -116,8 +115,7 @@ def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assig
     from faultbook.derive.assignment.file import load_assignment
 
     assignment = load_assignment(source)
-    if assignment.file != f"{source}.toml":  # A bundled assignment has no files to lose.
-        _keep(output, Path(assignment.file), Path(assignment.table_file))
+    keep(own_files(assignment, source), output)
     return assignment, options.chosen_variants(assignment, variants or "all")
 
 
@@ -127,13 +125,8 @@ def _roster(file: Path | None, output: Path | None) -> "Roster | None":
 
     if file is None:
         return None
-    _keep(output, file)
+    keep([file], output)
     return read_roster(read_file(file), str(file))
-
-
-def _keep(output: Path | None, *inputs: Path) -> None:
-    if output and os.path.isfile(output) and any(os.path.isfile(each) and output.samefile(each) for each in inputs):
-        raise InputError("this is an input, and it would be overwritten", file=str(output), remedy="Name another file.")
 
 
 def _deliver(content: bytes, form: str, output: Path | None) -> None:

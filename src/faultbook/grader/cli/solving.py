@@ -8,6 +8,7 @@ import click
 
 from faultbook.grader.cli import options
 from faultbook.grader.cli.output import deliver, with_progress
+from faultbook.grader.cli.overwriting import keep, own_files
 from faultbook.grader.cli.running import Command, tell, warn
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def solve(
 
     form = options.chosen_format(form, output, FORMATS)
     assignment = load_assignment(source)
+    keep(own_files(assignment, source), output)
     labels = options.chosen_variants(assignment, variants) if variants else assignment.variants[:1]
     if not variants and len(assignment.variants) > 1:
         tell(f"This is variant {labels[0]}. Choose another with --variant.")
