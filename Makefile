@@ -13,6 +13,8 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	rm -rf .mypy_path && mkdir -p .mypy_path/faultbook
+	cd .mypy_path/faultbook && ln -s ../../faultbook/*.* ../../derive ../../grader ../../templates ../../variants .
 	$(BIN)/mypy
 
 bench: .venv/installed-bench

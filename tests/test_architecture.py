@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-SOURCE = Path(__file__).parents[1] / "src" / "faultbook"
+SOURCE = Path(__file__).parents[1]
 FRONT_ENDS = ["faultbook.grader.cli", "faultbook.grader.web", "flask"]
 OUTPUT = ["faultbook.grader.sheets", "faultbook.grader.results", "faultbook.grader.exam_papers", "jinja2", "weasyprint"]
 FORBIDDEN = {

@@ -4,14 +4,14 @@ import csv
 from functools import cache
 
 import pytest
-from derive.assignments import CASES
-from derive.exams.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.derivation import Step, ancestry
 from faultbook.derive.exams.plausibility import oddities
 from faultbook.derive.replay import Replay, to_three_figures
 from faultbook.grader.marking import Marker
+from tests.derive.assignments import CASES
+from tests.derive.exams.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned
 
 FIGURES = {
     "cascade": [],

@@ -9,9 +9,9 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from grader.web.running import serving, setup_link
 
 import faultbook
+from tests.grader.web.running import serving, setup_link
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -3,9 +3,9 @@
 import csv
 
 import pytest
-from derive.assignments import CASES, case
 
 from faultbook.derive.derivation import Step
+from tests.derive.assignments import CASES, case
 
 NAMES = sorted(path.name.removesuffix(".expected.csv") for path in CASES.glob("*.expected.csv"))
 

@@ -2,10 +2,9 @@
 
 from functools import cache
 
-from derive.assignments import CASES, assignment
-
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.solution import solve
+from tests.derive.assignments import CASES, assignment
 
 # What no case or bundled assignment has: arcs, neutrals, raw branches, no earth, no regulator, and clashing names.
 UNUSUAL = {

@@ -4,8 +4,6 @@ from importlib.resources import files
 from string import Formatter
 
 import pytest
-from derive.assignments import assignment
-from grader.solutions import EVERY, ladder, solution
 
 from faultbook.derive.assignment.equipment import ELEMENT_TYPES
 from faultbook.derive.assignment.schema import NAMED_TABLES
@@ -16,6 +14,8 @@ from faultbook.grader.language import LANGUAGES, Language, catalogue
 from faultbook.grader.notation import Notation
 from faultbook.grader.sheets.working import reason_key
 from faultbook.grader.symbols import datum_kind, patterns
+from tests.derive.assignments import assignment
+from tests.grader.solutions import EVERY, ladder, solution
 
 AREAS = ("notation", "steps", "data", "reasons", "sheet", "exhibits")
 

@@ -3,8 +3,6 @@ import subprocess
 import sys
 
 import pytest
-from derive.assignments import CASES
-from grader.solutions import EVERY, solution
 
 from faultbook.grader.language import LANGUAGES
 from faultbook.grader.notation import Notation
@@ -12,6 +10,8 @@ from faultbook.grader.questions import question, questionnaire
 from faultbook.grader.reading import read_submissions
 from faultbook.grader.reading.choices import listed_option
 from faultbook.grader.reading.names import QuantityNames
+from tests.derive.assignments import CASES
+from tests.grader.solutions import EVERY, solution
 
 
 def questions_of(name):

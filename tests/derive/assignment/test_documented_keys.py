@@ -6,7 +6,6 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from derive.assignments import CASES, case
 
 from faultbook.derive.assignment.equipment import ELEMENT_TYPES
 from faultbook.derive.assignment.file import TOP_KEYS, Assignment
@@ -14,6 +13,7 @@ from faultbook.derive.assignment.schema import NAMED_TABLES, Ask, Base, Marking,
 from faultbook.derive.assignment.validation import keys_of
 from faultbook.derive.solution import solve
 from faultbook.grader.records import solution_record
+from tests.derive.assignments import CASES, case
 
 ROOT = Path(__file__).parents[3]
 PAGE = (ROOT / "docs/assignments.md").read_text(encoding="utf-8")

@@ -3,11 +3,11 @@
 import tomllib
 
 import pytest
-from derive.assignments import assignment, derived, solved
 
 from faultbook.derive import limits
 from faultbook.derive.assignment.file import Assignment
 from faultbook.derive.errors import InputError, LimitError
+from tests.derive.assignments import assignment, derived, solved
 
 PLANT = """
 [element.G]

@@ -5,13 +5,13 @@ import random
 import tomllib
 
 import pytest
-from derive.assignments import CASES, as_toml, derived
-from derive.network.random_networks import RandomNetwork
 
 from faultbook.derive.assignment.problem import element_schema
 from faultbook.derive.assignment.schema import NAMED_TABLES, Base, Marking, Method
 from faultbook.derive.assignment.validation import keys_of
 from faultbook.derive.errors import InputError
+from tests.derive.assignments import CASES, as_toml, derived
+from tests.derive.network.random_networks import RandomNetwork
 
 NAMES = ["components", "earth-fault", "generator-terminals", "handbook-example", "lv-loop", "plant", "ring"]
 NAMES += ["stiff-bus", "substation", "two-machines", "catalogue"]

@@ -2,12 +2,12 @@ import csv
 from pathlib import Path
 
 import pytest
-from derive.inputs.saved_files import WAYS_TO_SAVE
 
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.derive.assignment.variants_table import read_variants, variant_label
 from faultbook.derive.errors import InputError
 from faultbook.derive.inputs.quantities import parse_quantity
+from tests.derive.inputs.saved_files import WAYS_TO_SAVE
 
 CASES = Path(__file__).parents[2] / "data/cases"
 ASSIGNMENT = "# Трифазне коротке замикання\n" + (CASES / "cascade.toml").read_text(encoding="utf-8")

@@ -6,12 +6,11 @@ import math
 from functools import cache
 from itertools import combinations
 
-from derive.assignments import CASES
-
 from faultbook.derive import units
 from faultbook.derive.assignment.file import Assignment, load_assignment
 from faultbook.derive.exams import generate
 from faultbook.grader.submission import Answer, Submission
+from tests.derive.assignments import CASES
 
 
 @cache

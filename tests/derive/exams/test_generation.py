@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from derive.exams.sitting import case_with, exam, most_earned_by_copying, right_answers, rows, share_earned
 
 from faultbook.derive.assignment.file import Assignment, load_assignment
 from faultbook.derive.errors import InputError, LimitError
@@ -15,6 +14,7 @@ from faultbook.derive.exams.distinctness import Distinctness
 from faultbook.derive.exams.plausibility import oddities
 from faultbook.derive.solution import solve
 from faultbook.grader.marking import Marker
+from tests.derive.exams.sitting import case_with, exam, most_earned_by_copying, right_answers, rows, share_earned
 
 CASCADE = load_assignment("cascade")
 TRANSFORMER = """

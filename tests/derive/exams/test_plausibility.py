@@ -1,8 +1,8 @@
 import pytest
-from derive.assignments import CASES
 
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.derive.exams.plausibility import oddities
+from tests.derive.assignments import CASES
 
 CASCADE = load_assignment("cascade")
 

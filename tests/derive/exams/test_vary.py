@@ -2,13 +2,13 @@ import re
 from types import SimpleNamespace
 
 import pytest
-from derive.exams.sitting import case_with
 
 from faultbook.derive.errors import InputError
 from faultbook.derive.exams import generate
 from faultbook.derive.exams.chance import Dice, UnsoundError
 from faultbook.derive.exams.mix import Mix, read_mix
 from faultbook.derive.exams.vary import Try, Vary
+from tests.derive.exams.sitting import case_with
 
 
 def drawn(case, text):

@@ -2,10 +2,10 @@ import datetime
 from pathlib import Path
 
 import pytest
-from derive.inputs.saved_files import ods_of, xlsx, zipped
 
 from faultbook.derive.errors import InputError, LimitError
 from faultbook.derive.inputs.tables import read_tables
+from tests.derive.inputs.saved_files import ods_of, xlsx, zipped
 
 
 def cells(data):

@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 import pytest
-from derive.assignments import CASES, derived, solved
 
 from faultbook.derive.errors import InputError
+from tests.derive.assignments import CASES, derived, solved
 
 OMEGA = 100 * math.pi
 

@@ -3,7 +3,8 @@
 import math
 
 import pytest
-from derive.assignments import case, solved, values
+
+from tests.derive.assignments import case, solved, values
 
 
 def test_the_handbooks_worked_example_by_both_of_its_methods():

@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from derive.assignments import derived, solved
 
 from faultbook.derive.errors import InputError
+from tests.derive.assignments import derived, solved
 
 # The rated current is 1 kA, and the rated impedance 10 / √3 Ω.
 RATED_OHMS = 10 / math.sqrt(3)

@@ -4,7 +4,7 @@ import random
 from itertools import combinations
 from typing import NamedTuple
 
-from derive.assignments import as_toml
+from tests.derive.assignments import as_toml
 
 # By average voltage: the ratings that equipment of that stage has, and a typical power.
 STAGES = {230: ((220, 230, 242), 200), 115: ((110, 115, 121), 80), 37: ((35, 38.5), 30), 10.5: ((10, 10.5, 11), 15)}

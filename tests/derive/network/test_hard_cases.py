@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from derive.assignments import case, derived, solved
 
 from faultbook.derive.errors import InputError
 from faultbook.derive.network import network
+from tests.derive.assignments import case, derived, solved
 
 PHASE = 110 / math.sqrt(3)
 STIFF = 'S = { type = "system", bus = "A", U = "110 kV" }'

@@ -5,7 +5,8 @@ import random
 
 import power_grid_model as pgm
 import pytest
-from derive.assignments import as_toml, solved
+
+from tests.derive.assignments import as_toml, solved
 
 FAULTS = {
     "3": (pgm.FaultType.three_phase, pgm.FaultPhase.abc),

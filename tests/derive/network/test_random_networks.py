@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 import pytest
-from derive.assignments import derived, solved, values
-from derive.network.oracle import Oracle
-from derive.network.random_networks import RandomNetwork
 
 from faultbook.derive.assignment.equipment import ELEMENT_TYPES
 from faultbook.derive.network import network as network_module
+from tests.derive.assignments import derived, solved, values
+from tests.derive.network.oracle import Oracle
+from tests.derive.network.random_networks import RandomNetwork
 
 SEEDS = range(16)
 every_network = pytest.mark.parametrize("seed", SEEDS)

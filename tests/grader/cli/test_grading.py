@@ -7,9 +7,9 @@ import sys
 import openpyxl
 import pytest
 from click.testing import CliRunner
-from grader.results.graded import DATA, EXAMPLES, csv_rows, pdf_pages
 
 from faultbook.grader.cli import commands
+from tests.grader.results.graded import DATA, EXAMPLES, csv_rows, pdf_pages
 
 CORRECT = DATA / "cases" / "submission-correct.csv"
 CLASS = EXAMPLES / "class.csv"

@@ -1,7 +1,11 @@
 import io
 
 import pytest
-from grader.exam_papers.sittings import (
+from openpyxl import load_workbook
+
+from faultbook.grader.exam_papers import roster_table, workbook
+from faultbook.grader.language import LANGUAGES, Language
+from tests.grader.exam_papers.sittings import (
     CASES,
     EN,
     THEORY,
@@ -12,10 +16,6 @@ from grader.exam_papers.sittings import (
     verdicts,
     with_table,
 )
-from openpyxl import load_workbook
-
-from faultbook.grader.exam_papers import roster_table, workbook
-from faultbook.grader.language import LANGUAGES, Language
 
 
 @pytest.mark.parametrize("code", LANGUAGES)

@@ -3,13 +3,13 @@
 from functools import cache
 
 import pytest
-from grader.exam_papers.moodle_site import imported, responses_report
-from grader.exam_papers.sittings import THEORY, filled_from_the_key, graded, verdicts
 
 from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
 from faultbook.derive.exams import generate
 from faultbook.grader import exam_papers
 from faultbook.grader.language import LANGUAGES, Language
+from tests.grader.exam_papers.moodle_site import imported, responses_report
+from tests.grader.exam_papers.sittings import THEORY, filled_from_the_key, graded, verdicts
 
 COUNT = 3
 EXAMS = [(name, LANGUAGES[at % len(LANGUAGES)]) for at, name in enumerate(bundled_names())]

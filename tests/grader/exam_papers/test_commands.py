@@ -1,9 +1,9 @@
 import pytest
 from click.testing import CliRunner
-from grader.exam_papers.moodle_site import imported
-from grader.exam_papers.sittings import pages
 
 from faultbook.grader.cli import commands
+from tests.grader.exam_papers.moodle_site import imported
+from tests.grader.exam_papers.sittings import pages
 
 
 @pytest.fixture

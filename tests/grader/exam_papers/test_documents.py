@@ -3,7 +3,14 @@ import json
 import re
 
 import pytest
-from grader.exam_papers.sittings import (
+
+from faultbook.grader import exam_papers
+from faultbook.grader.exam_papers.booklet import bound, fitted_pdfs
+from faultbook.grader.exam_papers.wide_tables import Column, WideTable
+from faultbook.grader.language import LANGUAGES, Language, catalogue
+from faultbook.grader.runs import Run
+from faultbook.grader.sheets.pdf import to_pdf
+from tests.grader.exam_papers.sittings import (
     CASES,
     EN,
     VARIANT_7,
@@ -15,13 +22,6 @@ from grader.exam_papers.sittings import (
     verdicts,
     with_table,
 )
-
-from faultbook.grader import exam_papers
-from faultbook.grader.exam_papers.booklet import bound, fitted_pdfs
-from faultbook.grader.exam_papers.wide_tables import Column, WideTable
-from faultbook.grader.language import LANGUAGES, Language, catalogue
-from faultbook.grader.runs import Run
-from faultbook.grader.sheets.pdf import to_pdf
 
 TEXT = (CASES / "cascade.toml").read_text(encoding="utf-8")
 TABLE = (CASES / "cascade.csv").read_text(encoding="utf-8").splitlines()

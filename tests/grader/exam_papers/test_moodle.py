@@ -4,13 +4,13 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from grader.exam_papers.moodle_site import imported, responses_report
-from grader.exam_papers.sittings import CASES, EN, THEORY, VARIANT_7, cascade, graded, verdicts
 from PIL import Image
 
 from faultbook.grader.exam_papers import moodle_xml
 from faultbook.grader.exam_papers.cloze import weights
 from faultbook.grader.language import LANGUAGES, Language
+from tests.grader.exam_papers.moodle_site import imported, responses_report
+from tests.grader.exam_papers.sittings import CASES, EN, THEORY, VARIANT_7, cascade, graded, verdicts
 
 
 def question(assignment, variant="7"):

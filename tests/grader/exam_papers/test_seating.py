@@ -1,9 +1,9 @@
 import pytest
-from grader.exam_papers.sittings import cascade, roster
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.exam_papers import roster_table
 from faultbook.grader.reading import RosterEntry, read_roster
+from tests.grader.exam_papers.sittings import cascade, roster
 
 
 def dealt(text, variants=None):

@@ -3,12 +3,12 @@ import math
 import re
 
 import pytest
-from grader.exam_papers.moodle_site import imported
-from grader.exam_papers.sittings import EN, THEORY, cascade
 from openpyxl import load_workbook
 
 from faultbook.derive.solution import solve
 from faultbook.grader import exam_papers
+from tests.grader.exam_papers.moodle_site import imported
+from tests.grader.exam_papers.sittings import EN, THEORY, cascade
 
 
 def for_students(assignment, variant="7"):

@@ -3,9 +3,9 @@ from math import sqrt
 from pathlib import Path
 
 import pytest
-from grader.marking.cascade_by_hand import ROWS, worked
 
 from faultbook.grader.marking import flag_shared_errors
+from tests.grader.marking.cascade_by_hand import ROWS, worked
 
 CASES = Path(__file__).parents[2] / "data" / "cases"
 with (CASES / "typed-answers.csv").open(encoding="utf-8", newline="") as table:

@@ -3,7 +3,6 @@ import csv
 import math
 
 import pytest
-from grader.reading.cascade_class import DATA, QUESTIONS, SOLUTION
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +10,7 @@ from faultbook.derive import units
 from faultbook.grader.language import LANGUAGES, Language
 from faultbook.grader.reading import read_answer
 from faultbook.grader.submission import Answer, Question
+from tests.grader.reading.cascade_class import DATA, QUESTIONS, SOLUTION
 
 with (DATA / "cases/typed-answers.csv").open(encoding="utf-8") as stream:
     TYPED_ANSWERS = list(csv.reader(stream))[1:]

@@ -5,11 +5,11 @@ import io
 from datetime import datetime
 
 import pytest
-from derive.inputs.saved_files import text
-from grader.reading.cascade_class import DATA, SOLUTION, read, values
 
 from faultbook.grader.reading import choose_attempts
 from faultbook.grader.reading.times import parse_times
+from tests.derive.inputs.saved_files import text
+from tests.grader.reading.cascade_class import DATA, SOLUTION, read, values
 
 
 def right_answers(submission):

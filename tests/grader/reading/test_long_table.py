@@ -1,8 +1,9 @@
 import csv
 
 import pytest
-from derive.inputs.saved_files import WAYS_TO_SAVE
-from grader.reading.cascade_class import DATA, SOLUTION, read, values
+
+from tests.derive.inputs.saved_files import WAYS_TO_SAVE
+from tests.grader.reading.cascade_class import DATA, SOLUTION, read, values
 
 
 def only(content, **options):

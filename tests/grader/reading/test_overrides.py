@@ -1,10 +1,10 @@
 import pytest
-from derive.inputs.saved_files import WAYS_TO_SAVE
-from grader.reading.cascade_class import CASCADE
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.reading import is_same_person, read_overrides
 from faultbook.grader.submission import Submission
+from tests.derive.inputs.saved_files import WAYS_TO_SAVE
+from tests.grader.reading.cascade_class import CASCADE
 
 HEADER = "student,quantity,points,reason\n"
 

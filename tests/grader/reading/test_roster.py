@@ -1,9 +1,9 @@
 import pytest
-from derive.inputs.saved_files import WAYS_TO_SAVE
-from grader.reading.cascade_class import read
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.reading import RosterEntry, read_roster
+from tests.derive.inputs.saved_files import WAYS_TO_SAVE
+from tests.grader.reading.cascade_class import read
 
 ROWS = [["ПІБ", "Email", "Варіант"], ["Зразок Іван", "one@example.org", "7"], ["Зразок Марія", "two@example.org", "12"]]
 ROSTER = read_roster(WAYS_TO_SAVE["plain"](ROWS), "roster.csv")

@@ -2,13 +2,13 @@ import subprocess
 import sys
 
 import pytest
-from derive.inputs.saved_files import xlsx, zipped
-from grader.reading.cascade_class import CASCADE, read
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from faultbook.derive import limits
 from faultbook.grader.reading import read_submissions
+from tests.derive.inputs.saved_files import xlsx, zipped
+from tests.grader.reading.cascade_class import CASCADE, read
 
 WORK = "xГ = 0,325".encode()
 PIECES = [

@@ -1,6 +1,7 @@
 import pytest
-from derive.inputs.saved_files import WAYS_TO_SAVE
-from grader.reading.cascade_class import read, values
+
+from tests.derive.inputs.saved_files import WAYS_TO_SAVE
+from tests.grader.reading.cascade_class import read, values
 
 ROWS = [
     ["Студент", "Варіант", "Iб1 [А]", "xГ"],

@@ -2,10 +2,10 @@ import io
 
 import openpyxl
 import pytest
-from grader.results.graded import EN, ONE_SLIP, csv_rows, student
 
 from faultbook.grader import results
 from faultbook.grader.language import Language
+from tests.grader.results.graded import EN, ONE_SLIP, csv_rows, student
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "\t=1+1", "\r=1+1", "\u200b=1+1"]
 

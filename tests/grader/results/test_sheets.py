@@ -3,7 +3,6 @@ import re
 from dataclasses import replace
 
 import pytest
-from grader.results.graded import EN, ONE_SLIP, example_class, pdf_pages, student
 
 from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
 from faultbook.derive.solution import solve
@@ -15,6 +14,7 @@ from faultbook.grader.results.commentary import Commentary
 from faultbook.grader.results.first_error import first_error_blocks
 from faultbook.grader.sheets.blocks import Equation, blocks_text
 from faultbook.grader.submission import Answer, Reading, Submission
+from tests.grader.results.graded import EN, ONE_SLIP, example_class, pdf_pages, student
 
 MARKUP = '<b>"x"</b><img src=a>'
 

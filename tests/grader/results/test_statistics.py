@@ -1,9 +1,9 @@
 """The expected figures are counted from the slips that examples/class.csv was written with."""
 
 import pytest
-from grader.results.graded import example_class, student
 
 from faultbook.grader import results
+from tests.grader.results.graded import example_class, student
 
 
 @pytest.fixture

@@ -1,10 +1,10 @@
 import re
 
 import pytest
-from grader.results.graded import EN, ONE_SLIP, example_class, student
 
 from faultbook.grader import results
 from faultbook.grader.language import LANGUAGES, Language
+from tests.grader.results.graded import EN, ONE_SLIP, example_class, student
 
 
 def cells(text, start):

@@ -2,7 +2,6 @@ import string
 import typing
 
 import pytest
-from grader.results.graded import EN, student
 
 from faultbook.grader import results
 from faultbook.grader.language import LANGUAGES, Language, catalogue
@@ -10,6 +9,7 @@ from faultbook.grader.marking import MISTAKES, Verdict
 from faultbook.grader.results import words
 from faultbook.grader.runs import as_text
 from faultbook.grader.submission import Reading
+from tests.grader.results.graded import EN, student
 
 
 def fields(message):

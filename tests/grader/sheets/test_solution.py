@@ -5,8 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from derive.assignments import assignment
-from grader.solutions import SHEETS, UNUSUAL, ladder, solution
 from pypdf import PdfReader
 
 from faultbook.derive.errors import MissingLibraryError
@@ -19,6 +17,8 @@ from faultbook.grader.sheets.blocks import Picture, blocks_html, blocks_text
 from faultbook.grader.sheets.pages import render
 from faultbook.grader.sheets.solution import solution_blocks
 from faultbook.grader.sheets.task import task_blocks
+from tests.derive.assignments import assignment
+from tests.grader.solutions import SHEETS, UNUSUAL, ladder, solution
 
 # Functions, units, vector groups, elements' own names, and indices that Cyrillic texts keep in Latin.
 LATIN = re.compile(r"cos|sin|max|min|[kM]VA|MVar|Mvar|[kMG]?VA|[YDZ]N?[a-z]*|auto|var")

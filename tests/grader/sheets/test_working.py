@@ -5,15 +5,15 @@ import math
 import re
 
 import pytest
-from derive.assignments import assignment
-from derive.network.random_networks import RandomNetwork
-from grader.solutions import EVERY, solution
 
 from faultbook.derive.solution import solve
 from faultbook.grader.language import catalogue
 from faultbook.grader.notation import Notation
 from faultbook.grader.sheets.blocks import blocks_html, blocks_text
 from faultbook.grader.sheets.working import equation, working
+from tests.derive.assignments import assignment
+from tests.derive.network.random_networks import RandomNetwork
+from tests.grader.solutions import EVERY, solution
 
 UNITS = "|".join(map(re.escape, sorted(catalogue("uk", "units").values(), key=len, reverse=True)))
 KEYS = {"sqrt": cmath.sqrt, "e": math.e, "j": 1j, "deg": math.pi / 180, "a": cmath.rect(1, math.tau / 3)}

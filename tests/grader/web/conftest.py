@@ -1,7 +1,7 @@
 import pytest
-from grader.web.site import Site
 
 from faultbook.grader.web.workers import Workers
+from tests.grader.web.site import Site
 
 
 @pytest.fixture(scope="session")

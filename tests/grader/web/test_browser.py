@@ -3,10 +3,11 @@
 import shutil
 
 import pytest
-from grader.web.running import serving, setup_link
-from grader.web.site import boxes
 from openpyxl import load_workbook
 from playwright.sync_api import expect, sync_playwright
+
+from tests.grader.web.running import serving, setup_link
+from tests.grader.web.site import boxes
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no browser: install chromium to run this test")

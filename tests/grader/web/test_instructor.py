@@ -4,11 +4,11 @@ from dataclasses import replace
 from io import BytesIO
 
 import pytest
-from grader.web.site import DATA, RULES_FORM, Site, boxes, cascade, downloaded, hidden_fields, table_of, text_of
 from pypdf import PdfReader
 
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.grader.web.regrading import Tolerances, with_tolerances
+from tests.grader.web.site import DATA, RULES_FORM, Site, boxes, cascade, downloaded, hidden_fields, table_of, text_of
 
 ATTEMPT = "/courses/1/students/1/attempts/1"
 

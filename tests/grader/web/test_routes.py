@@ -6,10 +6,10 @@ from io import BytesIO
 
 import pytest
 from flask import url_for
-from grader.web.site import boxes, downloaded, right_values
 from pypdf import PdfReader
 
 from faultbook.grader.web.storage.database import now
+from tests.grader.web.site import boxes, downloaded, right_values
 
 PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in"}
 SECRET_ANSWER = "7,7171"

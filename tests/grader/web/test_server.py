@@ -7,11 +7,11 @@ from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
 
 from click.testing import CliRunner
-from grader.web.running import serving, setup_link
-from grader.web.site import Site
 
 from faultbook.grader.cli import commands
 from faultbook.grader.web.server import TokenlessFormatter
+from tests.grader.web.running import serving, setup_link
+from tests.grader.web.site import Site
 
 fetch = build_opener(ProxyHandler({})).open
 

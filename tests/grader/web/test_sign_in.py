@@ -1,9 +1,9 @@
 import pytest
-from grader.web.site import Site, hidden_fields
 from werkzeug.security import generate_password_hash
 
 from faultbook.grader.web.storage import instructor
 from faultbook.grader.web.storage.database import now
+from tests.grader.web.site import Site, hidden_fields
 
 PASSWORD = "довгий пароль"
 

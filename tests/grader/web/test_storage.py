@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from grader.web.site import Site, boxes
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.cli import commands
 from faultbook.grader.web.storage import database
 from faultbook.grader.web.storage.database import Database
+from tests.grader.web.site import Site, boxes
 
 # The link of the first student in the fixture, whose work has one slip, with half of its point given back.
 OLD_LINK = "/s/aaaaa-bbbbb-ccccc-ddddd"

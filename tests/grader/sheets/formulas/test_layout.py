@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from grader.solutions import SHEETS, solution
 
 from faultbook.derive.expressions import parse
 from faultbook.grader.language import Language
@@ -15,6 +14,7 @@ from faultbook.grader.sheets.formulas.terms import Atom, Writer, term_text, word
 from faultbook.grader.sheets.pages import render
 from faultbook.grader.sheets.pdf import laid_out
 from faultbook.grader.sheets.solution import solution_blocks
+from tests.grader.solutions import SHEETS, solution
 
 EM = 11 * 96 / 72
 ALL_CLASSES = set(re.findall(r"\.[^{}]+{", length_rules()))

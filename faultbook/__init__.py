@@ -1,6 +1,10 @@
 """Worked solutions, fair marks and exam variants for short-circuit calculation."""
 
+from pkgutil import extend_path
 from typing import TYPE_CHECKING
+
+# In a checkout this folder hides the installed package, and `derive` and `grader` stand beside it, not in it.
+__path__ = extend_path(__path__, __name__)
 
 from faultbook.derive.errors import FaultbookError, InputError
 from faultbook.lazy import on_first_use
