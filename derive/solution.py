@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from faultbook.derive import units
-from faultbook.derive.assignment.file import Assignment
-from faultbook.derive.assignment.problem import Problem
-from faultbook.derive.assignment.schema import Ask
-from faultbook.derive.derivation import Derivation, Step, in_working_order
-from faultbook.derive.errors import InputError, suggestion
-from faultbook.derive.solver import derive
+from .assignment.file import Assignment
+from .assignment.problem import Problem
+from .assignment.schema import Ask
+from .errors import InputError, suggestion
+from .kernel import units
+from .kernel.derivation import Derivation, Step, in_working_order
+from .solver import derive
 
 
 @dataclass(frozen=True, eq=False)

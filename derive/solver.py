@@ -1,24 +1,12 @@
 """Apply every method that a problem's data allow."""
 
-from faultbook.derive.assignment.problem import Problem
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Derivation
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.methods import (
-    breaker,
-    components,
-    decay,
-    earth,
-    loop,
-    peak,
-    ratios,
-    steady,
-    subtransient,
-    theory,
-    unsymmetrical,
-)
-from faultbook.derive.network.data import Data
-from faultbook.derive.network.network import Network
+from .assignment.problem import Problem
+from .assignment.schema import Fault
+from .errors import InputError, listed
+from .kernel.derivation import Derivation
+from .methods import breaker, components, decay, earth, loop, peak, ratios, steady, subtransient, theory, unsymmetrical
+from .network.data import Data
+from .network.network import Network
 
 
 def derive(problem: Problem) -> Derivation:

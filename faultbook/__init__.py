@@ -7,25 +7,27 @@ from typing import TYPE_CHECKING
 __path__ = extend_path(__path__, __name__)
 
 from faultbook.derive.errors import FaultbookError, InputError
-from faultbook.lazy import on_first_use
+from faultbook.grader import on_first_use
 
 if TYPE_CHECKING:
     from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
-    from faultbook.derive.derivation import Step
-    from faultbook.derive.exams import check, generate
+    from faultbook.derive.kernel.derivation import Step
     from faultbook.derive.solution import Solution, solve
-    from faultbook.grader.grading import Grades, grade
+    from faultbook.grader.exams.checking import check
+    from faultbook.grader.exams.variants import generate
     from faultbook.grader.marking import Mark, MarkedSubmission
+    from faultbook.grader.results.grading import Grades, grade
     from faultbook.grader.sheets import solution_html, solution_pdf, solution_text
 else:
     __getattr__ = on_first_use(
         __name__,
         {
             "derive.assignment.file": ("Assignment", "bundled_names", "load_assignment"),
-            "derive.derivation": ("Step",),
-            "derive.exams": ("check", "generate"),
+            "derive.kernel.derivation": ("Step",),
+            "grader.exams.checking": ("check",),
+            "grader.exams.variants": ("generate",),
             "derive.solution": ("Solution", "solve"),
-            "grader.grading": ("Grades", "grade"),
+            "grader.results.grading": ("Grades", "grade"),
             "grader.marking": ("Mark", "MarkedSubmission"),
             "grader.sheets": ("solution_html", "solution_pdf", "solution_text"),
         },

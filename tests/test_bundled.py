@@ -6,12 +6,13 @@ from functools import cache
 import pytest
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
-from faultbook.derive.derivation import Step, ancestry
-from faultbook.derive.exams.plausibility import oddities
-from faultbook.derive.replay import Replay, to_three_figures
+from faultbook.derive.assignment.plausibility import oddities
+from faultbook.derive.kernel.derivation import Step, ancestry
+from faultbook.derive.kernel.replay import Replay
+from faultbook.derive.kernel.rounding import to_three_figures
 from faultbook.grader.marking import Marker
 from tests.derive.assignments import CASES
-from tests.derive.exams.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned
+from tests.grader.exams.variants.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned
 
 FIGURES = {
     "cascade": [],

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from faultbook.derive.errors import InputError, listed, suggestion
+from ..errors import InputError, listed, suggestion
 
 _ELEMENT_TYPE_OF_FILE = {
     "transformers": "transformer",

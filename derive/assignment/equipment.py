@@ -7,9 +7,9 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from faultbook.derive.assignment import measures as m
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.assignment.windings import Winding, parse_group
+from . import measures as m
+from .measures import Measured
+from .windings import Winding, parse_group
 
 
 class BadKeyError(ValueError):

@@ -9,15 +9,15 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from faultbook.derive.assignment.equipment import Table
-from faultbook.derive.assignment.measures import Cell
-from faultbook.derive.assignment.problem import Problem, build_problem, element_schema
-from faultbook.derive.assignment.schema import FORMAT, NAMED_TABLES, Ask, Base, Marking, Method
-from faultbook.derive.assignment.topology import refuse_too_many
-from faultbook.derive.assignment.validation import as_table, keys_of, refuse_unknown_keys, validated
-from faultbook.derive.assignment.variants_table import VariantsTable, read_variants, variant_label
-from faultbook.derive.errors import InputError, listed, suggestion
-from faultbook.derive.inputs.text import decode_text, read_file
+from ..errors import InputError, listed, suggestion
+from ..inputs.text import decode_text, read_file
+from .equipment import Table
+from .measures import Cell
+from .problem import Problem, build_problem, element_schema
+from .schema import FORMAT, NAMED_TABLES, Ask, Base, Marking, Method
+from .topology import refuse_too_many
+from .validation import as_table, keys_of, refuse_unknown_keys, validated
+from .variants_table import VariantsTable, read_variants, variant_label
 
 _PLAIN_TABLES: dict[str, type[Table]] = {"method": Method, "base": Base}
 TOP_KEYS = [

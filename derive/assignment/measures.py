@@ -8,9 +8,9 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import BeforeValidator, GetCoreSchemaHandler
 from pydantic_core import core_schema
 
-from faultbook.derive import units
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.quantities import parse_quantity
+from ..errors import UnreadableError
+from ..inputs.quantities import parse_quantity
+from ..kernel import units
 
 _ACTIVE_POWER = {"MW", "kW", "W"}
 _APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}

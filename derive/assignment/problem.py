@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from faultbook.derive.assignment import catalogue
-from faultbook.derive.assignment.equipment import ELEMENT_TYPES, Element, Generator, Line
-from faultbook.derive.assignment.measures import Measure
-from faultbook.derive.assignment.schema import NAMED_TABLES, Base, Breaker, Components, Decay, Fault, Method, Theory
-from faultbook.derive.assignment.topology import Topology
-from faultbook.derive.assignment.validation import as_table, validated
-from faultbook.derive.errors import InputError, suggestion
+from ..errors import InputError, suggestion
+from . import catalogue
+from .equipment import ELEMENT_TYPES, Element, Generator, Line
+from .measures import Measure
+from .schema import NAMED_TABLES, Base, Breaker, Components, Decay, Fault, Method, Theory
+from .topology import Topology
+from .validation import as_table, validated
 
 _VOLTAGE = Measure(("kV",))
 _NO_THEORY = Theory.model_construct(topics=[], questions=[])

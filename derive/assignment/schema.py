@@ -4,10 +4,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from faultbook.derive.assignment import measures as m
-from faultbook.derive.assignment.equipment import BadKeyError, Named, Table
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.assignment.windings import parse_group
+from . import measures as m
+from .equipment import BadKeyError, Named, Table
+from .measures import Measured
+from .windings import parse_group
 
 FORMAT = 1
 COMPONENTS, PHASES = "120", "ABC"

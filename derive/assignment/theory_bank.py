@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from faultbook.derive.errors import InputError, suggestion
+from ..errors import InputError, suggestion
 
 TOPICS = ("per-unit", "three-phase", "steady", "sequences", "unsymmetrical")
 LETTERS = "ABCD"

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
 
-from faultbook.derive import limits
-from faultbook.derive.assignment.equipment import Element, Line, Rated, Reactor, Wound, is_supply
-from faultbook.derive.assignment.windings import Winding
-from faultbook.derive.errors import InputError, LimitError, listed
+from .. import limits
+from ..errors import InputError, LimitError, listed
+from .equipment import Element, Line, Rated, Reactor, Wound, is_supply
+from .windings import Winding
 
 Node = TypeVar("Node", bound=Hashable)
 _LATIN_TWINS = str.maketrans("АВЕКМНОРСТХІ", "ABEKMHOPCTXI")

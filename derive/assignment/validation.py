@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from faultbook.derive.assignment.equipment import BadKeyError, Table
-from faultbook.derive.errors import InputError, suggestion
+from ..errors import InputError, suggestion
+from .equipment import BadKeyError, Table
 
 Schema = TypeVar("Schema", bound=Table)
 

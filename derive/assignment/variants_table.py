@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from faultbook.derive.errors import InputError, UnreadableError
-from faultbook.derive.inputs.digit_groups import group_sign, ungrouped
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import parse_unit, split_heading
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row, is_units_row, read_tables
+from ..errors import InputError, UnreadableError
+from ..inputs.digit_groups import group_sign, ungrouped
+from ..inputs.patterns import regex
+from ..inputs.quantities import parse_unit, split_heading
+from ..inputs.tables import Line, Table, is_summary_row, is_units_row, read_tables
 
 VARIANT_WORD = r"(?:variant|var\.?|вар[іиi][аa]нт[ау]?|вар\.?|в-н?т)"
 _NUMBER_WORD = r"(?:№|#|no\.?|nr\.?|number|номер|n(?![^\W\d]))"

@@ -3,8 +3,8 @@
 import io
 import zipfile
 
-from faultbook.derive import limits
-from faultbook.derive.errors import InputError, LimitError
+from .. import limits
+from ..errors import InputError, LimitError
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # The second starts an empty archive.
 OLE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from faultbook.derive.inputs.patterns import regex
+from .patterns import regex
 
 # Runs of spaces set out the columns of a table that was typed or printed.
 SPACES = "  "

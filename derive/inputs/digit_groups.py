@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from faultbook.derive.inputs.patterns import regex
+from .patterns import regex
 
 _DOUBTFUL_NUMBER = regex(r"(?<![\d.,])(?<!\d\s)[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 _DECIMAL_SIGN = regex(r"\d([.,])\d+(?![\d.,])")

@@ -9,12 +9,12 @@ import math
 import re
 from typing import NamedTuple
 
-from faultbook.derive import limits
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.months import MONTHS
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.unit_names import is_unit, parse_unit, unit_name
-from faultbook.derive.inputs.wording import result_of
+from .. import limits
+from ..errors import UnreadableError
+from .months import MONTHS
+from .patterns import regex
+from .unit_names import is_unit, parse_unit, unit_name
+from .wording import result_of
 
 __all__ = ["Typed", "parse_plain", "parse_quantity", "parse_unit", "split_heading"]
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from faultbook.derive import limits
-from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
-from faultbook.derive.inputs.delimited import split_text
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.text import check_size, decode_text
-from faultbook.derive.inputs.unit_names import is_unit
+from .. import limits
+from ..errors import InputError
+from .containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
+from .delimited import split_text
+from .patterns import regex
+from .text import check_size, decode_text
+from .unit_names import is_unit
 
 _MARKUP = regex(r"\s*(<(\?xml|!doctype|html|table)|\[\s*[\[{]|\{\s*\")", re.IGNORECASE)
 _SPLIT_FRACTION = regex(r",0,\d+,")
@@ -95,7 +95,7 @@ def read_tables(data: bytes, file: str) -> list[Table]:
     """The table of a CSV, TSV or text file, or each visible sheet of an xlsx, xls or ods workbook. At least one."""
     check_size(len(data), file)
     if data.startswith((*ZIP_MARKS, OLE_MARK)):
-        from faultbook.derive.inputs.workbooks import read_sheets
+        from .workbooks import read_sheets
 
         sheets = {name: lines for name, rows in read_sheets(data, file) if (lines := _lines(rows, file))}
         tables = [Table(lines, sheet=name if len(sheets) > 1 else "") for name, lines in sheets.items()]

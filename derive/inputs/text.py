@@ -5,9 +5,9 @@ import re
 import unicodedata
 from pathlib import Path
 
-from faultbook.derive import limits
-from faultbook.derive.errors import InputError, LimitError
-from faultbook.derive.inputs.patterns import regex
+from .. import limits
+from ..errors import InputError, LimitError
+from .patterns import regex
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.units import NAMES
+from ..errors import UnreadableError
+from ..kernel.units import NAMES
+from .patterns import regex
 
 # Cyrillic letters become the Latin ones that their capitals resemble, so that `кB` and `kВ` meet `кВ`.
 LOOK_ALIKES = str.maketrans("авекмнорстухіјѕ", "abekmhopctyxijs")

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.unit_names import is_unit
+from ..errors import UnreadableError
+from .patterns import regex
+from .unit_names import is_unit
 
 _SIGNS = str.maketrans(
     {

@@ -8,10 +8,10 @@ from typing import cast
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from faultbook.derive.errors import FaultbookError, InputError
-from faultbook.derive.inputs.containers import OLE_MARK, damaged, is_document, open_zip
-from faultbook.derive.inputs.xls_cells import xls_marks
-from faultbook.derive.inputs.xml_cells import PERCENT, Marks, ods_marks, xlsx_marks
+from ..errors import FaultbookError, InputError
+from .containers import OLE_MARK, damaged, is_document, open_zip
+from .xls_cells import xls_marks
+from .xml_cells import PERCENT, Marks, ods_marks, xlsx_marks
 
 
 def read_sheets(data: bytes, file: str) -> list[tuple[str, Iterator[list[str]]]]:

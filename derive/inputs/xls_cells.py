@@ -6,8 +6,8 @@ The formats are Microsoft's [MS-CFB], for the container, and [MS-XLS], for the r
 import struct
 from collections.abc import Iterator, Sequence
 
-from faultbook.derive.inputs.containers import check_extent
-from faultbook.derive.inputs.xml_cells import BUILT_IN_PERCENT_FORMATS, ERROR, PERCENT, Marks, is_percent_format
+from .containers import check_extent
+from .xml_cells import BUILT_IN_PERCENT_FORMATS, ERROR, PERCENT, Marks, is_percent_format
 
 _FORMULA, _END, _SHEET, _NUMBERS, _STYLE = 0x0006, 0x000A, 0x0085, 0x00BD, 0x00E0
 _NUMBER, _BOOLEAN_OR_ERROR, _SHORT_NUMBER, _FORMAT = 0x0203, 0x0205, 0x027E, 0x041E

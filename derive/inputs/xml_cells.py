@@ -9,9 +9,9 @@ import zipfile
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from faultbook.derive.errors import LimitError
-from faultbook.derive.inputs.containers import check_extent, check_rows, unpack
-from faultbook.derive.inputs.patterns import regex
+from ..errors import LimitError
+from .containers import check_extent, check_rows, unpack
+from .patterns import regex
 
 # By row and column, from zero: PERCENT, or the error that the cell shows.
 Marks = dict[tuple[int, int], str]

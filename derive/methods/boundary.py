@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
-from faultbook.derive.formula import Formula
+from ..kernel.formula import Formula
 
 
 class Boundary(NamedTuple):

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from faultbook.derive.assignment.schema import Breaker
-from faultbook.derive.derivation import Names, Step
-from faultbook.derive.errors import InputError
-from faultbook.derive.exhibits import Cell, Table
-from faultbook.derive.formula import Formula, Rule, applied
-from faultbook.derive.methods.peak import APERIODIC, HALF_PERIOD
-from faultbook.derive.network.data import Data
+from ..assignment.schema import Breaker
+from ..errors import InputError
+from ..kernel.derivation import Names, Step
+from ..kernel.exhibits import Cell, Table
+from ..kernel.formula import Formula, Rule, applied
+from ..network.data import Data
+from .peak import APERIODIC, HALF_PERIOD
 
 VERDICTS = ("fails", "passes")
 CLEARING_TIME = Formula("t_relay + t_open + steps * t_step", "clearing_time")

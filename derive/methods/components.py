@@ -1,12 +1,12 @@
 """`[components]`: phase currents, voltages and powers from their symmetrical components, and back."""
 
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.assignment.schema import Components
-from faultbook.derive.assignment.windings import parse_group
-from faultbook.derive.derivation import Derivation, Step
-from faultbook.derive.exhibits import Note, PhasorFigure, PhasorSet
-from faultbook.derive.formula import ZERO, Formula, Rule, formula, summed
-from faultbook.derive.methods.phases import PHASES, SEQUENCES, components_of, phase_values, turn_of
+from ..assignment.measures import Measured
+from ..assignment.schema import Components
+from ..assignment.windings import parse_group
+from ..kernel.derivation import Derivation, Step
+from ..kernel.exhibits import Note, PhasorFigure, PhasorSet
+from ..kernel.formula import ZERO, Formula, Rule, formula, summed
+from .phases import PHASES, SEQUENCES, components_of, phase_values, turn_of
 
 TITLES = {"I": "currents", "U": "voltages"}
 UNITS = {"I": "kA", "U": "kV"}

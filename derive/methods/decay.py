@@ -2,13 +2,13 @@
 
 import math
 
-from faultbook.derive.assignment.equipment import Generator
-from faultbook.derive.assignment.schema import Decay
-from faultbook.derive.derivation import Step
-from faultbook.derive.exhibits import CurveFigure, Sweep
-from faultbook.derive.formula import Formula, Rule
-from faultbook.derive.network.data import Data
-from faultbook.derive.network.machine import Machine
+from ..assignment.equipment import Generator
+from ..assignment.schema import Decay
+from ..kernel.derivation import Step
+from ..kernel.exhibits import CurveFigure, Sweep
+from ..kernel.formula import Formula, Rule
+from ..network.data import Data
+from ..network.machine import Machine
 
 RATED_CURRENT = Formula("S_n / (sqrt(3) * U_n)", "rated_current", {"no-sqrt3": "S_n / U_n"})
 CURRENT = Formula("(E / x) * I_n", "terminal_current", {"emf-one": "I_n / x", "xd-for-xd-sub": "E / xd * I_n"})

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from faultbook.derive.assignment.equipment import Generator, Line, Neutral, Rated, is_supply
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.assignment.topology import Stage
-from faultbook.derive.derivation import Names, Step
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.exhibits import Branch, CircuitFigure
-from faultbook.derive.formula import Formula, Rule, applied, formula
-from faultbook.derive.methods.loop import PHASE_VOLTAGE
-from faultbook.derive.network.network import Network
+from ..assignment.equipment import Generator, Line, Neutral, Rated, is_supply
+from ..assignment.schema import Fault
+from ..assignment.topology import Stage
+from ..errors import InputError, listed
+from ..kernel.derivation import Names, Step
+from ..kernel.exhibits import Branch, CircuitFigure
+from ..kernel.formula import Formula, Rule, applied, formula
+from ..network.network import Network
+from .loop import PHASE_VOLTAGE
 
 # Kilovolt-kilometres for each ampere of capacitive current.
 LENGTH_PER_AMPERE = {"overhead": 350, "cable": 10}

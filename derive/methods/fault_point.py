@@ -1,12 +1,12 @@
 """What every kind of short circuit begins with: the network as the fault sees it."""
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Step
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.formula import Formula
-from faultbook.derive.network.circuit import Circuit, Equivalent
-from faultbook.derive.network.network import Network
-from faultbook.derive.network.referral import Referral
+from ..assignment.schema import Fault
+from ..errors import InputError, listed
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula
+from ..network.circuit import Circuit, Equivalent
+from ..network.network import Network
+from ..network.referral import Referral
 
 REACTIVE_PART = Formula("im(z)", "reactive_part")
 RESISTIVE_PART = Formula("re(z)", "resistive_part")

@@ -1,13 +1,13 @@
 """The least fault current of a low-voltage feeder: one phase to the neutral, round the loop and back."""
 
-from faultbook.derive.assignment import catalogue
-from faultbook.derive.assignment.equipment import Conductor, Transformer, Wound
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.assignment.topology import reachable
-from faultbook.derive.derivation import Step
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.formula import Formula, summed
-from faultbook.derive.network.data import Data
+from ..assignment import catalogue
+from ..assignment.equipment import Conductor, Transformer, Wound
+from ..assignment.schema import Fault
+from ..assignment.topology import reachable
+from ..errors import InputError, listed
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula, summed
+from ..network.data import Data
 
 RESISTIVITY = {"Al": 0.028, "Cu": 0.0175}  # ohm·mm²/m
 WIRE_REACTANCE = 0.6  # ohm/km

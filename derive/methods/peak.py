@@ -1,13 +1,13 @@
 """The aperiodic current: its time constant, the peak that it causes, and the current as it dies away."""
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Step
-from faultbook.derive.errors import listed
-from faultbook.derive.exhibits import Cell, CurveFigure, Difference, Sweep, Table
-from faultbook.derive.formula import Formula
-from faultbook.derive.methods.subtransient import CURRENT
-from faultbook.derive.network.circuit import Equivalent
-from faultbook.derive.network.network import Network
+from ..assignment.schema import Fault
+from ..errors import listed
+from ..kernel.derivation import Step
+from ..kernel.exhibits import Cell, CurveFigure, Difference, Sweep, Table
+from ..kernel.formula import Formula
+from ..network.circuit import Equivalent
+from ..network.network import Network
+from .subtransient import CURRENT
 
 HALF_PERIOD = 0.01  # s
 KINDS = ("Ta", "k_peak", "i_peak", "I_peak_rms", "i_a", "i_p", "i_full", "I_t")

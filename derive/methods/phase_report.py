@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.assignment.topology import reachable
-from faultbook.derive.derivation import Names, Step
-from faultbook.derive.exhibits import Cell, PhasorFigure, PhasorSet, ProfileFigure, Table
-from faultbook.derive.formula import ZERO, AnotherStage, Formula, Rule
-from faultbook.derive.methods.phases import phase_values, turn_of
-from faultbook.derive.network.circuit import Distribution, Flow
-from faultbook.derive.network.network import Network
+from ..assignment.schema import Fault
+from ..assignment.topology import reachable
+from ..kernel.derivation import Names, Step
+from ..kernel.exhibits import Cell, PhasorFigure, PhasorSet, ProfileFigure, Table
+from ..kernel.formula import ZERO, AnotherStage, Formula, Rule
+from ..network.circuit import Distribution, Flow
+from ..network.network import Network
+from .phases import phase_values, turn_of
 
 LARGEST = Formula("max(abs(A), abs(B), abs(C))", "largest_phase")
 

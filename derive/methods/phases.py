@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cache
 
-from faultbook.derive.derivation import Derivation, Names, Step
-from faultbook.derive.formula import Formula, formula
+from ..kernel.derivation import Derivation, Names, Step
+from ..kernel.formula import Formula, formula
 
 SEQUENCES, PHASES = "120", "ABC"
 # What each of the three sequences is multiplied by in phases A, B and C.

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Step
-from faultbook.derive.exhibits import CurveFigure, Sweep
-from faultbook.derive.formula import Formula
-from faultbook.derive.methods.subtransient import CURRENT
-from faultbook.derive.network.network import Network
+from ..assignment.schema import Fault
+from ..kernel.derivation import Step
+from ..kernel.exhibits import CurveFigure, Sweep
+from ..kernel.formula import Formula
+from ..network.network import Network
+from .subtransient import CURRENT
 
 RATIO = Formula("I / I_3", "fault_ratio")
 

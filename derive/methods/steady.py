@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import sympy
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import SAME, ZERO, AnotherStage, Formula, Rule, Slips, formula, total_of
-from faultbook.derive.network.circuit import Equivalent
-from faultbook.derive.network.network import Network
-from faultbook.derive.network.sources import GeneratorModel
+from ..assignment.schema import Fault
+from ..kernel.derivation import Step
+from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Rule, Slips, formula, total_of
+from ..network.circuit import Equivalent
+from ..network.network import Network
+from ..network.sources import GeneratorModel
 
 KINDS = ("K_sat", "I_f", "E_lim", "x_lim", "x_cr", "x_ext", "regime", "I_inf_pu", "I_inf")
 # The slope of the straightened no-load curve, and the ceiling field current.

@@ -5,20 +5,14 @@ It is derived twice, per unit and in named units, from two circuits that share n
 
 from typing import NamedTuple
 
-from faultbook.derive.assignment.equipment import is_supply
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Names, Step
-from faultbook.derive.exhibits import Cell, Difference, Table
-from faultbook.derive.formula import ZERO, Formula, Rule
-from faultbook.derive.methods.fault_point import (
-    arc_resistance,
-    equivalent_source,
-    fault_power,
-    total_impedance,
-    with_arc,
-)
-from faultbook.derive.network.circuit import Drain, Equivalent
-from faultbook.derive.network.network import Network
+from ..assignment.equipment import is_supply
+from ..assignment.schema import Fault
+from ..kernel.derivation import Names, Step
+from ..kernel.exhibits import Cell, Difference, Table
+from ..kernel.formula import ZERO, Formula, Rule
+from ..network.circuit import Drain, Equivalent
+from ..network.network import Network
+from .fault_point import arc_resistance, equivalent_source, fault_power, total_impedance, with_arc
 
 CURRENT = Formula("E / z", "fault_current")
 IN_OHMS = Formula("x * U_b**2 / S_b")

@@ -1,9 +1,9 @@
 """`[theory]`: multiple-choice questions, each a step whose value is the right letter."""
 
-from faultbook.derive.assignment.problem import Problem
-from faultbook.derive.assignment.theory_bank import LETTERS, Drawn, draw
-from faultbook.derive.derivation import Derivation
-from faultbook.derive.errors import InputError
+from ..assignment.problem import Problem
+from ..assignment.theory_bank import LETTERS, Drawn, draw
+from ..errors import InputError
+from ..kernel.derivation import Derivation
 
 
 def drawn_questions(problem: Problem) -> list[Drawn]:

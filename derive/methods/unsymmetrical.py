@@ -2,23 +2,17 @@
 
 from typing import NamedTuple
 
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.derivation import Step
-from faultbook.derive.exhibits import Note
-from faultbook.derive.formula import SAME, ZERO, Formula, Rule
-from faultbook.derive.methods.boundary import boundary
-from faultbook.derive.methods.fault_point import (
-    arc_resistance,
-    equivalent_source,
-    fault_power,
-    total_impedance,
-    with_arc,
-)
-from faultbook.derive.methods.phase_report import PhaseReport, SequenceAtFault
-from faultbook.derive.methods.phases import SEQUENCES
-from faultbook.derive.methods.ratios import ratio_to_three_phase
-from faultbook.derive.network.circuit import Drain, Equivalent
-from faultbook.derive.network.network import Network
+from ..assignment.schema import Fault
+from ..kernel.derivation import Step
+from ..kernel.exhibits import Note
+from ..kernel.formula import SAME, ZERO, Formula, Rule
+from ..network.circuit import Drain, Equivalent
+from ..network.network import Network
+from .boundary import boundary
+from .fault_point import arc_resistance, equivalent_source, fault_power, total_impedance, with_arc
+from .phase_report import PhaseReport, SequenceAtFault
+from .phases import SEQUENCES
+from .ratios import ratio_to_three_phase
 
 POSITIVE_CURRENT = Formula("E / (z + shunt)", "positive_current")
 POSITIVE_VOLTAGE = Formula("E - I * z", "positive_voltage")

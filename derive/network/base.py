@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from faultbook.derive.assignment.equipment import Rated, is_supply
-from faultbook.derive.assignment.topology import Side, Stage
-from faultbook.derive.derivation import Step
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.formula import SAME, Formula, Rule
-from faultbook.derive.network.data import Data
+from ..assignment.equipment import Rated, is_supply
+from ..assignment.topology import Side, Stage
+from ..errors import InputError, listed
+from ..kernel.derivation import Step
+from ..kernel.formula import SAME, Formula, Rule
+from .data import Data
 
 # fmt: off
 AVERAGE_VOLTAGES = (0.23, 0.4, 0.525, 0.69, 3.15, 6.3, 10.5, 13.8, 15.75, 18, 20, 24, 37, 115, 154, 230, 340, 515, 770)

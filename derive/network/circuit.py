@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from faultbook.derive.derivation import Derivation, Names, Step
-from faultbook.derive.exhibits import Branch
-from faultbook.derive.formula import applied
-from faultbook.derive.network.model import Terminal
-from faultbook.derive.network.referral import Referral
+from ..kernel.derivation import Derivation, Names, Step
+from ..kernel.exhibits import Branch
+from ..kernel.formula import applied
+from .model import Terminal
+from .referral import Referral
 
 
 @dataclass(eq=False)

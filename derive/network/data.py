@@ -2,11 +2,11 @@
 
 import math
 
-from faultbook.derive.assignment.equipment import Named
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.assignment.problem import Problem
-from faultbook.derive.derivation import Derivation, Step
-from faultbook.derive.errors import InputError
+from ..assignment.equipment import Named
+from ..assignment.measures import Measured
+from ..assignment.problem import Problem
+from ..errors import InputError
+from ..kernel.derivation import Derivation, Step
 
 
 class Data:

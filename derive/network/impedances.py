@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from faultbook.derive.derivation import Derivation, Names, Step
-from faultbook.derive.formula import Formula, Rule
-from faultbook.derive.network.model import Impedance, Model
-from faultbook.derive.network.referral import Referral
+from ..kernel.derivation import Derivation, Names, Step
+from ..kernel.formula import Formula, Rule
+from .model import Impedance, Model
+from .referral import Referral
 
 IMPEDANCE = Formula("r + j * x", "impedance")
 REACTIVE_IMPEDANCE = Formula("j * x", "impedance")

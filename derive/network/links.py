@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from faultbook.derive.assignment.equipment import Line, Neutral, RawBranch, Reactor, TwinReactor
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Formula, Rule
-from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
-from faultbook.derive.network.referral import Referral
+from ..assignment.equipment import Line, Neutral, RawBranch, Reactor, TwinReactor
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula, Rule
+from .model import Impedance, Leg, Model, Terminal
+from .referral import Referral
 
 EARTH_RETURN = 0.15  # ohm/km
 

@@ -1,9 +1,9 @@
 """A synchronous machine's rating and EMFs, which need no network around it."""
 
-from faultbook.derive.assignment.equipment import Generator
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Formula, Rule
-from faultbook.derive.network.data import Data
+from ..assignment.equipment import Generator
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula, Rule
+from .data import Data
 
 SINE = Formula("sqrt(1 - cos_phi**2)", "sine")
 RATED_POWER = Formula("P / cos_phi", "rated_power")

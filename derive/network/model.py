@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from faultbook.derive.assignment.equipment import Element
-from faultbook.derive.derivation import Names, Step
-from faultbook.derive.errors import InputError
-from faultbook.derive.formula import Rule
-from faultbook.derive.network.base import Base
-from faultbook.derive.network.data import Data
-from faultbook.derive.network.referral import PerUnit, Referral
+from ..assignment.equipment import Element
+from ..errors import InputError
+from ..kernel.derivation import Names, Step
+from ..kernel.formula import Rule
+from .base import Base
+from .data import Data
+from .referral import PerUnit, Referral
 
 Equipment = TypeVar("Equipment", bound=Element)
 

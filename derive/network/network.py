@@ -8,21 +8,21 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-from faultbook.derive.assignment import equipment
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.assignment.topology import reachable
-from faultbook.derive.derivation import NoValueError, Step
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.exhibits import Branch, CircuitFigure
-from faultbook.derive.formula import ZERO
-from faultbook.derive.network import links, sources, transformers
-from faultbook.derive.network.base import Base
-from faultbook.derive.network.circuit import Circuit, Equivalent, Totals
-from faultbook.derive.network.data import Data
-from faultbook.derive.network.impedances import ElementSteps
-from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
-from faultbook.derive.network.reduction import Reduction
-from faultbook.derive.network.referral import NamedUnits, PerUnit, Referral
+from ..assignment import equipment
+from ..assignment.schema import Fault
+from ..assignment.topology import reachable
+from ..errors import InputError, listed
+from ..kernel.derivation import NoValueError, Step
+from ..kernel.exhibits import Branch, CircuitFigure
+from ..kernel.formula import ZERO
+from . import links, sources, transformers
+from .base import Base
+from .circuit import Circuit, Equivalent, Totals
+from .data import Data
+from .impedances import ElementSteps
+from .model import Impedance, Leg, Model, Terminal
+from .reduction import Reduction
+from .referral import NamedUnits, PerUnit, Referral
 
 # Past either of these a reduction is longer than anyone would read.
 MOST_NODES_ON_PAPER = 24
@@ -181,7 +181,7 @@ class Network:
                 # A complex circuit and a real one of the same sequence name their EMFs and currents alike.
                 numbers = self._numbers[circuit.kind.lstrip("xz")]
                 return Reduction(self.derivation, circuit, fault.bus, totals, numbers)
-        from faultbook.derive.network.nodal import NodalSolution
+        from .nodal import NodalSolution
 
         try:
             return NodalSolution(self.derivation, circuit, fault.bus, totals)

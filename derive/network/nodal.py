@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from faultbook.derive.derivation import Derivation, Step
-from faultbook.derive.exhibits import Branch, Note
-from faultbook.derive.expressions import FLOATS
-from faultbook.derive.formula import Computation
-from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Equivalent, Flow, Totals
+from ..kernel.derivation import Derivation, Step
+from ..kernel.exhibits import Branch, Note
+from ..kernel.expressions import FLOATS
+from ..kernel.formula import Computation
+from .circuit import Circuit, Distribution, Drain, Equivalent, Flow, Totals
 
 _NOISE = 1e-9
 

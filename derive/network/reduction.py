@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations, count, pairwise
 
-from faultbook.derive.derivation import Derivation, NoValueError, Step
-from faultbook.derive.exhibits import Branch, CircuitFigure
-from faultbook.derive.formula import SAME, applied, total_of
-from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Equivalent, Totals
-from faultbook.derive.network.unfolding import Unfolding, WayBack, far_end, weighted_mean
+from ..kernel.derivation import Derivation, NoValueError, Step
+from ..kernel.exhibits import Branch, CircuitFigure
+from ..kernel.formula import SAME, applied, total_of
+from .circuit import Circuit, Distribution, Drain, Equivalent, Totals
+from .unfolding import Unfolding, WayBack, far_end, weighted_mean
 
 
 class Reduction(Equivalent):

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from functools import cache
 from typing import NamedTuple
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import AnotherStage, Formula, Rule
-from faultbook.derive.network.base import Base
-from faultbook.derive.network.data import Data
+from ..kernel.derivation import Step
+from ..kernel.formula import AnotherStage, Formula, Rule
+from .base import Base
+from .data import Data
 
 EXACT_FROM_RATING = Formula(
     "{} * (U_n**2 / S_n) * (S_b / U_b**2)",

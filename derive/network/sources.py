@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from faultbook.derive.assignment.equipment import Generator, Load, Motor, Rated, System
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Formula, Rule
-from faultbook.derive.network.machine import RATED_DROP, SINE, UNDER_EXCITED_EMF, Machine
-from faultbook.derive.network.model import Impedance, Leg, Model
-from faultbook.derive.network.referral import Rating, Referral
+from ..assignment.equipment import Generator, Load, Motor, Rated, System
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula, Rule
+from .machine import RATED_DROP, SINE, UNDER_EXCITED_EMF, Machine
+from .model import Impedance, Leg, Model
+from .referral import Rating, Referral
 
 Source = TypeVar("Source", bound=Rated)
 

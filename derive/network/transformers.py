@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from faultbook.derive.assignment.equipment import Split, Transformer, Transformer3, Wound
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Formula, Rule, summed
-from faultbook.derive.network.model import Impedance, Leg, Model, Terminal
-from faultbook.derive.network.referral import Rating, Referral
-from faultbook.derive.network.sources import NEUTRAL_REACTANCE, WITH_NEUTRAL
+from ..assignment.equipment import Split, Transformer, Transformer3, Wound
+from ..kernel.derivation import Step
+from ..kernel.formula import Formula, Rule, summed
+from .model import Impedance, Leg, Model, Terminal
+from .referral import Rating, Referral
+from .sources import NEUTRAL_REACTANCE, WITH_NEUTRAL
 
 Windings = TypeVar("Windings", bound=Wound)
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from faultbook.derive.derivation import Derivation, Step
-from faultbook.derive.exhibits import Branch
-from faultbook.derive.formula import applied, total_of
-from faultbook.derive.network.circuit import Circuit, Distribution, Drain, Flow
+from ..kernel.derivation import Derivation, Step
+from ..kernel.exhibits import Branch
+from ..kernel.formula import applied, total_of
+from .circuit import Circuit, Distribution, Drain, Flow
 
 
 @dataclass

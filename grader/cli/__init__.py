@@ -1,11 +1,11 @@
 """The commands. Each imports what it needs when it runs, so that `--help` answers at once."""
 
-from faultbook.grader.cli import grading
-from faultbook.grader.cli.assignments import catalogue, check, generate, list_bundled, new
-from faultbook.grader.cli.papers import export, key, paper
-from faultbook.grader.cli.running import Faultbook, run
-from faultbook.grader.cli.serving import backup, serve
-from faultbook.grader.cli.solving import solve
+from . import grading
+from .assignments import catalogue, check, generate, list_bundled, new
+from .papers import export, key, paper
+from .running import Faultbook, run
+from .serving import backup, serve
+from .solving import solve
 
 commands = Faultbook(
     "faultbook",

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faultbook.derive.errors import InputError, listed, suggestion
-from faultbook.grader import exam_papers
-from faultbook.grader.cli import options
-from faultbook.grader.cli.output import with_progress
-from faultbook.grader.cli.running import Command, Refusal, tell, warn
+from ...derive.errors import InputError, listed, suggestion
+from ..exams import papers
+from . import options
+from .output import with_progress
+from .running import Command, Refusal, tell, warn
 
 if TYPE_CHECKING:
-    from faultbook.derive.assignment.catalogue import Entry
-    from faultbook.grader.language import Language
+    from ...derive.assignment.catalogue import Entry
+    from ..language.messages import Language
 
 _MOST_ERRORS = 20
 
@@ -24,7 +24,7 @@ _MOST_ERRORS = 20
 @options.language_option
 def list_bundled(language: "Language") -> None:
     """List the bundled assignments."""
-    from faultbook.derive.assignment.file import bundled_names, load_assignment
+    from ...derive.assignment.file import bundled_names, load_assignment
 
     _print_columns([(name, load_assignment(name).title(language.code)) for name in bundled_names()])
 
@@ -37,8 +37,8 @@ def new(name: Path, source: str) -> None:
 
     It is written to NAME.toml, with its variants in NAME.csv. Nothing is overwritten.
     """
-    from faultbook.derive.assignment.file import load_assignment
-    from faultbook.derive.exams import with_table_named
+    from ...derive.assignment.file import load_assignment
+    from ..exams.variants import with_table_named
 
     if name.name in ("", ".."):
         raise InputError("this is no name for a file", file=str(name), remedy="Give one such as my-task.")
@@ -63,13 +63,13 @@ def check(source: str) -> None:
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder. Every variant is solved.
     The exit status is 2 for errors, and 0 for warnings alone.
     """
-    from faultbook.derive import exams
-    from faultbook.derive.assignment.file import load_assignment
+    from ...derive.assignment.file import load_assignment
+    from ..exams import checking
 
     assignment = load_assignment(source)
-    errors, warnings = exams.check(assignment, lambda labels: with_progress(labels, len(labels), "Solving"))
+    errors, warnings = checking.check(assignment, lambda labels: with_progress(labels, len(labels), "Solving"))
     if not errors:
-        warnings += exam_papers.giveaways(assignment)
+        warnings += papers.giveaways(assignment)
     for warning in warnings:
         warn(warning)
     if errors:
@@ -86,7 +86,7 @@ def catalogue(words: tuple[str, ...]) -> None:
 
     Each word of TEXT is a part of a model's name, or a type such as transformer, turbo or line.
     """
-    from faultbook.derive.assignment.catalogue import entries, search
+    from ...derive.assignment.catalogue import entries, search
 
     text = " ".join(words)
     found = search(text)
@@ -122,11 +122,11 @@ def generate(
     ASSIGNMENT is a bundled name or the path of an assignment file, whose [vary] table says what may change.
     `solve` and `grade --assignment` take DIR as an assignment.
     """
-    from faultbook.derive import exams
-    from faultbook.derive.assignment.file import load_assignment
-    from faultbook.derive.inputs.text import read_file
+    from ...derive.assignment.file import load_assignment
+    from ...derive.inputs.text import read_file
+    from ..exams import variants
 
-    names = (exams.ASSIGNMENT_FILE, exams.VARIANTS_FILE, *exam_papers.FILE_NAMES)
+    names = (variants.ASSIGNMENT_FILE, variants.VARIANTS_FILE, *papers.FILE_NAMES)
     if os.path.lexists(folder) and not folder.is_dir():
         raise InputError("this is a file, and an exam is a folder", file=str(folder), remedy="Name a folder with -o.")
     if not force and (taken := _present(folder, names)):
@@ -134,20 +134,20 @@ def generate(
         raise InputError(f"it already has {listed(taken)}", file=str(folder), remedy=remedy)
     assignment, roster = load_assignment(source), None
     if roster_file:
-        from faultbook.grader.reading import read_roster
+        from ..reading import read_roster
 
         roster = read_roster(read_file(roster_file), str(roster_file))
 
-    exam = exams.generate(assignment, count, seed, lambda rows: with_progress(rows, count, "Drawing variants"))
-    files = {exams.ASSIGNMENT_FILE: exam.text.encode(), exams.VARIANTS_FILE: exam.table_data}
+    exam = variants.generate(assignment, count, seed, lambda rows: with_progress(rows, count, "Drawing variants"))
+    files = {variants.ASSIGNMENT_FILE: exam.text.encode(), variants.VARIANTS_FILE: exam.table_data}
     if not no_papers:
-        files |= exam_papers.exam_files(
+        files |= papers.exam_files(
             exam, language, roster, progress=lambda seats: with_progress(seats, len(seats), "Laying out")
         )
-        for warning in exam_papers.giveaways(exam):
+        for warning in papers.giveaways(exam):
             warn(warning)
     elif roster:
-        files[exam_papers.FILE_NAMES[-1]] = exam_papers.roster_table(exam, roster)
+        files[papers.FILE_NAMES[-1]] = papers.roster_table(exam, roster)
     _write_together(folder, files, replacing=names)
     if roster and len(roster.entries) > count:
         warn(f"{roster_file} has {len(roster.entries)} students, so some share a variant. A larger --count avoids it.")

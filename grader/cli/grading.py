@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faultbook.derive.errors import InputError, listed
-from faultbook.grader import results
-from faultbook.grader.cli import options
-from faultbook.grader.cli.output import deliver, with_progress
-from faultbook.grader.cli.overwriting import is_within, own_files
-from faultbook.grader.cli.running import Command, Refusal, tell, warn
-from faultbook.grader.files import write_whole
+from ...derive.errors import InputError, listed
+from .. import results
+from . import options
+from .files import write_whole
+from .output import deliver, with_progress
+from .overwriting import is_within, own_files
+from .running import Command, Refusal, tell, warn
 
 if TYPE_CHECKING:
-    from faultbook.grader.grading import Attempt, Grades
-    from faultbook.grader.language import Language
+    from ..language.messages import Language
+    from ..results.grading import Attempt, Grades
 
 FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "moodle")
 _REPORT_FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf"}
@@ -66,9 +66,9 @@ def grade(
 
     The exit status is 1 if some files or rows were refused and the rest graded, and 2 if nothing was graded.
     """
-    from faultbook.derive.assignment.file import load_assignment
-    from faultbook.grader import grading
-    from faultbook.grader.results.words import printable
+    from ...derive.assignment.file import load_assignment
+    from ..results import grading
+    from ..results.words import printable
 
     form = options.chosen_format(form, output, FORMATS)
     if report and report.suffix.lower() not in _REPORT_FORMATS:
@@ -158,7 +158,7 @@ def _content(grades: "Grades", form: str, language: "Language", hide: bool, outp
 
 
 def _warnings(grades: "Grades") -> Iterable[str]:
-    from faultbook.grader.language import Language
+    from ..language.messages import Language
 
     yield from grades.warnings
     for concern in results.concerns(grades.submissions):

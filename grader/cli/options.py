@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from faultbook.derive.errors import InputError
-from faultbook.grader.language import LANGUAGES, Language, default_language
+from ...derive.errors import InputError
+from ..language.messages import LANGUAGES, Language, default_language
 
 if TYPE_CHECKING:
-    from faultbook.derive.assignment.file import Assignment
+    from ...derive.assignment.file import Assignment
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _EXTENSIONS = {"txt": "text", "htm": "html"}

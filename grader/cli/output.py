@@ -8,9 +8,9 @@ from typing import TypeVar
 
 import click
 
-from faultbook.derive.errors import InputError
-from faultbook.grader.cli.running import tell
-from faultbook.grader.files import write_whole
+from ...derive.errors import InputError
+from .files import write_whole
+from .running import tell
 
 Item = TypeVar("Item")
 _PATIENCE = 0.7  # s

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from faultbook.derive.errors import InputError
+from ...derive.errors import InputError
 
 if TYPE_CHECKING:
-    from faultbook.derive.assignment.file import Assignment
+    from ...derive.assignment.file import Assignment
 
 
 def own_files(assignment: "Assignment", source: str) -> list[Path]:

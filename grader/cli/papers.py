@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from faultbook.grader import exam_papers
-from faultbook.grader.cli import options
-from faultbook.grader.cli.output import deliver, with_progress
-from faultbook.grader.cli.overwriting import keep, own_files
-from faultbook.grader.cli.running import Command, tell, warn
+from ..exams import papers
+from . import options
+from .output import deliver, with_progress
+from .overwriting import keep, own_files
+from .running import Command, tell, warn
 
 if TYPE_CHECKING:
-    from faultbook.derive.assignment.file import Assignment
-    from faultbook.grader.language import Language
-    from faultbook.grader.reading import Roster
+    from ...derive.assignment.file import Assignment
+    from ..language.messages import Language
+    from ..reading import Roster
 
 PAPER_FORMATS = ("text", "html", "pdf", "xlsx", "csv")
 KEY_FORMATS = ("text", "html", "pdf", "csv")
@@ -53,13 +53,13 @@ def paper(
     if chosen == "csv":
         if not roster:
             raise click.UsageError("csv records who got which variant, so it needs --roster.")
-        content = exam_papers.roster_table(assignment, roster, variants=labels)
+        content = papers.roster_table(assignment, roster, variants=labels)
     elif chosen == "xlsx":
-        content = exam_papers.workbook(assignment, language, roster, variants=labels)
+        content = papers.workbook(assignment, language, roster, variants=labels)
     elif handout:
-        content = exam_papers.handout(assignment, language, variants=labels, form=chosen)
+        content = papers.handout(assignment, language, variants=labels, form=chosen)
     else:
-        content = exam_papers.papers(
+        content = papers.papers(
             assignment,
             language,
             roster,
@@ -68,7 +68,7 @@ def paper(
             progress=lambda seats: with_progress(seats, len(seats), "Laying out"),
         )
     _deliver(content, chosen, output)
-    for warning in exam_papers.giveaways(assignment, variants=labels):
+    for warning in papers.giveaways(assignment, variants=labels):
         warn(warning)
     if roster and chosen not in ("xlsx", "csv") and not all(student.variant for student in roster.entries):
         tell("Variants were dealt in the roster's order. To record who got which, run this again with -o dealt.csv.")
@@ -87,7 +87,7 @@ def key(source: str, variants: str | None, form: str | None, output: Path | None
     """
     chosen: Any = options.chosen_format(form, output, KEY_FORMATS)
     assignment, labels = _set(source, variants, output)
-    _deliver(exam_papers.key(assignment, language, variants=labels, form=chosen), chosen, output)
+    _deliver(papers.key(assignment, language, variants=labels, form=chosen), chosen, output)
 
 
 @click.group()
@@ -106,13 +106,13 @@ def moodle(source: str, variants: str | None, output: Path | None, language: "La
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
     """
     assignment, labels = _set(source, variants, output)
-    _deliver(exam_papers.moodle_xml(assignment, language, variants=labels), "xml", output)
-    for warning in exam_papers.giveaways(assignment, variants=labels):
+    _deliver(papers.moodle_xml(assignment, language, variants=labels), "xml", output)
+    for warning in papers.giveaways(assignment, variants=labels):
         warn(warning)
 
 
 def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assignment, list[str]]":
-    from faultbook.derive.assignment.file import load_assignment
+    from ...derive.assignment.file import load_assignment
 
     assignment = load_assignment(source)
     keep(own_files(assignment, source), output)
@@ -120,8 +120,8 @@ def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assig
 
 
 def _roster(file: Path | None, output: Path | None) -> "Roster | None":
-    from faultbook.derive.inputs.text import read_file
-    from faultbook.grader.reading import read_roster
+    from ...derive.inputs.text import read_file
+    from ..reading import read_roster
 
     if file is None:
         return None

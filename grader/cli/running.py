@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from faultbook.derive.errors import FaultbookError
+from ...derive.errors import FaultbookError
 
 
 class Refusal(click.ClickException):

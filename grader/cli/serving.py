@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faultbook.grader.cli import options
-from faultbook.grader.cli.running import Command, tell
+from . import options
+from .running import Command, tell
 
 if TYPE_CHECKING:
-    from faultbook.grader.language import Language
+    from ..language.messages import Language
 
 data_option = click.option(
     "--data",
@@ -35,7 +35,7 @@ def serve(folder: Path, host: str, port: int, url: str, reset_password: bool, la
 
     The first start prints a link that sets the instructor's password.
     """
-    from faultbook.grader.web import server
+    from ..web import server
 
     server.serve(folder, host, port, url=url, language=language.code, resets_password=reset_password, say=click.echo)
 
@@ -48,7 +48,7 @@ def backup(folder: Path, output: Path | None) -> None:
 
     Without -o, or with a folder, the copy is named by the date and time.
     """
-    from faultbook.grader.web.storage.database import back_up
+    from ..web.storage.database import back_up
 
     target = output or Path()
     if target.is_dir():

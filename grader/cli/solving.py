@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faultbook.grader.cli import options
-from faultbook.grader.cli.output import deliver, with_progress
-from faultbook.grader.cli.overwriting import keep, own_files
-from faultbook.grader.cli.running import Command, tell, warn
+from . import options
+from .output import deliver, with_progress
+from .overwriting import keep, own_files
+from .running import Command, tell, warn
 
 if TYPE_CHECKING:
-    from faultbook.derive.solution import Solution
-    from faultbook.grader.language import Language
+    from ...derive.solution import Solution
+    from ..language.messages import Language
 
 FORMATS = ("text", "json", "html", "pdf")
 
@@ -32,8 +32,8 @@ def solve(
 
     ASSIGNMENT is a bundled name or the path of an assignment file.
     """
-    from faultbook.derive import solution
-    from faultbook.derive.assignment.file import load_assignment
+    from ...derive import solution
+    from ...derive.assignment.file import load_assignment
 
     form = options.chosen_format(form, output, FORMATS)
     assignment = load_assignment(source)
@@ -50,14 +50,14 @@ def solve(
 def _as_json(solutions: "list[Solution]") -> str:
     import json
 
-    from faultbook.grader.records import solution_record
+    from ..sheets.records import solution_record
 
     records = list(map(solution_record, solutions))
     return json.dumps(records[0] if len(records) == 1 else {"solutions": records}, ensure_ascii=False) + "\n"
 
 
 def _as_sheet(solutions: "list[Solution]", form: str, language: "Language", full: bool) -> str | bytes:
-    from faultbook.grader import sheets
+    from .. import sheets
 
     if form == "pdf" and len(solutions) > 1:
         progress = partial(with_progress, total=len(solutions), description="Writing")

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from faultbook.derive.derivation import Step, Values
-from faultbook.derive.formula import Rule
-from faultbook.derive.replay import Detour, Replay, to_three_figures
-from faultbook.grader.marking.key import Item, Key
-from faultbook.grader.marking.marks import Mark
+from ...derive.kernel.derivation import Step, Values
+from ...derive.kernel.formula import Rule
+from ...derive.kernel.replay import Detour, Replay
+from ...derive.kernel.rounding import to_three_figures
+from .key import Item, Key
+from .marks import Mark
 
 PREFIXES = (1e3, 1e-3, 1e6, 1e-6)
 # Among this many slips, one would match almost any number within the usual tolerance, so the match must be close.

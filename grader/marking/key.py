@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.replay import Detour, detours
-from faultbook.derive.solution import Solution
+from ...derive.kernel.derivation import Step
+from ...derive.kernel.replay import Detour, detours
+from ...derive.solution import Solution
 
 _NOISE = 1e-9
 _LEAST_ANGLE = math.radians(2)

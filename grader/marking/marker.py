@@ -7,18 +7,18 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from faultbook.derive.assignment.file import Assignment
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.errors import InputError
-from faultbook.derive.replay import COPIED_ANSWERS
-from faultbook.derive.solution import Solution, by_accepted_methods, solve, solve_problem
-from faultbook.grader import questions
-from faultbook.grader.marking.follow_through import FollowThrough
-from faultbook.grader.marking.key import Key
-from faultbook.grader.marking.marks import Mark, MarkedSubmission
-from faultbook.grader.marking.own_base import stated_or_shown
-from faultbook.grader.marking.values import BLANK, Value, ValueReader, is_one_number
-from faultbook.grader.submission import Questionnaire, Submission
+from ...derive.assignment.file import Assignment
+from ...derive.assignment.measures import Measured
+from ...derive.errors import InputError
+from ...derive.kernel.replay import COPIED_ANSWERS
+from ...derive.solution import Solution, by_accepted_methods, solve, solve_problem
+from ..reading import questions
+from ..reading.submission import Questionnaire, Submission
+from .follow_through import FollowThrough
+from .key import Key
+from .marks import Mark, MarkedSubmission
+from .own_base import stated_or_shown
+from .values import BLANK, Value, ValueReader, is_one_number
 
 
 class Marker:

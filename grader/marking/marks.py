@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.errors import InputError
-from faultbook.derive.solution import Solution
-from faultbook.grader.submission import Answer, Reading, Submission
+from ...derive.errors import InputError
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution
+from ..reading.submission import Answer, Reading, Submission
 
 Verdict = Literal["correct", "carried", "mistake", "wrong", "missing", "unreadable"]
 OTHER_VARIANT, SHARED_ERRORS = "other-variant", "shared-errors"

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from faultbook.derive.derivation import Values
-from faultbook.derive.solution import Solution
+from ...derive.kernel.derivation import Values
+from ...derive.solution import Solution
 
 _ROUNDING = 0.006
 

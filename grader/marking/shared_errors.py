@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from faultbook.derive.replay import to_three_figures
-from faultbook.grader.marking.marks import MarkedSubmission
+from ...derive.kernel.rounding import to_three_figures
+from .marks import MarkedSubmission
 
 MOST_NAMED = 20
 Entry = tuple[str, complex]

@@ -4,13 +4,12 @@ import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from faultbook.derive import units
-from faultbook.derive.derivation import Step
-from faultbook.derive.inputs.digit_groups import likely_group_signs, ungrouped
-from faultbook.derive.solution import Solution
-from faultbook.grader import questions
-from faultbook.grader.reading import read_answer
-from faultbook.grader.submission import Answer, Question, Reading, Submission
+from ...derive.inputs.digit_groups import likely_group_signs, ungrouped
+from ...derive.kernel import units
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution
+from ..reading import questions, read_answer
+from ..reading.submission import Answer, Question, Reading, Submission
 
 
 class Value(NamedTuple):

@@ -1,12 +1,12 @@
 """From files to answers. No marks are given here."""
 
-from faultbook.grader.reading.answers import read_answer
-from faultbook.grader.reading.attempts import choose_attempts
-from faultbook.grader.reading.batch import Batch, read_submissions
-from faultbook.grader.reading.overrides import Override, read_overrides
-from faultbook.grader.reading.people import is_same_person
-from faultbook.grader.reading.roster import Roster, RosterEntry, read_roster
-from faultbook.grader.reading.sources import Upload
+from .answers import read_answer
+from .attempts import choose_attempts
+from .batch import Batch, read_submissions
+from .overrides import Override, read_overrides
+from .people import is_same_person
+from .roster import Roster, RosterEntry, read_roster
+from .sources import Upload
 
 __all__ = [
     "Batch",

@@ -4,13 +4,14 @@ import re
 from contextlib import suppress
 from functools import lru_cache
 
-from faultbook.derive import limits, units
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import Typed, parse_plain, parse_quantity, parse_unit
-from faultbook.derive.inputs.unit_names import is_unit
-from faultbook.grader.reading.choices import listed_option, named_option
-from faultbook.grader.submission import Answer, Question, Reading
+from ...derive import limits
+from ...derive.errors import UnreadableError
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import Typed, parse_plain, parse_quantity, parse_unit
+from ...derive.inputs.unit_names import is_unit
+from ...derive.kernel import units
+from .choices import listed_option, named_option
+from .submission import Answer, Question, Reading
 
 _BLANK = regex(r"[-–—−_?.…'\s]*|n/a|н/д", re.IGNORECASE)
 _MISSING = Reading("missing")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Literal
 
-from faultbook.grader.reading.people import name_words
-from faultbook.grader.submission import Submission
+from .people import name_words
+from .submission import Submission
 
 
 def choose_attempts(

@@ -4,22 +4,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from faultbook.derive.assignment.variants_table import variant_label
-from faultbook.derive.errors import InputError, listed
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.tables import Table, read_tables
-from faultbook.grader.reading.answers import read_answer
-from faultbook.grader.reading.attempts import by_student
-from faultbook.grader.reading.entries import Entry, Findings
-from faultbook.grader.reading.file_owners import name_after_files
-from faultbook.grader.reading.long_table import is_long_header, read_long_table
-from faultbook.grader.reading.moodle import is_moodle_header, read_moodle_report
-from faultbook.grader.reading.names import BASE_POWER, QuantityNames
-from faultbook.grader.reading.roster import Roster, RosterEntry
-from faultbook.grader.reading.sources import Upload, files_in
-from faultbook.grader.reading.symbols import loose_form
-from faultbook.grader.reading.wide_table import is_wide_header, read_wide_table, with_students_in_rows
-from faultbook.grader.submission import Questionnaire, Submission
+from ...derive.assignment.variants_table import variant_label
+from ...derive.errors import InputError, listed
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.tables import Table, read_tables
+from .answers import read_answer
+from .attempts import by_student
+from .entries import Entry, Findings
+from .file_owners import name_after_files
+from .long_table import is_long_header, read_long_table
+from .moodle import is_moodle_header, read_moodle_report
+from .names import BASE_POWER, QuantityNames
+from .roster import Roster, RosterEntry
+from .sources import Upload, files_in
+from .submission import Questionnaire, Submission
+from .symbols import loose_form
+from .wide_table import is_wide_header, read_wide_table, with_students_in_rows
 
 ABSENTEES = "nothing was found from these students of the roster"
 _HEADER_ROWS = 200

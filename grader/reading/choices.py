@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from faultbook.derive.errors import UnreadableError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.unit_names import LOOK_ALIKES
+from ...derive.errors import UnreadableError
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.unit_names import LOOK_ALIKES
 
 Options = Mapping[str, Sequence[str]]
 

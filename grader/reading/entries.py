@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from faultbook.derive.assignment.variants_table import VARIANT_HEADING, VARIANT_WORD, variant_label
-from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.grader.reading.answers import is_blank, read_answer
-from faultbook.grader.reading.names import BASE_POWER, Match, QuantityNames
-from faultbook.grader.submission import Answer, Question
+from ...derive.assignment.variants_table import VARIANT_HEADING, VARIANT_WORD, variant_label
+from ...derive.errors import InputError
+from ...derive.inputs.patterns import regex
+from .answers import is_blank, read_answer
+from .names import BASE_POWER, Match, QuantityNames
+from .submission import Answer, Question
 
 _STATED_VARIANT = regex(rf"(?<![^\W_]){VARIANT_HEADING.pattern}[\s_=№#–—-]*([^\W_]+(?:[-.][^\W_]+)*)", re.I)
 _VARIANT_AFTER_NUMBER = regex(rf"(?<![\w.,/-])(\d+)(?:-?[^\W\d]{{1,2}})?\s+{VARIANT_WORD}(?!\w)", re.I)

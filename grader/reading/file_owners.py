@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.grader.reading.entries import Entry
-from faultbook.grader.reading.people import name_words
+from ...derive.inputs.patterns import regex
+from .entries import Entry
+from .people import name_words
 
 # Moodle's "Download all submissions" names a folder, or starts a file's name, with the student and their number.
 _MOODLE_UPLOAD = regex(r"([^/]+?)_(\d+)_assignsubmission_")

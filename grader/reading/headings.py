@@ -6,11 +6,11 @@ import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from faultbook.derive.assignment.variants_table import VARIANT_HEADING
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import split_heading
-from faultbook.derive.inputs.tables import Line
-from faultbook.derive.inputs.unit_names import LOOK_ALIKES
+from ...derive.assignment.variants_table import VARIANT_HEADING
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import split_heading
+from ...derive.inputs.tables import Line
+from ...derive.inputs.unit_names import LOOK_ALIKES
 
 NAME_ROLES = ("student", "first_name", "middle_name", "last_name")
 PERSON_ROLES = (*NAME_ROLES, "email", "student_id", "login")

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import split_heading
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row
-from faultbook.derive.inputs.unit_names import is_unit
-from faultbook.grader.reading.answers import fits, is_blank
-from faultbook.grader.reading.entries import Entry, Findings
-from faultbook.grader.reading.headings import Columns, role
-from faultbook.grader.reading.names import BASE_POWER, QuantityNames
-from faultbook.grader.reading.statements import NamedAnswer, statements, with_continuations_joined
-from faultbook.grader.reading.title_lines import read_title_line
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import split_heading
+from ...derive.inputs.tables import Line, Table, is_summary_row
+from ...derive.inputs.unit_names import is_unit
+from .answers import fits, is_blank
+from .entries import Entry, Findings
+from .headings import Columns, role
+from .names import BASE_POWER, QuantityNames
+from .statements import NamedAnswer, statements, with_continuations_joined
+from .title_lines import read_title_line
 
 _SAMPLE_ROWS = 100
 _MOST_CELLS = 400

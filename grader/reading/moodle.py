@@ -3,14 +3,14 @@
 import re
 from typing import NamedTuple
 
-from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row
-from faultbook.derive.inputs.unit_names import is_unit
-from faultbook.grader.reading.entries import Entry, Findings, stated_variants
-from faultbook.grader.reading.headings import PERSON_ROLES, Columns, role
-from faultbook.grader.reading.names import QuantityNames
-from faultbook.grader.reading.times import parse_times
+from ...derive.errors import InputError
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.tables import Line, Table, is_summary_row
+from ...derive.inputs.unit_names import is_unit
+from .entries import Entry, Findings, stated_variants
+from .headings import PERSON_ROLES, Columns, role
+from .names import QuantityNames
+from .times import parse_times
 
 _RESPONSE = regex(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
 _QUESTION = regex(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)

@@ -8,13 +8,13 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
-from faultbook.derive.errors import listed
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import split_heading
-from faultbook.derive.inputs.unit_names import is_unit
-from faultbook.grader.reading.answers import fits
-from faultbook.grader.reading.symbols import Claim, SymbolIndex, exact_form, loose_form
-from faultbook.grader.submission import Question, Questionnaire
+from ...derive.errors import listed
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import split_heading
+from ...derive.inputs.unit_names import is_unit
+from .answers import fits
+from .submission import Question, Questionnaire
+from .symbols import Claim, SymbolIndex, exact_form, loose_form
 
 BASE_POWER = Question(
     "S_b",

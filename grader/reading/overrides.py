@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from faultbook.derive.errors import InputError, UnreadableError, listed
-from faultbook.derive.inputs.quantities import parse_quantity
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row, read_tables
-from faultbook.grader.reading.headings import PERSON_ROLES, Columns
-from faultbook.grader.reading.names import QuantityNames
-from faultbook.grader.reading.people import name_words
-from faultbook.grader.submission import Questionnaire
+from ...derive.errors import InputError, UnreadableError, listed
+from ...derive.inputs.quantities import parse_quantity
+from ...derive.inputs.tables import Line, Table, is_summary_row, read_tables
+from .headings import PERSON_ROLES, Columns
+from .names import QuantityNames
+from .people import name_words
+from .submission import Questionnaire
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.unit_names import LOOK_ALIKES
-from faultbook.grader.submission import Submission
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.unit_names import LOOK_ALIKES
+from .submission import Submission
 
 EMAIL = regex(r"(?<![\w.+'-])[\w.+'-]+@[\w-]+(?:\.[\w-]+)+")
 

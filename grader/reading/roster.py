@@ -5,12 +5,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from faultbook.derive.assignment.variants_table import VARIANT_WORD, variant_label
-from faultbook.derive.errors import InputError
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row, read_tables
-from faultbook.grader.reading.headings import PERSON_ROLES, Columns
-from faultbook.grader.reading.people import EMAIL, name_words, names_agree
+from ...derive.assignment.variants_table import VARIANT_WORD, variant_label
+from ...derive.errors import InputError
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.tables import Line, Table, is_summary_row, read_tables
+from .headings import PERSON_ROLES, Columns
+from .people import EMAIL, name_words, names_agree
 
 _HEADER_ROWS = 20
 _NUMBERING = regex(r"^(?:\d+[.)]?\s+|\d+[.)]|[•*-]\s+)(?=[^\W\d])")

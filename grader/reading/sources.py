@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from faultbook.derive import limits
-from faultbook.derive.errors import InputError, LimitError
-from faultbook.derive.inputs.containers import ZIP_MARKS, is_document, open_zip, unpack, unpacked_size
-from faultbook.derive.inputs.text import check_size, read_file
+from ...derive import limits
+from ...derive.errors import InputError, LimitError
+from ...derive.inputs.containers import ZIP_MARKS, is_document, open_zip, unpack, unpacked_size
+from ...derive.inputs.text import check_size, read_file
 
 _SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
 _UTF8_NAME_FLAG = 0x800

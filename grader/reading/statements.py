@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.tables import Line
-from faultbook.grader.reading.names import QuantityNames
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.tables import Line
+from .names import QuantityNames
 
 NamedAnswer = tuple[str, str, str]  # the name, the typed value and the unit
 

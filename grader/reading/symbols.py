@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.unit_names import LOOK_ALIKES
-from faultbook.grader.submission import Question
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.unit_names import LOOK_ALIKES
+from .submission import Question
 
 _SIGNS = str.maketrans({**dict.fromkeys('″"“”„ʺ‶', "''"), **dict.fromkeys("′’‘ʼʹ`´", "'"), "∑": "Σ", "Ʃ": "Σ"})
 _TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mathrm": "", "\\text": ""}

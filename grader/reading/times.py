@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from faultbook.derive.inputs.months import MONTHS
-from faultbook.derive.inputs.patterns import regex
+from ...derive.inputs.months import MONTHS
+from ...derive.inputs.patterns import regex
 
 _CLOCK = regex(r"(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*(?:(a\.?m|дп|пр\.? ?об)|(p\.?m|пп|сл\.? ?об))?", re.I)
 _NUMERIC_DATE = regex(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})")

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.tables import Line, Table
-from faultbook.grader.reading.entries import Entry, stated_variants
-from faultbook.grader.reading.headings import NAME_ROLES, PERSON_ROLES, role
-from faultbook.grader.reading.names import BASE_POWER, QuantityNames
-from faultbook.grader.reading.people import EMAIL, looks_like_name
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.tables import Line, Table
+from .entries import Entry, stated_variants
+from .headings import NAME_ROLES, PERSON_ROLES, role
+from .names import BASE_POWER, QuantityNames
+from .people import EMAIL, looks_like_name
 
 _LONGEST_LINE = 1000
 _PHRASE_END = regex(r";|,(?!\d)|(?<!\d),")

@@ -5,17 +5,17 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from faultbook.derive.assignment.variants_table import variant_label
-from faultbook.derive.inputs.patterns import regex
-from faultbook.derive.inputs.quantities import split_heading
-from faultbook.derive.inputs.tables import Line, Table, is_summary_row, is_units_row
-from faultbook.grader.reading.entries import Entry, Findings, stated_variants
-from faultbook.grader.reading.headings import NAME_ROLES, PERSON_ROLES, Columns, role
-from faultbook.grader.reading.names import BASE_POWER, Match, QuantityNames
-from faultbook.grader.reading.people import looks_like_name
-from faultbook.grader.reading.times import parse_times
-from faultbook.grader.reading.title_lines import read_title_line
-from faultbook.grader.submission import Answer
+from ...derive.assignment.variants_table import variant_label
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import split_heading
+from ...derive.inputs.tables import Line, Table, is_summary_row, is_units_row
+from .entries import Entry, Findings, stated_variants
+from .headings import NAME_ROLES, PERSON_ROLES, Columns, role
+from .names import BASE_POWER, Match, QuantityNames
+from .people import looks_like_name
+from .submission import Answer
+from .times import parse_times
+from .title_lines import read_title_line
 
 _TITLE_ROWS = 20
 _VALUE = regex(r"[-−+]?[\d.,]+(\s*[^\W\d]{1,3}\.?){0,4}$|.*=\s*[-−+]?\d")

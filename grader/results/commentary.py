@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import Mark, MarkedSubmission
-from faultbook.grader.notation import NBSP
-from faultbook.grader.results import words
-from faultbook.grader.runs import Label, Run, text_runs
+from ..language.messages import Language
+from ..language.notation import NBSP
+from ..language.runs import Label, Run, text_runs
+from ..marking import Mark, MarkedSubmission
+from . import words
 
 _COLUMNS = ("quantity", "typed", "read", "expected", "deviation", "verdict", "points")
 _TELLING_COLUMNS = ("expected", "deviation")

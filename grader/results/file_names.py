@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from faultbook.grader.marking import MarkedSubmission
+from ..marking import MarkedSubmission
 
 _LONGEST_NAME = 160  # bytes
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(?= *\.|$)", re.IGNORECASE)

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from faultbook.derive.assignment.theory_bank import LETTERS
-from faultbook.derive.derivation import Step
-from faultbook.derive.methods.theory import drawn_questions
-from faultbook.derive.solution import Solution
-from faultbook.grader.marking import Mark
-from faultbook.grader.notation import Notation
-from faultbook.grader.results import words
-from faultbook.grader.results.commentary import Commentary
-from faultbook.grader.runs import Label, Run, marked_up, text_runs
-from faultbook.grader.sheets.blocks import Block, Heading, Paragraph
-from faultbook.grader.sheets.formulas.terms import Row, Sign
-from faultbook.grader.sheets.wording import capitalised
-from faultbook.grader.sheets.working import equation, reason, working
+from ...derive.assignment.theory_bank import LETTERS
+from ...derive.kernel.derivation import Step
+from ...derive.methods.theory import drawn_questions
+from ...derive.solution import Solution
+from ..language.notation import Notation
+from ..language.runs import Label, Run, marked_up, text_runs
+from ..marking import Mark
+from ..sheets.blocks import Block, Heading, Paragraph
+from ..sheets.formulas.terms import Row, Sign
+from ..sheets.wording import capitalised
+from ..sheets.working import equation, reason, working
+from . import words
+from .commentary import Commentary
 
 _MOST_STEPS = 4
 

@@ -4,10 +4,10 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import MarkedSubmission
-from faultbook.grader.results.commentary import losses
-from faultbook.grader.results.words import printable
+from ..language.messages import Language
+from ..marking import MarkedSubmission
+from .commentary import losses
+from .words import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _MOODLE_KEYS: dict[str, Callable[[MarkedSubmission], str]] = {

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import MarkedSubmission
-from faultbook.grader.results.commentary import Commentary
-from faultbook.grader.results.first_error import first_error_blocks
-from faultbook.grader.runs import Html, Run
-from faultbook.grader.sheets.blocks import Block, Heading, Paragraph, blocks_html
-from faultbook.grader.sheets.many_pdfs import joined, to_pdfs
-from faultbook.grader.sheets.pages import render, self_contained
+from ..language.messages import Language
+from ..language.runs import Html, Run
+from ..marking import MarkedSubmission
+from ..sheets.blocks import Block, Heading, Paragraph, blocks_html
+from ..sheets.many_pdfs import joined, to_pdfs
+from ..sheets.pages import render, self_contained
+from .commentary import Commentary
+from .first_error import first_error_blocks
 
 
 def marks_fragment(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> Html:

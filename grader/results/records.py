@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic_core import PydanticSerializationError, to_json
 
-from faultbook.grader.grading import Grades
-from faultbook.grader.language import Language
-from faultbook.grader.marking import Mark, MarkedSubmission
-from faultbook.grader.records import Record, value_record
-from faultbook.grader.results.words import finite_deviation, unreadable_reason
+from ..language.messages import Language
+from ..marking import Mark, MarkedSubmission
+from ..sheets.records import Record, value_record
+from .grading import Grades
+from .words import finite_deviation, unreadable_reason
 
 # What JSON leaves as it is, though a terminal would obey it or UTF-8 cannot hold it.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

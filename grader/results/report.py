@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import MarkedSubmission
-from faultbook.grader.results import statistics, words
-from faultbook.grader.results.marked_sheets import page
-from faultbook.grader.runs import Html, Run, as_html
-from faultbook.grader.sheets.blocks import Heading, Paragraph, blocks_html
-from faultbook.grader.sheets.pages import render, self_contained
-from faultbook.grader.sheets.pdf import to_pdf
+from ..language.messages import Language
+from ..language.runs import Html, Run, as_html
+from ..marking import MarkedSubmission
+from ..sheets.blocks import Heading, Paragraph, blocks_html
+from ..sheets.pages import render, self_contained
+from ..sheets.pdf import to_pdf
+from . import statistics, words
+from .marked_sheets import page
 
 
 def report_fragment(marked: Sequence[MarkedSubmission], language: Language) -> Html:

@@ -7,9 +7,9 @@ from itertools import count
 from statistics import fmean, median
 from typing import NamedTuple
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.solution import Solution
-from faultbook.grader.marking import Mark, MarkedSubmission, Verdict
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution
+from ..marking import Mark, MarkedSubmission, Verdict
 
 _MOST_BARS = 26
 

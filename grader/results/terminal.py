@@ -10,12 +10,12 @@ from itertools import groupby, zip_longest
 
 import click
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import MarkedSubmission
-from faultbook.grader.notation import NBSP
-from faultbook.grader.results import statistics, words
-from faultbook.grader.results.commentary import Commentary, losses
-from faultbook.grader.runs import as_text
+from ..language.messages import Language
+from ..language.notation import NBSP
+from ..language.runs import as_text
+from ..marking import MarkedSubmission
+from . import statistics, words
+from .commentary import Commentary, losses
 
 _COLOURS = {"correct": "green", "carried": "cyan", "mistake": "red", "wrong": "red", "unreadable": "yellow"}
 _GAP = "  "

@@ -4,16 +4,16 @@ import math
 import unicodedata
 from functools import lru_cache
 
-from faultbook.derive import units
-from faultbook.derive.derivation import Step
-from faultbook.derive.solution import Solution
-from faultbook.grader.language import Language
-from faultbook.grader.marking import Mark, MarkedSubmission
-from faultbook.grader.marking.marks import OTHER_VARIANT
-from faultbook.grader.notation import NBSP, Notation
-from faultbook.grader.results.statistics import Concern, Summary
-from faultbook.grader.runs import Label, marked_up
-from faultbook.grader.submission import Answer, Reading
+from ...derive.kernel import units
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution
+from ..language.messages import Language
+from ..language.notation import NBSP, Notation
+from ..language.runs import Label, marked_up
+from ..marking import Mark, MarkedSubmission
+from ..marking.marks import OTHER_VARIANT
+from ..reading.submission import Answer, Reading
+from .statistics import Concern, Summary
 
 _READ_DIGITS = 6
 _LONGEST = 200

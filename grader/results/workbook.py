@@ -10,12 +10,12 @@ from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.styles.fonts import DEFAULT_FONT
 from openpyxl.utils import get_column_letter
 
-from faultbook.derive import units
-from faultbook.grader.language import Language
-from faultbook.grader.marking import Mark, MarkedSubmission
-from faultbook.grader.notation import Notation
-from faultbook.grader.results import words
-from faultbook.grader.results.statistics import StepRate, step_rates
+from ...derive.kernel import units
+from ..language.messages import Language
+from ..language.notation import Notation
+from ..marking import Mark, MarkedSubmission
+from . import words
+from .statistics import StepRate, step_rates
 
 # A value with the name of its style, or None for a plain cell.
 Entry = tuple[str | float | None, str | None]

@@ -5,10 +5,10 @@
 
 from typing import TYPE_CHECKING
 
-from faultbook.lazy import on_first_use
+from .. import on_first_use
 
 if TYPE_CHECKING:
-    from faultbook.grader.sheets.solution import solution_book, solution_html, solution_pdf, solution_text
+    from .solution import solution_book, solution_html, solution_pdf, solution_text
 
 __all__ = ["solution_book", "solution_html", "solution_pdf", "solution_text"]
 __getattr__ = on_first_use(__name__, {"solution": __all__})

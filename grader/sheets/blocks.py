@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from faultbook.grader.language import Language
-from faultbook.grader.runs import Html, Label, Run, as_text
-from faultbook.grader.sheets.drawing import draw
-from faultbook.grader.sheets.drawing.model import Drawing
-from faultbook.grader.sheets.formulas.lines import broken
-from faultbook.grader.sheets.formulas.markup import formula_html
-from faultbook.grader.sheets.formulas.terms import Term, term_text
-from faultbook.grader.sheets.pages import environment
+from ..language.messages import Language
+from ..language.runs import Html, Label, Run, as_text
+from .drawing import draw
+from .drawing.model import Drawing
+from .formulas.lines import broken
+from .formulas.markup import formula_html
+from .formulas.terms import Term, term_text
+from .pages import environment
 
 _TEXT_WIDTH = 100
 

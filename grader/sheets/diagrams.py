@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from faultbook.derive import units
-from faultbook.derive.assignment.equipment import Element, Neutral, Wound, is_supply
-from faultbook.derive.derivation import Step
-from faultbook.derive.exhibits import Branch, CircuitFigure, CurveFigure, PhasorFigure, ProfileFigure, Sweep
-from faultbook.derive.replay import Replay
-from faultbook.grader.notation import Notation
-from faultbook.grader.numerals import numeral
-from faultbook.grader.runs import Label, Run, text_runs
-from faultbook.grader.sheets.drawing import model
-from faultbook.grader.sheets.wording import listed, sentence, with_unit
-from faultbook.grader.symbols import printed_symbol
+from ...derive.assignment.equipment import Element, Neutral, Wound, is_supply
+from ...derive.kernel import units
+from ...derive.kernel.derivation import Step
+from ...derive.kernel.exhibits import Branch, CircuitFigure, CurveFigure, PhasorFigure, ProfileFigure, Sweep
+from ...derive.kernel.replay import Replay
+from ..language.notation import Notation
+from ..language.numerals import numeral
+from ..language.runs import Label, Run, text_runs
+from ..language.symbols import printed_symbol
+from .drawing import model
+from .wording import listed, sentence, with_unit
 
 # Past these a drawing's labels are too small to read.
 MOST_BUSES, MOST_BRANCHES = 30, 70

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.exhibits import (
+from ...derive.kernel.derivation import Step
+from ...derive.kernel.exhibits import (
     Cell,
     CircuitFigure,
     CurveFigure,
@@ -13,13 +13,13 @@ from faultbook.derive.exhibits import (
     ProfileFigure,
     Table,
 )
-from faultbook.grader.notation import Notation
-from faultbook.grader.numerals import numeral
-from faultbook.grader.runs import Label, Run, text_runs
-from faultbook.grader.sheets import diagrams
-from faultbook.grader.sheets.blocks import Block, Grid, Paragraph, Picture
-from faultbook.grader.sheets.wording import sentence, with_unit
-from faultbook.grader.symbols import printed_symbol
+from ..language.notation import Notation
+from ..language.numerals import numeral
+from ..language.runs import Label, Run, text_runs
+from ..language.symbols import printed_symbol
+from . import diagrams
+from .blocks import Block, Grid, Paragraph, Picture
+from .wording import sentence, with_unit
 
 
 def exhibit_block(notation: Notation, exhibit: Exhibit) -> Block | None:

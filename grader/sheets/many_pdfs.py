@@ -7,7 +7,7 @@ import signal
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 
-from faultbook.grader.sheets.pdf import to_pdf
+from .pdf import to_pdf
 
 # A process takes about as long to start as this many sheets take to make.
 _SHEETS_A_PROCESS = 4

@@ -8,10 +8,10 @@ from html import unescape
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
-from faultbook.grader.language import Language
-from faultbook.grader.runs import as_html
-from faultbook.grader.sheets.fonts import FAMILY, font_file
-from faultbook.grader.sheets.formulas.markup import length_rules
+from ..language.messages import Language
+from ..language.runs import as_html
+from .fonts import FAMILY, font_file
+from .formulas.markup import length_rules
 
 if TYPE_CHECKING:
     from jinja2 import Environment

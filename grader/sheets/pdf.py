@@ -7,9 +7,9 @@ import threading
 from functools import cache
 from typing import Any
 
-from faultbook.derive.errors import MissingLibraryError
-from faultbook.grader.sheets.formulas.markup import length_rules
-from faultbook.grader.sheets.pages import FACES, face_data, stylesheet
+from ...derive.errors import MissingLibraryError
+from .formulas.markup import length_rules
+from .pages import FACES, face_data, stylesheet
 
 _FONT_SCHEME = "faultbook-font:"
 _INSTALL_PANGO = {

@@ -3,20 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
-from faultbook.derive.derivation import Section, Step, ancestry
-from faultbook.derive.exhibits import Exhibit, Table
-from faultbook.derive.solution import Solution
-from faultbook.grader.language import Language
-from faultbook.grader.notation import Notation
-from faultbook.grader.runs import Label, Run, as_text, text_runs
-from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, blocks_html, blocks_text, numbered
-from faultbook.grader.sheets.exhibits import exhibit_block
-from faultbook.grader.sheets.many_pdfs import joined, to_pdfs
-from faultbook.grader.sheets.pages import render, self_contained
-from faultbook.grader.sheets.pdf import to_pdf
-from faultbook.grader.sheets.task import task_blocks, title_blocks, variant_name
-from faultbook.grader.sheets.wording import capitalised, equality, sentence
-from faultbook.grader.sheets.working import equation, reason, reason_key
+from ...derive.kernel.derivation import Section, Step, ancestry
+from ...derive.kernel.exhibits import Exhibit, Table
+from ...derive.solution import Solution
+from ..language.messages import Language
+from ..language.notation import Notation
+from ..language.runs import Label, Run, as_text, text_runs
+from .blocks import Block, Grid, Heading, Paragraph, blocks_html, blocks_text, numbered
+from .exhibits import exhibit_block
+from .many_pdfs import joined, to_pdfs
+from .pages import render, self_contained
+from .pdf import to_pdf
+from .task import task_blocks, title_blocks, variant_name
+from .wording import capitalised, equality, sentence
+from .working import equation, reason, reason_key
 
 Solutions = Solution | Iterable[Solution]
 # Letters of a result that a line of the page holds.

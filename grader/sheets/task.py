@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from faultbook.derive.assignment.equipment import Element, Generator, Named
-from faultbook.derive.assignment.measures import Measured
-from faultbook.derive.assignment.schema import Fault
-from faultbook.derive.assignment.theory_bank import LETTERS
-from faultbook.derive.derivation import Step, ancestry
-from faultbook.derive.methods.theory import drawn_questions
-from faultbook.grader.notation import Notation
-from faultbook.grader.numerals import numeral
-from faultbook.grader.runs import Label, Run, marked_up, text_runs
-from faultbook.grader.sheets.blocks import Block, Grid, Heading, Paragraph, Picture
-from faultbook.grader.sheets.diagrams import scheme
-from faultbook.grader.sheets.wording import capitalised, equality, listed, sentence, with_unit
-from faultbook.grader.symbols import datum_kind, patterns, printed_symbol, table
+from ...derive.assignment.equipment import Element, Generator, Named
+from ...derive.assignment.measures import Measured
+from ...derive.assignment.schema import Fault
+from ...derive.assignment.theory_bank import LETTERS
+from ...derive.kernel.derivation import Step, ancestry
+from ...derive.methods.theory import drawn_questions
+from ..language.notation import Notation
+from ..language.numerals import numeral
+from ..language.runs import Label, Run, marked_up, text_runs
+from ..language.symbols import datum_kind, patterns, printed_symbol, table
+from .blocks import Block, Grid, Heading, Paragraph, Picture
+from .diagrams import scheme
+from .wording import capitalised, equality, listed, sentence, with_unit
 
 _MOST_COLUMNS = 5
 _MOST_SYMBOLS_LISTED = 40

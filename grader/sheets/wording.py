@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from faultbook.derive.derivation import Step
-from faultbook.grader.language import Language
-from faultbook.grader.notation import NBSP, Notation
-from faultbook.grader.runs import Label, Run, text_runs
-from faultbook.grader.symbols import pattern_symbol, patterns, printed_symbol
+from ...derive.kernel.derivation import Step
+from ..language.messages import Language
+from ..language.notation import NBSP, Notation
+from ..language.runs import Label, Run, text_runs
+from ..language.symbols import pattern_symbol, patterns, printed_symbol
 
 _SYMBOL = re.compile(r"\[([^\[\]]+)\]")
 

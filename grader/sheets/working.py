@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Computation
-from faultbook.grader.notation import NBSP, Notation
-from faultbook.grader.numerals import Numeral
-from faultbook.grader.runs import Label, Run, text_runs
-from faultbook.grader.sheets.blocks import Block, Equation, Paragraph
-from faultbook.grader.sheets.formulas.calculator import Keying, keying
-from faultbook.grader.sheets.formulas.terms import ONE, Atom, Sign, Term, Writer, flattened, joined, term_text, word
-from faultbook.grader.sheets.wording import capitalised, sentence
+from ...derive.kernel.derivation import Step
+from ...derive.kernel.formula import Computation
+from ..language.notation import NBSP, Notation
+from ..language.numerals import Numeral
+from ..language.runs import Label, Run, text_runs
+from .blocks import Block, Equation, Paragraph
+from .formulas.calculator import Keying, keying
+from .formulas.terms import ONE, Atom, Sign, Term, Writer, flattened, joined, term_text, word
+from .wording import capitalised, sentence
 
 _EQUALS = Sign("=")
 _OPPOSITES = {">": "≤", ">=": "<", "<": "≥", "<=": ">"}

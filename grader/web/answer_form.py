@@ -4,19 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from faultbook.derive.derivation import Step, ancestry
-from faultbook.derive.methods.theory import drawn_questions
-from faultbook.derive.solution import Solution
-from faultbook.grader import questions
-from faultbook.grader.exam_papers.task import Box, set_task
-from faultbook.grader.language import Language
-from faultbook.grader.notation import Notation
-from faultbook.grader.reading import read_answer
-from faultbook.grader.reading.names import BASE_POWER
-from faultbook.grader.results.words import reading_text
-from faultbook.grader.runs import Html, as_html, marked_up
-from faultbook.grader.sheets.blocks import Block, blocks_html, numbered
-from faultbook.grader.submission import Answer, Question, Submission
+from ...derive.kernel.derivation import Step, ancestry
+from ...derive.methods.theory import drawn_questions
+from ...derive.solution import Solution
+from ..exams.papers.task import Box, set_task
+from ..language.messages import Language
+from ..language.notation import Notation
+from ..language.runs import Html, as_html, marked_up
+from ..reading import questions, read_answer
+from ..reading.names import BASE_POWER
+from ..reading.submission import Answer, Question, Submission
+from ..results.words import reading_text
+from ..sheets.blocks import Block, blocks_html, numbered
 
 
 @dataclass(frozen=True)

@@ -11,16 +11,16 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import IntegerConverter
 
-from faultbook.derive import limits
-from faultbook.derive.errors import FaultbookError
-from faultbook.grader.language import LANGUAGES, Language
-from faultbook.grader.web import security, times
-from faultbook.grader.web.pages import BLUEPRINTS
-from faultbook.grader.web.pages.assets import asset_url
-from faultbook.grader.web.pages.common import language, number, say
-from faultbook.grader.web.pages.forms import SHORTEST_PASSWORD
-from faultbook.grader.web.service import Service
-from faultbook.grader.web.storage.keys import random_code
+from ...derive import limits
+from ...derive.errors import FaultbookError
+from ..language.messages import LANGUAGES, Language
+from . import security, times
+from .pages import BLUEPRINTS
+from .pages.assets import asset_url
+from .pages.common import language, number, say
+from .pages.forms import SHORTEST_PASSWORD
+from .service import Service
+from .storage.keys import random_code
 
 log = logging.getLogger("faultbook")
 _YEAR = 365 * 24 * 3600  # s

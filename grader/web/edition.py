@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from time import sleep
 
-from faultbook.grader.language import Language
-from faultbook.grader.marking import MarkedSubmission, Marker, flag_shared_errors
-from faultbook.grader.notation import Notation
-from faultbook.grader.runs import Html
-from faultbook.grader.sheets.blocks import blocks_html
-from faultbook.grader.sheets.solution import solution_blocks
-from faultbook.grader.submission import Submission
-from faultbook.grader.web.answer_form import AnswerForm
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Copy
-from faultbook.grader.web.storage.students import Student
+from ..language.messages import Language
+from ..language.notation import Notation
+from ..language.runs import Html
+from ..marking import MarkedSubmission, Marker, flag_shared_errors
+from ..reading.submission import Submission
+from ..sheets.blocks import blocks_html
+from ..sheets.solution import solution_blocks
+from .answer_form import AnswerForm
+from .storage.attempts import Attempt
+from .storage.courses import Copy
+from .storage.students import Student
 
 _PATIENCE = 0.2  # s
 

@@ -5,18 +5,18 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from faultbook.derive.assignment.file import Assignment
-from faultbook.derive.errors import LimitError
-from faultbook.grader.exam_papers.seating import known_as, seated
-from faultbook.grader.reading import Roster, RosterEntry
-from faultbook.grader.reading.people import name_words
-from faultbook.grader.submission import Submission
-from faultbook.grader.web.service import Service
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Course
-from faultbook.grader.web.storage.keys import code
-from faultbook.grader.web.storage.students import Student
-from faultbook.grader.web.times import in_zone
+from ...derive.assignment.file import Assignment
+from ...derive.errors import LimitError
+from ..exams.papers.seating import known_as, seated
+from ..reading import Roster, RosterEntry
+from ..reading.people import name_words
+from ..reading.submission import Submission
+from .service import Service
+from .storage.attempts import Attempt
+from .storage.courses import Course
+from .storage.keys import code
+from .storage.students import Student
+from .times import in_zone
 
 MOST_STUDENTS = 5000
 

@@ -5,14 +5,16 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from faultbook.derive import exams
-from faultbook.grader import exam_papers, results, sheets
-from faultbook.grader.language import Language
-from faultbook.grader.reading import Batch, Roster, Upload, read_submissions
-from faultbook.grader.web.edition import Edition, handed_in
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Copy, Rules
-from faultbook.grader.web.storage.students import Student
+from .. import results, sheets
+from ..exams import papers
+from ..exams.checking import check
+from ..exams.variants import generate
+from ..language.messages import Language
+from ..reading import Batch, Roster, Upload, read_submissions
+from .edition import Edition, handed_in
+from .storage.attempts import Attempt
+from .storage.courses import Copy, Rules
+from .storage.students import Student
 
 PAPER_FILES = ("papers.pdf", "handout.pdf", "key.pdf", "answers.xlsx", "moodle.xml")
 CLASS_FILES = ("feedback.zip", "feedback-without-solutions.zip", "report.pdf")
@@ -23,11 +25,11 @@ def prepared(copy: Copy, count: int | None, seed: int) -> Copy:
     """The assignment, with `count` new variants if any. Each variant is solved, so that no student meets its fault."""
     assignment = copy.assignment()
     if count:
-        assignment = exams.generate(assignment, count, seed)
-    errors, warnings = exams.check(assignment)
+        assignment = generate(assignment, count, seed)
+    errors, warnings = check(assignment)
     if errors:
         raise errors[0]
-    return Copy.of(assignment, (*warnings, *exam_papers.giveaways(assignment)))
+    return Copy.of(assignment, (*warnings, *papers.giveaways(assignment)))
 
 
 def read_files(copy: Copy, uploads: Sequence[Upload], roster: Roster | None, variant: str | None) -> Batch:
@@ -40,14 +42,14 @@ def paper_file(name: str, copy: Copy, code: str, roster: Roster | None) -> bytes
     assignment, language = copy.assignment(), Language(code)
     match name:
         case "papers.pdf":
-            return exam_papers.papers(assignment, language, roster)
+            return papers.papers(assignment, language, roster)
         case "handout.pdf":
-            return exam_papers.handout(assignment, language)
+            return papers.handout(assignment, language)
         case "key.pdf":
-            return exam_papers.key(assignment, language)
+            return papers.key(assignment, language)
         case "answers.xlsx":
-            return exam_papers.workbook(assignment, language, roster)
-    return exam_papers.moodle_xml(assignment, language)
+            return papers.workbook(assignment, language, roster)
+    return papers.moodle_xml(assignment, language)
 
 
 def class_file(name: str, copy: Copy, rules: Rules, students: Sequence[Student], attempts: Sequence[Attempt]) -> bytes:

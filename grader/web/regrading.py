@@ -6,12 +6,12 @@ from typing import Any, Self
 
 import tomlkit
 
-from faultbook.derive.assignment.file import Assignment
-from faultbook.derive.assignment.measures import Measured
-from faultbook.grader.web.edition import Edition
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Copy
-from faultbook.grader.web.storage.students import Student
+from ...derive.assignment.file import Assignment
+from ...derive.assignment.measures import Measured
+from .edition import Edition
+from .storage.attempts import Attempt
+from .storage.courses import Copy
+from .storage.students import Student
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from flask import Flask, Response, abort, redirect, request, session, url_for
 from flask.sessions import SecureCookieSessionInterface
 from werkzeug.wrappers import Response as AnyResponse
 
-from faultbook.derive import limits
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.instructor import SESSION_LIFE
-from faultbook.grader.web.storage.keys import code, random_code
+from ...derive import limits
+from .service import service
+from .storage.instructor import SESSION_LIFE
+from .storage.keys import code, random_code
 
 FORM_BYTES = 1024 * 1024
 UPLOAD_BYTES = limits.FILE_BYTES + FORM_BYTES

@@ -15,11 +15,11 @@ from urllib.parse import urlsplit
 
 from waitress.server import create_server
 
-from faultbook.derive.errors import InputError
-from faultbook.grader.web.app import create_app
-from faultbook.grader.web.security import UPLOAD_BYTES
-from faultbook.grader.web.service import Service
-from faultbook.grader.web.workers import Workers
+from ...derive.errors import InputError
+from .app import create_app
+from .security import UPLOAD_BYTES
+from .service import Service
+from .workers import Workers
 
 _THREADS = 16
 # Browsers keep their connections open, and a process may have 1024 files by default.

@@ -10,16 +10,16 @@ from typing import cast
 from flask import current_app
 from werkzeug.local import LocalProxy
 
-from faultbook.grader.language import Language
-from faultbook.grader.web.edition import Edition
-from faultbook.grader.web.standing import Standing
-from faultbook.grader.web.storage.attempts import Attempts
-from faultbook.grader.web.storage.courses import Course, Courses
-from faultbook.grader.web.storage.database import Database, now
-from faultbook.grader.web.storage.instructor import Instructor
-from faultbook.grader.web.storage.keys import server_key
-from faultbook.grader.web.storage.students import Student, Students
-from faultbook.grader.web.workers import Workers
+from ..language.messages import Language
+from .edition import Edition
+from .standing import Standing
+from .storage.attempts import Attempts
+from .storage.courses import Course, Courses
+from .storage.database import Database, now
+from .storage.instructor import Instructor
+from .storage.keys import server_key
+from .storage.students import Student, Students
+from .workers import Workers
 
 _EDITIONS_KEPT = 16
 _COURSES_KEPT_READY = 4

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Rules
-from faultbook.grader.web.storage.students import Student
+from .storage.attempts import Attempt
+from .storage.courses import Rules
+from .storage.students import Student
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from babel.dates import format_date
 
-from faultbook.grader.language import Language
+from ..language.messages import Language
 
 _AREAS = ("Africa/", "America/", "Asia/", "Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/")
 _YEARS = range(2000, 2200)

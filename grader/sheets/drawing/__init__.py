@@ -3,12 +3,12 @@
 A description (`model`) becomes a figure of plain shapes (`shapes`), which is then written as SVG or PNG.
 """
 
-from faultbook.grader.sheets.drawing.model import Circuit, Drawing, Plot, Scheme
-from faultbook.grader.sheets.drawing.networks import circuit_figure, scheme_figure
-from faultbook.grader.sheets.drawing.output import to_png, to_svg
-from faultbook.grader.sheets.drawing.phasors import phasor_figure
-from faultbook.grader.sheets.drawing.plot import plot_figure
-from faultbook.grader.sheets.drawing.shapes import Figure
+from .model import Circuit, Drawing, Plot, Scheme
+from .networks import circuit_figure, scheme_figure
+from .output import to_png, to_svg
+from .phasors import phasor_figure
+from .plot import plot_figure
+from .shapes import Figure
 
 __all__ = ["draw", "draw_png"]
 

@@ -4,7 +4,7 @@ import cmath
 import math
 from itertools import pairwise, product
 
-from faultbook.grader.sheets.drawing.shapes import GREY, HAIR, PALE, Box, Figure, Stroke, Text
+from .shapes import GREY, HAIR, PALE, Box, Figure, Stroke, Text
 
 DISTANCES = (3.5, 7, 12, 19, 28, 40, 55, 75)
 TURNS = (0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from faultbook.grader.sheets.drawing.shapes import PAGE_WIDTH
+from .shapes import PAGE_WIDTH
 
 # What each blemish costs, where a link that is a column longer than it need be costs 1.
 CROSSING = 14.0

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from faultbook.grader.sheets.drawing.grid import Graph, Grid, untidiness
-from faultbook.grader.sheets.drawing.meshes import packed, untangled
+from .grid import Graph, Grid, untidiness
+from .meshes import packed, untangled
 
 # Effort is counted in steps, never in seconds, so that a network always gets the same picture.
 MOST_LINKS_SEARCHED = 70

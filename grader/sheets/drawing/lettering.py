@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from faultbook.grader.runs import PRIMES, Label, Run
-from faultbook.grader.sheets.drawing.shapes import FONT_SIZE, Box, Figure, Text
-from faultbook.grader.sheets.fonts import font_file
+from ...language.runs import PRIMES, Label, Run
+from ..fonts import font_file
+from .shapes import FONT_SIZE, Box, Figure, Text
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from faultbook.grader.sheets.drawing.grid import CROSSING, POINT_PAST_LIMIT, Graph, Grid
+from .grid import CROSSING, POINT_PAST_LIMIT, Graph, Grid
 
 HOT, COLD = 5.0, 0.4
 LINK_SPAN = 0.35

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from faultbook.grader.runs import Label
+from ...language.runs import Label
 
 
 @dataclass(frozen=True)

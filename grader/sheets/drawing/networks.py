@@ -4,21 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from faultbook.grader.runs import Label
-from faultbook.grader.sheets.drawing import symbols
-from faultbook.grader.sheets.drawing.grid import Graph, Link
-from faultbook.grader.sheets.drawing.layout import laid_out
-from faultbook.grader.sheets.drawing.lettering import stacked
-from faultbook.grader.sheets.drawing.model import Circuit, Device, Scheme
-from faultbook.grader.sheets.drawing.shapes import (
-    LEAST_SCALE,
-    MARGIN,
-    PAGE_HEIGHT,
-    PAGE_WIDTH,
-    Figure,
-    shelved,
-)
-from faultbook.grader.sheets.drawing.wiring import CLEARANCE, SHORTEST_LEAD, Bus, Node, Part, Wire, wired
+from ...language.runs import Label
+from . import symbols
+from .grid import Graph, Link
+from .layout import laid_out
+from .lettering import stacked
+from .model import Circuit, Device, Scheme
+from .shapes import LEAST_SCALE, MARGIN, PAGE_HEIGHT, PAGE_WIDTH, Figure, shelved
+from .wiring import CLEARANCE, SHORTEST_LEAD, Bus, Node, Part, Wire, wired
 
 SOURCES = {"system": symbols.SYSTEM, "generator": symbols.GENERATOR}
 DEVICES = {

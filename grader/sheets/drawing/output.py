@@ -4,8 +4,9 @@ import io
 import math
 from html import escape
 
-from faultbook.grader.sheets.drawing.lettering import font
-from faultbook.grader.sheets.drawing.shapes import (
+from ..fonts import FAMILY
+from .lettering import font
+from .shapes import (
     BLACK,
     BUSBAR,
     LEAST_SCALE,
@@ -21,7 +22,6 @@ from faultbook.grader.sheets.drawing.shapes import (
     Stroke,
     Text,
 )
-from faultbook.grader.sheets.fonts import FAMILY
 
 # A tall figure may take a whole page before its labels get too small.
 FULL_PAGE_HEIGHT = 240 * MM

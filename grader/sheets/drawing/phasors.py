@@ -3,25 +3,12 @@
 import cmath
 from collections.abc import Sequence
 
-from faultbook.grader.runs import Run
-from faultbook.grader.sheets.drawing.callouts import callout
-from faultbook.grader.sheets.drawing.lettering import joined, lettered, plain
-from faultbook.grader.sheets.drawing.model import Phasor, PhasorDiagram, PhasorPanel
-from faultbook.grader.sheets.drawing.scales import round_step, tick_text
-from faultbook.grader.sheets.drawing.shapes import (
-    DOWN,
-    GREY,
-    HAIR,
-    MM,
-    RIGHT,
-    UP,
-    WHITE,
-    WIRE,
-    Figure,
-    Stroke,
-    arrow,
-    shelved,
-)
+from ...language.runs import Run
+from .callouts import callout
+from .lettering import joined, lettered, plain
+from .model import Phasor, PhasorDiagram, PhasorPanel
+from .scales import round_step, tick_text
+from .shapes import DOWN, GREY, HAIR, MM, RIGHT, UP, WHITE, WIRE, Figure, Stroke, arrow, shelved
 
 # The longest arrow of a panel; shorter where three panels share a line.
 RADIUS, CROWDED_RADIUS = 24 * MM, 18 * MM

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from faultbook.grader.sheets.drawing.callouts import callout
-from faultbook.grader.sheets.drawing.lettering import lettered, plain
-from faultbook.grader.sheets.drawing.model import Plot
-from faultbook.grader.sheets.drawing.scales import round_ticks, tick_text
-from faultbook.grader.sheets.drawing.shapes import (
+from .callouts import callout
+from .lettering import lettered, plain
+from .model import Plot
+from .scales import round_ticks, tick_text
+from .shapes import (
     BLACK,
     BOLD,
     DOWN,

@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from faultbook.grader.runs import Label
-from faultbook.grader.sheets.drawing.lettering import joined, plain, stacked
-from faultbook.grader.sheets.drawing.shapes import (
+from ...language.runs import Label
+from .lettering import joined, plain, stacked
+from .shapes import (
     BLACK,
     BOLD,
     DOWN,

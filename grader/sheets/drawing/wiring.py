@@ -6,23 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from faultbook.grader.runs import Label
-from faultbook.grader.sheets.drawing.grid import Grid, ranked
-from faultbook.grader.sheets.drawing.lettering import lettered
-from faultbook.grader.sheets.drawing.shapes import (
-    BUSBAR,
-    DOWN,
-    LEFT,
-    PAGE_WIDTH,
-    RIGHT,
-    UP,
-    WIRE,
-    Box,
-    Figure,
-    Stroke,
-    arc,
-)
-from faultbook.grader.sheets.drawing.symbols import LABEL_GAP, Symbol, dot, lightning
+from ...language.runs import Label
+from .grid import Grid, ranked
+from .lettering import lettered
+from .shapes import BUSBAR, DOWN, LEFT, PAGE_WIDTH, RIGHT, UP, WIRE, Box, Figure, Stroke, arc
+from .symbols import LABEL_GAP, Symbol, dot, lightning
 
 CLEARANCE = 5.0
 SHORTEST_LEAD = 9.0

@@ -3,20 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from faultbook.grader.runs import PRIMES, Label, Run
-from faultbook.grader.sheets.drawing.lettering import glyph_of
-from faultbook.grader.sheets.formulas.terms import (
-    Atom,
-    Brackets,
-    Fraction,
-    Power,
-    Root,
-    Row,
-    Sign,
-    Term,
-    flattened,
-    on_one_level,
-)
+from ...language.runs import PRIMES, Label, Run
+from ..drawing.lettering import glyph_of
+from .terms import Atom, Brackets, Fraction, Power, Root, Row, Sign, Term, flattened, on_one_level
 
 # Vertical places are multiples of STEP, and a sign grows by multiples of STRETCH, as the style sheet's classes do.
 STEP, STRETCH = 0.05, 0.1

@@ -6,10 +6,10 @@ from functools import cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from faultbook.derive import expressions, units
-from faultbook.derive.derivation import Step
-from faultbook.derive.formula import Formula
-from faultbook.grader.numerals import DIGITS, Numeral, numeral
+from ....derive.kernel import expressions, units
+from ....derive.kernel.derivation import Step
+from ....derive.kernel.formula import Formula
+from ...language.numerals import DIGITS, Numeral, numeral
 
 _MOST_DIGITS = 14
 

@@ -2,20 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from faultbook.grader.sheets.formulas.boxes import Box, beside, measured
-from faultbook.grader.sheets.formulas.terms import (
-    Atom,
-    Brackets,
-    Fraction,
-    Power,
-    Root,
-    Row,
-    Sign,
-    Term,
-    flattened,
-    on_one_level,
-    word,
-)
+from .boxes import Box, beside, measured
+from .terms import Atom, Brackets, Fraction, Power, Root, Row, Sign, Term, flattened, on_one_level, word
 
 # The 170 mm of an A4 page's text hold 43.8 em of 11 pt. The rest is for indents and a repeated sign.
 WIDTH = 39.5

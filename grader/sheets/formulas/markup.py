@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from faultbook.grader.runs import Html
-from faultbook.grader.sheets.formulas.boxes import STEP, STRETCH, Box, Mark
+from ...language.runs import Html
+from .boxes import STEP, STRETCH, Box, Mark
 
 _RULES = {
     "x": "margin-left:{length}em",

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import sympy
 
-from faultbook.derive.expressions import Expression, fraction
-from faultbook.grader.runs import Label, Run, as_text
+from ....derive.kernel.expressions import Expression, fraction
+from ...language.runs import Label, Run, as_text
 
 _RELATIONS = {">": ">", ">=": "≥", "<": "<", "<=": "≤"}
 _FUNCTIONS = {"re": "Re", "im": "Im"}

@@ -2,12 +2,12 @@
 
 from flask import Blueprint, render_template, request, session
 
-from faultbook.grader.web.pages.common import Page, go, say
-from faultbook.grader.web.pages.forms import FormError, new_password
-from faultbook.grader.web.pages.public import begin_session
-from faultbook.grader.web.security import client_address
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.instructor import LOCKOUT
+from ..security import client_address
+from ..service import service
+from ..storage.instructor import LOCKOUT
+from .common import Page, go, say
+from .forms import FormError, new_password
+from .public import begin_session
 
 pages = Blueprint("account", __name__)
 

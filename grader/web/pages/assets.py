@@ -6,9 +6,9 @@ from importlib.resources import files
 
 from flask import url_for
 
-from faultbook.grader import results
-from faultbook.grader.sheets.formulas.markup import length_rules
-from faultbook.grader.sheets.pages import FACES, face_data, stylesheet
+from ... import results
+from ...sheets.formulas.markup import length_rules
+from ...sheets.pages import FACES, face_data, stylesheet
 
 _OWN = ("site.css", "course.css", "answers.css", "site.js", "answers.js", "icon.svg")
 ASSETS = {*_OWN, "sheet.css", *(f"{face}.ttf" for face in FACES)}

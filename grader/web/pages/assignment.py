@@ -4,17 +4,17 @@ from pathlib import PureWindowsPath
 
 from flask import Blueprint, render_template, request, url_for
 
-from faultbook.derive.errors import FaultbookError
-from faultbook.derive.exams import ASSIGNMENT_FILE, VARIANTS_FILE, with_table_named
-from faultbook.grader.web import jobs, regrading
-from faultbook.grader.web.enrolment import deal_again
-from faultbook.grader.web.pages import forms
-from faultbook.grader.web.pages.common import Page, attachment, course_with, found, go, language, say, slow_file
-from faultbook.grader.web.pages.courses import MOST_GENERATED, prepare
-from faultbook.grader.web.pages.forms import FormError
-from faultbook.grader.web.regrading import Tolerances
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.courses import Course
+from ....derive.errors import FaultbookError
+from ...exams.variants import ASSIGNMENT_FILE, VARIANTS_FILE, with_table_named
+from .. import jobs, regrading
+from ..enrolment import deal_again
+from ..regrading import Tolerances
+from ..service import service
+from ..storage.courses import Course
+from . import forms
+from .common import Page, attachment, course_with, found, go, language, say, slow_file
+from .courses import MOST_GENERATED, prepare
+from .forms import FormError
 
 pages = Blueprint("assignment", __name__, url_prefix="/courses/<id:course_id>")
 _WHOLE = 100  # %

@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 from flask import abort, flash, g, make_response, redirect, render_template, request, send_file, url_for
 from werkzeug.wrappers import Response
 
-from faultbook.grader.language import LANGUAGES, Language
-from faultbook.grader.results.words import points_text
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.courses import Course
-from faultbook.grader.web.storage.students import Student
+from ...language.messages import LANGUAGES, Language
+from ...results.words import points_text
+from ..service import service
+from ..storage.courses import Course
+from ..storage.students import Student
 
 Page = str | Response | tuple[str, int]
 Found = TypeVar("Found")

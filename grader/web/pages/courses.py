@@ -6,18 +6,18 @@ from functools import cache
 
 from flask import Blueprint, render_template, request
 
-from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
-from faultbook.derive.errors import FaultbookError
-from faultbook.derive.inputs.text import decode_text
-from faultbook.grader.web import jobs, times
-from faultbook.grader.web.enrolment import enrol
-from faultbook.grader.web.pages import forms
-from faultbook.grader.web.pages.common import Page, course_with, go, language, say
-from faultbook.grader.web.pages.forms import FormError
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.courses import COUNTED, RELEASES, Copy, Course, Rules
-from faultbook.grader.web.storage.database import now
-from faultbook.grader.web.storage.keys import random_code
+from ....derive.assignment.file import Assignment, bundled_names, load_assignment
+from ....derive.errors import FaultbookError
+from ....derive.inputs.text import decode_text
+from .. import jobs, times
+from ..enrolment import enrol
+from ..service import service
+from ..storage.courses import COUNTED, RELEASES, Copy, Course, Rules
+from ..storage.database import now
+from ..storage.keys import random_code
+from . import forms
+from .common import Page, course_with, go, language, say
+from .forms import FormError
 
 pages = Blueprint("courses", __name__)
 MOST_GENERATED = 1000

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 from flask import Blueprint, abort, render_template, request, url_for
 
-from faultbook.grader import results
-from faultbook.grader.reading import Roster
-from faultbook.grader.reading.batch import ABSENTEES
-from faultbook.grader.web import jobs
-from faultbook.grader.web.edition import handed_in
-from faultbook.grader.web.enrolment import file_submissions
-from faultbook.grader.web.pages import forms
-from faultbook.grader.web.pages.common import Page, attachment, course_with, found, go, language, say, slow_file
-from faultbook.grader.web.pages.marks import class_rows
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.courses import Course
-from faultbook.grader.web.storage.students import Student
+from ... import results
+from ...reading import Roster
+from ...reading.batch import ABSENTEES
+from .. import jobs
+from ..edition import handed_in
+from ..enrolment import file_submissions
+from ..service import service
+from ..storage.courses import Course
+from ..storage.students import Student
+from . import forms
+from .common import Page, attachment, course_with, found, go, language, say, slow_file
+from .marks import class_rows
 
 pages = Blueprint("files", __name__, url_prefix="/courses/<id:course_id>/files")
 _GRADEBOOKS = ("gradebook.xlsx", "gradebook.csv", "gradebook-moodle.csv")

@@ -8,12 +8,12 @@ from pathlib import PureWindowsPath
 
 from flask import request
 
-from faultbook.derive.errors import FaultbookError
-from faultbook.grader.language import LANGUAGES
-from faultbook.grader.reading import RosterEntry, Upload, read_roster
-from faultbook.grader.web import times
-from faultbook.grader.web.pages.common import number, say
-from faultbook.grader.web.storage.courses import COUNTED, RELEASES, Rules
+from ....derive.errors import FaultbookError
+from ...language.messages import LANGUAGES
+from ...reading import RosterEntry, Upload, read_roster
+from .. import times
+from ..storage.courses import COUNTED, RELEASES, Rules
+from .common import number, say
 
 Form = Mapping[str, str]
 SHORTEST_PASSWORD = 10

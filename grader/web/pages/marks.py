@@ -2,17 +2,17 @@
 
 from flask import Blueprint, render_template, request, url_for
 
-from faultbook.grader import results
-from faultbook.grader.results.words import notation_of, percent_text, summary_text
-from faultbook.grader.web import jobs
-from faultbook.grader.web.edition import Row, handed_in
-from faultbook.grader.web.pages import forms
-from faultbook.grader.web.pages.common import Page, course_with, found, go, language, say, slow_file, student_of
-from faultbook.grader.web.pages.forms import FormError
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.courses import Course
-from faultbook.grader.web.storage.students import Student
+from ... import results
+from ...results.words import notation_of, percent_text, summary_text
+from .. import jobs
+from ..edition import Row, handed_in
+from ..service import service
+from ..storage.attempts import Attempt
+from ..storage.courses import Course
+from ..storage.students import Student
+from . import forms
+from .common import Page, course_with, found, go, language, say, slow_file, student_of
+from .forms import FormError
 
 pages = Blueprint("marks", __name__, url_prefix="/courses/<id:course_id>")
 _ATTEMPT = "/students/<id:student_id>/attempts/<id:attempt_id>"

@@ -4,12 +4,12 @@ import re
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, session
 
-from faultbook.grader.web.pages.assets import ASSETS, asset_data, asset_type
-from faultbook.grader.web.pages.common import Page, go, say
-from faultbook.grader.web.pages.forms import FormError, new_password
-from faultbook.grader.web.security import client_address, is_signed_in
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.instructor import LOCKOUT
+from ..security import client_address, is_signed_in
+from ..service import service
+from ..storage.instructor import LOCKOUT
+from .assets import ASSETS, asset_data, asset_type
+from .common import Page, go, say
+from .forms import FormError, new_password
 
 pages = Blueprint("public", __name__)
 _OWN_PATH = re.compile(r"(/[a-z0-9.-]+)+/?")

@@ -6,18 +6,18 @@ from urllib.parse import urlsplit
 import segno
 from flask import Blueprint, render_template, request, url_for
 
-from faultbook.derive.errors import FaultbookError
-from faultbook.grader.language import Language
-from faultbook.grader.results.gradebook import csv_file
-from faultbook.grader.runs import Html
-from faultbook.grader.web import times
-from faultbook.grader.web.enrolment import enrol
-from faultbook.grader.web.pages import forms
-from faultbook.grader.web.pages.common import Page, attachment, course_with, go, say, student_of
-from faultbook.grader.web.pages.forms import FormError
-from faultbook.grader.web.service import service
-from faultbook.grader.web.storage.courses import Course
-from faultbook.grader.web.storage.students import Student
+from ....derive.errors import FaultbookError
+from ...language.messages import Language
+from ...language.runs import Html
+from ...results.gradebook import csv_file
+from .. import times
+from ..enrolment import enrol
+from ..service import service
+from ..storage.courses import Course
+from ..storage.students import Student
+from . import forms
+from .common import Page, attachment, course_with, go, say, student_of
+from .forms import FormError
 
 pages = Blueprint("roster", __name__, url_prefix="/courses/<id:course_id>")
 

@@ -7,17 +7,17 @@ from datetime import datetime
 
 from flask import Blueprint, Response, abort, g, jsonify, make_response, render_template, request, url_for
 
-from faultbook.grader import results
-from faultbook.grader.web import jobs
-from faultbook.grader.web.answer_form import AnswerForm
-from faultbook.grader.web.enrolment import fresh_variant
-from faultbook.grader.web.pages.common import Page, course_with, found, go, language, say, slow_file
-from faultbook.grader.web.service import service
-from faultbook.grader.web.standing import Standing
-from faultbook.grader.web.storage.attempts import Attempt
-from faultbook.grader.web.storage.database import now
-from faultbook.grader.web.storage.keys import code
-from faultbook.grader.web.storage.students import Student
+from ... import results
+from .. import jobs
+from ..answer_form import AnswerForm
+from ..enrolment import fresh_variant
+from ..service import service
+from ..standing import Standing
+from ..storage.attempts import Attempt
+from ..storage.database import now
+from ..storage.keys import code
+from ..storage.students import Student
+from .common import Page, course_with, found, go, language, say, slow_file
 
 pages = Blueprint("student", __name__, url_prefix="/s/<token>")
 _REFRESH = "4"  # s

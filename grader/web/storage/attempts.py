@@ -5,9 +5,9 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 
-from faultbook.grader.submission import Answer, Submission
-from faultbook.grader.web.storage.database import Database, now, stamp
-from faultbook.grader.web.storage.students import Student
+from ...reading.submission import Answer, Submission
+from .database import Database, now, stamp
+from .students import Student
 
 _OF_COURSE = "student IN (SELECT id FROM students WHERE course = ?)"
 

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, fields
 from datetime import datetime
 from typing import Any, Self
 
-from faultbook.derive.assignment.file import Assignment
-from faultbook.grader.web.storage.database import Database, now, stamp, time_of
+from ....derive.assignment.file import Assignment
+from .database import Database, now, stamp, time_of
 
 COUNTED = ("last", "best", "first")
 RELEASES = ("after_attempt", "after_deadline", "withheld")

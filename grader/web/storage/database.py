@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
 
-from faultbook.derive.errors import InputError
+from ....derive.errors import InputError
 
 FILE_NAME = "faultbook.sqlite3"
 # The schema's version is the number of these that have run. A released one is never edited: add another.

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
-from faultbook.grader.web.storage.database import Database, now, stamp
-from faultbook.grader.web.storage.keys import hashed, random_code
+from .database import Database, now, stamp
+from .keys import hashed, random_code
 
 SESSION_LIFE = timedelta(days=14)
 LOCKOUT = timedelta(minutes=15)

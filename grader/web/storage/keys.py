@@ -6,7 +6,7 @@ import os
 import secrets
 from pathlib import Path
 
-from faultbook.derive.errors import InputError
+from ....derive.errors import InputError
 
 FILE_NAME = "secret.key"
 _KEY_BYTES = 32

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from faultbook.grader.reading import RosterEntry
-from faultbook.grader.web.storage.database import Database, stamp, time_of
-from faultbook.grader.web.storage.keys import code, hashed, random_code
+from ...reading import RosterEntry
+from .database import Database, stamp, time_of
+from .keys import code, hashed, random_code
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from itertools import pairwise, product
 
 import pytest
 
-from faultbook.derive import units
 from faultbook.derive.assignment.catalogue import entries, loop_impedance, loop_table, nameplate, search
 from faultbook.derive.errors import InputError
+from faultbook.derive.kernel import units
 
 
 def of_type(*types):

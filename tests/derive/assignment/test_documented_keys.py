@@ -12,7 +12,7 @@ from faultbook.derive.assignment.file import TOP_KEYS, Assignment
 from faultbook.derive.assignment.schema import NAMED_TABLES, Ask, Base, Marking, Method, Theory
 from faultbook.derive.assignment.validation import keys_of
 from faultbook.derive.solution import solve
-from faultbook.grader.records import solution_record
+from faultbook.grader.sheets.records import solution_record
 from tests.derive.assignments import CASES, case
 
 ROOT = Path(__file__).parents[3]

@@ -2,7 +2,7 @@ import pytest
 
 from faultbook.derive.assignment.file import Assignment, load_assignment
 from faultbook.grader.marking import Marker
-from faultbook.grader.submission import Answer, Submission
+from faultbook.grader.reading.submission import Answer, Submission
 
 
 def marked_by(marker, answers, variant, **details):

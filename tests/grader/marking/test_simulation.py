@@ -6,10 +6,10 @@ import random
 
 import pytest
 
-from faultbook.derive import units
 from faultbook.derive.assignment.file import bundled_names, load_assignment
-from faultbook.derive.derivation import ancestry
-from faultbook.derive.replay import slips_of
+from faultbook.derive.kernel import units
+from faultbook.derive.kernel.derivation import ancestry
+from faultbook.derive.kernel.replay import slips_of
 from faultbook.grader.marking import Marker
 
 STUDENTS = 60

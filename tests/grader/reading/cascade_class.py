@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 from faultbook.grader.reading import Upload, read_answer, read_submissions
-from faultbook.grader.submission import Question, Questionnaire
+from faultbook.grader.reading.submission import Question, Questionnaire
 
 DATA = Path(__file__).parents[2] / "data"
 

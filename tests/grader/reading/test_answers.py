@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faultbook.derive import units
-from faultbook.grader.language import LANGUAGES, Language
+from faultbook.derive.kernel import units
+from faultbook.grader.language.messages import LANGUAGES, Language
 from faultbook.grader.reading import read_answer
-from faultbook.grader.submission import Answer, Question
+from faultbook.grader.reading.submission import Answer, Question
 from tests.grader.reading.cascade_class import DATA, QUESTIONS, SOLUTION
 
 with (DATA / "cases/typed-answers.csv").open(encoding="utf-8") as stream:

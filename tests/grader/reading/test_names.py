@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 
 from faultbook.derive.assignment.file import load_assignment
-from faultbook.grader.questions import questionnaire
 from faultbook.grader.reading import Upload, read_submissions
-from faultbook.grader.submission import Questionnaire
+from faultbook.grader.reading.questions import questionnaire
+from faultbook.grader.reading.submission import Questionnaire
 from tests.grader.reading.cascade_class import DATA
 
 

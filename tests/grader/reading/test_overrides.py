@@ -2,7 +2,7 @@ import pytest
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.reading import is_same_person, read_overrides
-from faultbook.grader.submission import Submission
+from faultbook.grader.reading.submission import Submission
 from tests.derive.inputs.saved_files import WAYS_TO_SAVE
 from tests.grader.reading.cascade_class import CASCADE
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from pypdf import PdfReader
 
 from faultbook.derive.assignment.file import load_assignment
-from faultbook.grader.grading import grade
-from faultbook.grader.language import Language
+from faultbook.grader.language.messages import Language
 from faultbook.grader.marking import Marker
-from faultbook.grader.submission import Answer, Submission
+from faultbook.grader.reading.submission import Answer, Submission
+from faultbook.grader.results.grading import grade
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 DATA = Path(__file__).parents[2] / "data"

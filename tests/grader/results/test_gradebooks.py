@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from faultbook.grader import results
-from faultbook.grader.language import Language
+from faultbook.grader.language.messages import Language
 from tests.grader.results.graded import EN, ONE_SLIP, csv_rows, student
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "\t=1+1", "\r=1+1", "\u200b=1+1"]

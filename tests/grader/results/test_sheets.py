@@ -7,13 +7,13 @@ import pytest
 from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
 from faultbook.derive.solution import solve
 from faultbook.grader import results
-from faultbook.grader.language import LANGUAGES, Language
+from faultbook.grader.language.messages import LANGUAGES, Language
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.marking import Mark, MarkedSubmission, Marker
-from faultbook.grader.notation import Notation
+from faultbook.grader.reading.submission import Answer, Reading, Submission
 from faultbook.grader.results.commentary import Commentary
 from faultbook.grader.results.first_error import first_error_blocks
 from faultbook.grader.sheets.blocks import Equation, blocks_text
-from faultbook.grader.submission import Answer, Reading, Submission
 from tests.grader.results.graded import EN, ONE_SLIP, example_class, pdf_pages, student
 
 MARKUP = '<b>"x"</b><img src=a>'

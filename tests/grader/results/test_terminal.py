@@ -3,7 +3,7 @@ import re
 import pytest
 
 from faultbook.grader import results
-from faultbook.grader.language import LANGUAGES, Language
+from faultbook.grader.language.messages import LANGUAGES, Language
 from tests.grader.results.graded import EN, ONE_SLIP, example_class, student
 
 

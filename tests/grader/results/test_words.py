@@ -4,11 +4,11 @@ import typing
 import pytest
 
 from faultbook.grader import results
-from faultbook.grader.language import LANGUAGES, Language, catalogue
+from faultbook.grader.language.messages import LANGUAGES, Language, catalogue
+from faultbook.grader.language.runs import as_text
 from faultbook.grader.marking import MISTAKES, Verdict
+from faultbook.grader.reading.submission import Reading
 from faultbook.grader.results import words
-from faultbook.grader.runs import as_text
-from faultbook.grader.submission import Reading
 from tests.grader.results.graded import EN, student
 
 

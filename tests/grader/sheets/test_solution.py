@@ -9,9 +9,9 @@ from pypdf import PdfReader
 
 from faultbook.derive.errors import MissingLibraryError
 from faultbook.derive.solution import solve
-from faultbook.grader.language import Language
-from faultbook.grader.notation import Notation
-from faultbook.grader.runs import Html
+from faultbook.grader.language.messages import Language
+from faultbook.grader.language.notation import Notation
+from faultbook.grader.language.runs import Html
 from faultbook.grader.sheets import pdf, solution_html, solution_pdf, solution_text
 from faultbook.grader.sheets.blocks import Picture, blocks_html, blocks_text
 from faultbook.grader.sheets.pages import render

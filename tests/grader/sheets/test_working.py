@@ -7,8 +7,8 @@ import re
 import pytest
 
 from faultbook.derive.solution import solve
-from faultbook.grader.language import catalogue
-from faultbook.grader.notation import Notation
+from faultbook.grader.language.messages import catalogue
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.sheets.blocks import blocks_html, blocks_text
 from faultbook.grader.sheets.working import equation, working
 from tests.derive.assignments import assignment

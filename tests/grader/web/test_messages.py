@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from faultbook.grader.language import catalogue
+from faultbook.grader.language.messages import catalogue
 
 
 @pytest.mark.parametrize("code", ["uk", "ru", "bg"])

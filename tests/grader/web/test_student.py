@@ -7,7 +7,7 @@ import pytest
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.solution import solve
-from faultbook.grader.notation import Notation
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.web.storage.courses import Copy
 from faultbook.grader.web.storage.database import now
 from tests.grader.web.site import RULES_FORM, Site, boxes, cascade, right_values, text_of

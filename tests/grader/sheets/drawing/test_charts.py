@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from faultbook.grader.runs import Run
+from faultbook.grader.language.runs import Run
 from faultbook.grader.sheets.drawing import draw, figure_of
 from faultbook.grader.sheets.drawing.model import Curve, Phasor, PhasorDiagram, PhasorPanel, Plot, Point
 from faultbook.grader.sheets.drawing.phasors import PHASE_WIDTH

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from faultbook.grader.runs import Run
+from faultbook.grader.language.runs import Run
 from faultbook.grader.sheets.drawing import draw, figure_of
 from faultbook.grader.sheets.drawing.model import Arm, Circuit, Device, Scheme
 from faultbook.grader.sheets.drawing.shapes import BUSBAR, FONT_SIZE, MM, WIRE, Box, Circle, Stroke, Text

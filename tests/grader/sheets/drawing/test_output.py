@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from faultbook.grader.runs import Run
+from faultbook.grader.language.runs import Run
 from faultbook.grader.sheets.drawing import draw, draw_png, figure_of
 from faultbook.grader.sheets.drawing.lettering import lettered
 from faultbook.grader.sheets.drawing.model import (

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from faultbook.derive.expressions import parse
-from faultbook.grader.language import Language
-from faultbook.grader.notation import Notation
+from faultbook.derive.kernel.expressions import parse
+from faultbook.grader.language.messages import Language
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.sheets.blocks import Equation, blocks_html
 from faultbook.grader.sheets.formulas.lines import WIDTH, broken
 from faultbook.grader.sheets.formulas.markup import length_rules

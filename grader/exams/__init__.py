@@ -1,0 +1,1 @@
+"""Exams: drawing their variants, and their papers and keys."""

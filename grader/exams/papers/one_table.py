@@ -1,0 +1,143 @@
+"""The handout: the task once, and one table of the data that differ from variant to variant."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from ...language.runs import Label, Run, as_text
+from ...sheets.blocks import Block, Grid, Heading, Paragraph, Picture, blocks_html, blocks_text
+from ...sheets.pages import render, self_contained
+from ...sheets.pdf import to_pdf
+from ...sheets.wording import listed, sentence
+from . import Form
+from .exam import Exam
+from .exam_paper import data_html
+from .task import Task
+from .wide_tables import Column, WideTable
+
+Part = TypeVar("Part")
+_DASH, _BY_VARIANT = (Run("—"),), (Run("*"),)
+
+
+class _Row(NamedTuple):
+    name: tuple[Run, ...]
+    symbol: tuple[Run, ...]
+
+
+def document(exam: Exam, form: Form) -> bytes:
+    language = exam.language
+    data, columns = _data(exam)
+    table = WideTable([sentence(language, "exam.variant")], exam.variants, columns)
+    before: list[Block] = [*_paragraphs(exam, lambda task: task.wording), *_pictures(exam)]
+    after: list[Block] = [
+        Heading(sentence(language, "exam.to_find")),
+        *_conventions(exam),
+        *_wanted(exam),
+    ]
+    star: list[Block] = [Paragraph(sentence(language, "exam.by_variant"), "legend")] if columns else []
+    if any(exam.task(variant).questions for variant in exam.variants):
+        after.append(Paragraph(sentence(language, "exam.theory_on_papers")))
+    if form == "text":
+        variants: list[Block] = [Heading(sentence(language, "exam.variants_table")), table.grid()] if columns else []
+        return blocks_text([Heading([Run(exam.title)], 1), *before, *data, *star, *after, *variants]).encode()
+    task = [blocks_html(before), data_html(data), blocks_html(star)]
+    page = render("exam/handout.html", language, title=exam.title, task=task, wanted=blocks_html(after), table=table)
+    return to_pdf(page) if form == "pdf" else self_contained(page).encode()
+
+
+def _data(exam: Exam) -> tuple[list[Grid], list[Column]]:
+    """The papers' tables with a star for each datum that varies, and a column for each star."""
+    # A table or a row may be missing from some variants.
+    given: dict[str, dict[str, dict[_Row, Sequence[Label]]]] = defaultdict(dict)
+    shapes: dict[str, Grid] = {}
+    for variant in exam.variants:
+        for table in exam.task(variant).data:
+            shapes.setdefault(shape := repr((table.caption, table.header)), table)
+            given[shape][variant] = {_Row(tuple(name), tuple(symbol)): cells for name, symbol, *cells in table.rows}
+    tables, columns = [], []
+    for shape, table in shapes.items():
+        by_variant = [given[shape].get(variant, {}) for variant in exam.variants]
+        rows: dict[_Row, list[Label]] = {row: [] for each in by_variant for row in each}
+        for at, owner in enumerate(table.header[table.words :]):
+            for row, shown in rows.items():
+                cells = [tuple(each[row][at]) if row in each else _DASH for each in by_variant]
+                is_shared = len(set(cells)) == 1
+                shown.append(cells[0] if is_shared else _BY_VARIANT)
+                if not is_shared:
+                    columns.append(Column(as_text(owner), [row.symbol or row.name], [[cell] for cell in cells]))
+        tables.append(replace(table, rows=[[*row, *shown] for row, shown in rows.items()]))
+    return tables, columns
+
+
+def _paragraphs(exam: Exam, part: Callable[[Task], Sequence[Paragraph]]) -> Iterator[Paragraph]:
+    for paragraph, variants in _distinct(exam, part):
+        yield Paragraph(listed([variants, paragraph.label], " "))
+
+
+def _conventions(exam: Exam) -> Iterator[Paragraph]:
+    """The sentences that hold for all, and then a paragraph for each set of variants that has more."""
+    by_variants: dict[tuple[Run, ...], list[Label]] = {(): []}
+    for label, variants in _distinct(exam, lambda task: [each for it in task.conventions for each in _sentences(it)]):
+        by_variants.setdefault(tuple(variants), []).append(label)
+    return (Paragraph(listed([variants, *labels], " ")) for variants, labels in by_variants.items() if labels)
+
+
+def _sentences(paragraph: Paragraph) -> list[list[Run]]:
+    sentences: list[list[Run]] = [[]]
+    for run in paragraph.label:
+        if run.text == " " and as_text(sentences[-1]).endswith("."):
+            sentences.append([])
+        else:
+            sentences[-1].append(run)
+    return sentences
+
+
+def _pictures(exam: Exam) -> Iterator[Picture]:
+    for picture, variants in _distinct(exam, lambda task: task.pictures):
+        yield replace(picture, caption=listed([variants, picture.caption], " "))
+
+
+def _wanted(exam: Exam) -> Iterator[Grid]:
+    language = exam.language
+
+    def rows(task: Task) -> list[list[Label]]:
+        return [
+            [
+                listed([box.name, exam.boxes[box.step_id].note]),
+                box.symbol,
+                [Run(" / ".join(box.options))] if box.options else box.unit,
+                [Run(language.number(box.points))],
+            ]
+            for box in task.boxes
+            if not box.is_theory
+        ]
+
+    header = [sentence(language, f"exam.{name}") for name in ("quantity", "symbol", "unit", "points_heading")]
+    lines = [[listed([variants, name], " "), *cells] for (name, *cells), variants in _distinct(exam, rows)]
+    yield Grid(header, lines)
+
+
+def _distinct(exam: Exam, parts: Callable[[Task], Sequence[Part]]) -> Iterator[tuple[Part, Label]]:
+    """Each part once. One that only some variants have comes with words that name them."""
+    found: dict[str, tuple[int, Part]] = {}
+    owners = defaultdict(list)
+    for variant in exam.variants:
+        for position, part in enumerate(parts(exam.task(variant))):
+            found.setdefault(repr(part), (position, part))
+            owners[repr(part)].append(variant)
+    for key, (_, part) in sorted(found.items(), key=lambda item: item[1][0]):
+        variants = list(dict.fromkeys(owners[key]))
+        message = "exam.for_variants" if len(variants) > 1 else "exam.for_variant"
+        yield part, [] if variants == exam.variants else sentence(exam.language, message, variants=_spans(variants))
+
+
+def _spans(variants: Sequence[str]) -> str:
+    """Such as "1–4, 7"."""
+    spans: list[list[str]] = []
+    for variant in variants:
+        if spans and spans[-1][-1].isdecimal() and variant == str(int(spans[-1][-1]) + 1):
+            spans[-1][1:] = [variant]
+        else:
+            spans.append([variant])
+    return ", ".join("–".join(span) for span in spans)

@@ -1,0 +1,140 @@
+"""Draw variants until there are enough sound ones."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from itertools import count as numbers
+from typing import NamedTuple
+
+from ....derive import limits
+from ....derive.assignment.file import Assignment
+from ....derive.assignment.measures import Cell, Measured
+from ....derive.assignment.plausibility import oddities
+from ....derive.assignment.variants_table import Column
+from ....derive.errors import InputError, LimitError, suggestion
+from ....derive.solution import Solution, by_accepted_methods, solve_problem
+from . import fairness
+from .chance import Dice, UnsoundError
+from .distinctness import Distinctness
+from .effort import Effort
+from .keys import Key
+from .mix import Mix
+from .vary import Try, Vary
+from .writing import exam_of
+
+# This many tries show which mistakes the data can be made to expose.
+_SAMPLE = 20
+Row = dict[Column, str]
+
+
+class Variant(NamedTuple):
+    row: Row
+    solutions: list[Solution]
+
+
+def generate(
+    assignment: Assignment, count: int, seed: int, progress: Callable[[Iterator[Row]], Iterable[Row]] = iter
+) -> Assignment:
+    """An exam of `count` sound variants. Its `text` and `table_data` are assignment.toml and variants.csv.
+
+    `progress` may wrap the rows as they are made.
+    """
+    if count > limits.GENERATED_VARIANTS:
+        cause = f"{count:,} variants are past the limit of {limits.GENERATED_VARIANTS:,}"
+        raise LimitError(cause, remedy="Ask for fewer.")
+    if count < 1:
+        raise InputError(f"{count} is no number of variants", remedy="Ask for at least one.")
+    with assignment.naming_errors():
+        return exam_of(assignment, list(progress(_Generator(assignment, seed).rows(count))), seed)
+
+
+class _Generator:
+    def __init__(self, assignment: Assignment, seed: int) -> None:
+        self._assignment = assignment
+        self._seed = seed
+        self._vary = Vary(assignment)
+        self._effort = Effort()
+        self._tries = numbers()
+        self._made = 0
+
+    def rows(self, count: int) -> Iterator[Row]:
+        sample_mix, samples = Mix(self._vary.mix), []
+        for _ in range(_SAMPLE):
+            solutions = self._next(sample_mix).solutions
+            samples.append((fairness.flaws(solutions), set(sample_mix.outcomes(solutions[0].derivation))))
+        unavoidable = fairness.unavoidable(samples)
+        mix, earlier = Mix(self._vary.mix), Distinctness(count, self._effort.spend)
+
+        def require_the_rest(solutions: list[Solution]) -> None:
+            if avoidable := fairness.flaws(solutions) - unavoidable:
+                raise UnsoundError("fair", str(min(avoidable)))
+            earlier.admit(solutions)
+
+        while self._made < count:
+            variant = self._next(mix, require_the_rest)
+            self._made += 1
+            yield variant.row
+
+    def _next(self, mix: Mix, require_more: Callable[[list[Solution]], None] | None = None) -> Variant:
+        while True:
+            try:
+                variant = self._tried(Try(self._vary, Dice(self._seed, next(self._tries))), mix)
+                if require_more:
+                    require_more(variant.solutions)
+            except UnsoundError as failure:
+                self._effort.fail(failure, self._made)
+            else:
+                self._effort.succeed()
+                mix.add(variant.solutions[0].derivation)
+                return variant
+
+    def _tried(self, attempt: Try, mix: Mix) -> Variant:
+        """The cheapest conditions come first."""
+        self._effort.spend(1)
+        for condition in attempt.conditions:
+            condition.require(attempt.quantity)
+        row = attempt.cells()
+        cells = {column.key: Cell(text, column.unit) if column.unit else text for column, text in row.items() if text}
+
+        self._effort.spend(2 + len(self._assignment.tables.get("element", ())) // 2)
+        with _as_unsolvable():
+            problem = self._assignment.problem_with(cells, str(self._made + 1))
+        if oddity := next(oddities(problem), None):
+            raise UnsoundError("plausible", str(oddity))
+        if problem.theory.count:
+            problem = replace(problem, theory=problem.theory.model_copy(update={"seed": self._seed}))
+
+        self._effort.spend(10 + 5 * len(problem.elements))
+        with _as_unsolvable():
+            solution = solve_problem(self._assignment, problem)
+        self._effort.spend(len(solution.derivation.steps) // 8)
+        for condition in attempt.conditions:
+            condition.require(partial(_solved_value, solution, condition.place))
+        mix.require(solution.derivation)
+        with _as_unsolvable():
+            solutions = [solution, *by_accepted_methods(solution)]
+        for each in solutions:
+            fairness.require_clear_choices(each)
+        return Variant(row, solutions)
+
+
+@contextmanager
+def _as_unsolvable() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise UnsoundError("solvable", str(error)) from None
+
+
+def _solved_value(solution: Solution, place: str, subject: Key | str) -> Measured:
+    if isinstance(subject, str):
+        steps = solution.derivation.steps
+        if subject not in steps:
+            names = [*steps, *solution.derivation.givens]
+            raise InputError(f'"{subject}" is no key, step or value', place=place, remedy=suggestion(subject, names))
+        return Measured(steps[subject].value, steps[subject].unit)
+    value = subject.value_in(solution.problem)
+    if not isinstance(value, Measured | int):
+        raise InputError(f"{subject.name} has no number to compare", place=place, remedy="Name another key.")
+    return value if isinstance(value, Measured) else Measured(value, "pu")

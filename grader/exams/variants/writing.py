@@ -1,0 +1,45 @@
+"""An exam's two files: the source assignment, comments and all, and the new table."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import tomlkit
+
+from ....derive.assignment.file import Assignment
+from ....derive.assignment.schema import Theory
+from ....derive.assignment.variants_table import Column
+
+ASSIGNMENT_FILE, VARIANTS_FILE = "assignment.toml", "variants.csv"
+_NOTE = "# An exam made by faultbook generate with --seed "
+
+
+def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int) -> Assignment:
+    document = tomlkit.parse(with_table_named(source, VARIANTS_FILE))
+    document.setdefault("title", Path(source.file).stem)
+    if "theory" in document:
+        # The papers keep their questions when the bank grows.
+        theory = document["theory"]
+        assert isinstance(theory, dict)
+        theory["seed"] = seed
+        theory.setdefault("edition", Theory.model_fields["edition"].default)
+    text = re.sub(f"^{_NOTE}.*\n", "", tomlkit.dumps(document))
+    data = _table(rows)
+    return Assignment(f"{_NOTE}{seed}\n{text}", ASSIGNMENT_FILE, lambda _: data)
+
+
+def with_table_named(assignment: Assignment, name: str) -> str:
+    """The assignment's text, with `name` as its variants table."""
+    document = tomlkit.parse("".join(f"{line}\n" for line in re.split(r"\r?\n", assignment.text.rstrip())))
+    document["variants"] = name
+    return tomlkit.dumps(document)
+
+
+def _table(rows: Sequence[Mapping[Column, str]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["variant", *(f"{key} [{unit}]" if unit else key for key, unit in rows[0])])
+    writer.writerows([number, *row.values()] for number, row in enumerate(rows, 1))
+    return text.getvalue().encode()

@@ -1,0 +1,1 @@
+"""Messages, symbols and numbers in each language."""

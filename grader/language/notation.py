@@ -1,0 +1,131 @@
+"""How one language writes the steps of one solution: their symbols, names and values."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution
+from .messages import Language
+from .numerals import DIGITS, numeral
+from .runs import Html, Label, as_html, as_text
+from .symbols import Places, Symbol, printed_symbol, table
+
+NBSP = "\N{NO-BREAK SPACE}"
+
+
+class Notation:
+    """`language` is a `Language` or its code. No two steps of the solution get the same symbol."""
+
+    def __init__(self, solution: Solution, language: Language | str) -> None:
+        self.solution = solution
+        self.language = Language(language) if isinstance(language, str) else language
+        self.places = Places(solution.problem, self.language)
+
+    def symbol(self, step: Step) -> str:
+        return as_text(self.runs(step))
+
+    def html(self, step: Step) -> Html:
+        return as_html(self.runs(step))
+
+    def runs(self, step: Step) -> Label:
+        return (self._symbols.get(step) or self._candidates(step)[0]).runs()
+
+    def label(self, *names: str) -> str:
+        """The label of a bus, an element or a fault, or of an element and one of its ends."""
+        return ".".join(self.places.labels(names))
+
+    def name(self, step: Step) -> str:
+        """What the step is, in lower case: "base current of stage 1"."""
+        kind = self.places.kind(step)
+        key = f"data.name.{kind.removeprefix('given.')}" if kind.startswith("given.") else f"steps.name.{kind}"
+        if not self.language.has(key):
+            return self.symbol(step)
+        if "{place}" in self.language.entry(key):
+            return self.language(key, place=self.label(*step.where))
+        return " ".join([self.language(key), *self._whereabouts(step)])
+
+    def value(self, step: Step, value: complex | str | None = None, digits: int = DIGITS) -> str:
+        """The step's value with its unit, or a choice as its word. Another `value`, in `step.unit`, is put likewise."""
+        if step.options:
+            option = value if isinstance(value, str) else step.word if value is None else step.options[int(value.real)]
+            return option_words(self.language, option)[0]
+        assert not isinstance(value, str)
+        number = numeral(step, digits, value=value).text(self.language)
+        unit = self.unit(step)
+        return f"{f'({number})' if unit and ' ' in number else number}{NBSP}{unit}" if unit else number
+
+    def unit(self, step: Step) -> str:
+        """Nothing for a choice or a plain ratio."""
+        return "" if step.options else self.unit_of(self.places.kind(step), step.shown_unit)
+
+    def unit_of(self, kind: str, unit: str) -> str:
+        return "" if unit == "pu" and kind in table()["ratios"] else self.language.unit(unit)
+
+    def is_result(self, step: Step) -> bool:
+        """Whether the step is worth quoting without its working. Away from a fault, few are."""
+        if len(step.where) > 1 and self.places.case(step) == "fault":
+            return bool(step.value) and step.kind in table()["results_elsewhere"]
+        return step.kind in table()["results"]
+
+    @cached_property
+    def _symbols(self) -> dict[Step, Symbol]:
+        symbols: dict[Step, Symbol] = {}
+        derivation = self.solution.derivation
+        for steps in (derivation.steps.values(), derivation.givens.values()):
+            self._claim(steps, symbols)
+        return symbols
+
+    def _claim(self, steps: Iterable[Step], symbols: dict[Step, Symbol]) -> None:
+        """Steps whose symbols would clash all move on to their next, fuller one."""
+        taken = set(symbols.values())
+        pending = {step: self._candidates(step) for step in steps}
+        while pending:
+            claims = defaultdict(list)
+            for step, candidates in pending.items():
+                claims[candidates.pop(0)].append(step)
+            for symbol, claimants in claims.items():
+                for step in claimants:
+                    if (len(claimants) == 1 and symbol not in taken) or not pending[step]:
+                        symbols[step] = symbol
+                        del pending[step]
+            taken.update(symbols.values())
+
+    def _candidates(self, step: Step) -> list[Symbol]:
+        bare = printed_symbol(self.places.kind(step), self.language.code)
+        full = bare.indexed(self.places.labels(step.where))
+        short = self.places.shortened(step)
+        is_at_fault = step.kind in table()["at_the_fault"] and self.places.case(step) == "fault"
+        is_short = short != step.where and (short or not is_at_fault)
+        is_among_machines = self.places.has_several_machines and not self.places.case(step)
+        first = bare.indexed(self.places.labels(short)) if is_short and not is_among_machines else full
+        is_datum = step.kind.startswith("given.")
+        second = (
+            bare.indexed([self.language("notation.index.given"), *self.places.labels(step.where)]) if is_datum else full
+        )
+        return [first, second, Symbol(step.id, "", "", is_word=True)]
+
+    def _whereabouts(self, step: Step) -> list[str]:
+        """Phrases such as "of generator G" and "for the fault at K"."""
+        problem, labels = self.solution.problem, self.places.labels(step.where)
+        case = self.places.case(step)
+        phrases = []
+        for at, (name, label) in enumerate(zip(step.where, labels, strict=True)):
+            element = None if case and step.kind.startswith("U") else problem.elements.get(name)
+            if self.places.is_end(step.where, at):
+                phrases.append(f"({label})")
+            elif at or not case:
+                noun = element.type if element else "node" if name.endswith("*") else "merged" if "#" in name else "bus"
+                phrases.append(self.language(f"steps.of.{noun}", name=label))
+        is_understood = self.places.shortened(step) != step.where and (phrases or case != "fault")
+        if case and not is_understood:
+            phrases.append(
+                self.language(f"steps.of.{'under_fault' if phrases and case == 'fault' else case}", name=labels[0])
+            )
+        return phrases
+
+
+def option_words(language: Language, option: str) -> list[str]:
+    """The ways to say an option of a choice, the printed one first. A letter stands for itself."""
+    key = f"notation.option.{option}"
+    return list(language.entry(key)) if language.has(key) else [option]

@@ -1,0 +1,80 @@
+"""A step's value as it is printed, and the number that a reader takes from the print."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from ...derive.kernel import units
+from ...derive.kernel.derivation import Step
+from .messages import Language
+
+DIGITS = 4
+# A datum is printed as it was written, unless it runs on like ω does.
+_DATUM_DIGITS = 7
+_ALL_DIGITS = 15
+_RECTANGULAR_LETTERS = tuple("zZyYS")
+
+
+class Numeral(NamedTuple):
+    """A rounded value. `last_digit` is what one in the last place is worth, in each of its two parts."""
+
+    value: complex
+    unit: str
+    is_polar: bool
+    last_digit: complex
+    digits: int
+
+    def text(self, language: Language) -> str:
+        """The number without its unit."""
+
+        def number(value: float) -> str:
+            return language.number(float(f"{value:.{_ALL_DIGITS - 1}g}"), _ALL_DIGITS - 1)
+
+        if self.is_polar:
+            degrees = _degrees(self.value, self.digits)
+            return number(abs(self.value)) + (f"∠{number(degrees)}°" if degrees else "")
+        real, imag = self.value.real, self.value.imag
+        if not imag:
+            return number(real)
+        sign = (" + " if imag > 0 else " − ") if real else "−" * (imag < 0)
+        return f"{number(real) if real else ''}{sign}j{number(abs(imag))}"
+
+    def agrees_with(self, keyed: complex) -> bool:
+        """Whether `keyed` is this number to one in the last digit."""
+        if self.is_polar:
+            turn = abs(math.degrees(cmath.phase(keyed / self.value)))
+            return abs(abs(keyed) - abs(self.value)) < self.last_digit.real and turn < self.last_digit.imag
+        error = keyed - self.value
+        return abs(error.real) < self.last_digit.real and abs(error.imag) < self.last_digit.imag
+
+
+def numeral(step: Step, digits: int = DIGITS, unit: str = "", value: complex | None = None) -> Numeral:
+    """Impedances and powers are in rectangular form; currents and voltages are a magnitude and an angle."""
+    unit = unit or step.shown_unit
+    is_datum = step.rule is None and value is None
+    value = units.convert(step.value if value is None else value, step.unit, unit)
+    if not value:
+        return Numeral(0.0, unit, False, 10.0 ** (1 - digits) * (1 + 1j), digits)
+    if is_datum and math.isclose(float(f"{abs(value):.{_DATUM_DIGITS}g}"), abs(value), rel_tol=1e-12):
+        digits = max(digits, _DATUM_DIGITS)
+    is_complex = isinstance(value, complex)
+    is_polar = is_complex and step.unit != "ohm" and not step.kind.startswith(_RECTANGULAR_LETTERS)
+    places = _places(abs(value), digits)
+    if is_polar:
+        value = cmath.rect(round(abs(value), places), math.radians(_degrees(value, digits)))
+        return Numeral(value, unit, True, complex(10.0**-places, 10.0 ** (2 - digits)), digits)
+    # The smaller part gets its digits too, short of those that are lost against the greater.
+    real, imag = (min(_places(abs(part), digits), places + 2) if part else places for part in (value.real, value.imag))
+    value = complex(round(value.real, real), round(value.imag, imag)) if is_complex else round(value.real, real)
+    return Numeral(value, unit, False, complex(10.0**-real, 10.0**-imag), digits)
+
+
+def _places(size: float, digits: int) -> int:
+    """Whole digits are not rounded away until the number takes a power of ten."""
+    exponent = math.floor(math.log10(size))
+    return max(digits - 1 - exponent, 0) if exponent < 7 else digits - 1 - exponent
+
+
+def _degrees(value: complex, digits: int) -> float:
+    degrees = round(math.degrees(cmath.phase(value)), min(digits - 2, 10))
+    return 180.0 if degrees == -180 else degrees

@@ -1,0 +1,65 @@
+"""The steps of a solution as a student meets them: the names that they may be given, in any language."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from ...derive.assignment.file import Assignment
+from ...derive.kernel.derivation import Step
+from ...derive.solution import Solution, solve
+from ..language.messages import LANGUAGES, Language
+from ..language.notation import option_words
+from ..language.runs import as_text
+from ..language.symbols import Places, every_symbol
+from .submission import Question, Questionnaire
+
+
+def question(solution: Solution, step: Step) -> Question:
+    return _question(step, _places(solution))
+
+
+def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Questionnaire:
+    """The questions of `solution`, or else of the assignment's first variant."""
+    solution = solution or solve(assignment)
+    steps, asked, places = solution.derivation.steps, solution.asked, _places(solution)
+
+    def others() -> list[Question]:
+        numbers = (step for step in steps.values() if isinstance(step.value, int | float | complex))
+        return [_question(step, places) for step in numbers if step.id not in asked]
+
+    return Questionnaire([_question(steps[name], places) for name in asked], _Deferred(others), assignment.variants)
+
+
+def _places(solution: Solution) -> list[Places]:
+    return [Places(solution.problem, Language(code)) for code in LANGUAGES]
+
+
+def _question(step: Step, places: Sequence[Places]) -> Question:
+    wheres = dict.fromkeys((step.where, places[0].shortened(step)))
+    indices = dict.fromkeys(tuple(each.labels(where)) for where in wheres for each in places)
+    spellings = (as_text(symbol.indexed(labels).runs()) for labels in indices for symbol in every_symbol(step.kind))
+    words = {
+        option: list(dict.fromkeys(word for each in places for word in option_words(each.language, option)))
+        for option in step.options
+    }
+    return Question(step.id, step.shown_unit, list(dict.fromkeys(spellings)), words, isinstance(step.value, complex))
+
+
+class _Deferred(Sequence[Question]):
+    """A list that is made when it is first read. Most files name only the asked steps."""
+
+    def __init__(self, make: Callable[[], list[Question]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _items(self) -> list[Question]:
+        return self._make()
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items[index]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self._items,)

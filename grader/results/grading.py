@@ -1,0 +1,79 @@
+"""Grade what a class handed in: read it, choose each student's attempt, mark it, and apply overrides."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ...derive.assignment.file import Assignment
+from ...derive.errors import InputError, listed
+from ...derive.inputs.text import read_file
+from .. import reading
+from ..marking import MarkedSubmission, Marker, flag_shared_errors
+from ..reading.submission import Submission
+
+Attempt = Literal["last", "first", "best"]
+
+
+@dataclass
+class Grades:
+    """One marked submission for each student, and the files and rows that could not be graded."""
+
+    assignment: Assignment
+    submissions: list[MarkedSubmission]
+    refusals: list[InputError]
+    warnings: list[str]
+
+
+def grade(
+    assignment: Assignment,
+    files: Iterable[str | Path],
+    *,
+    variant: str | int | None = None,
+    roster: str | Path | None = None,
+    attempt: Attempt = "last",
+    overrides: str | Path | None = None,
+    progress: Callable[[Sequence[Submission]], Iterable[Submission]] = iter,
+) -> Grades:
+    """`files` are tables, workbooks, text files, folders or zip archives. `progress` may wrap the loop that marks."""
+    marker = Marker(assignment)
+    label = None if variant is None else assignment.label(variant)
+    questionnaire = marker.questionnaire_of(label) if label else marker.questionnaire
+    students = None if roster is None else reading.read_roster(read_file(Path(roster)), str(roster))
+    own_marks = (
+        [] if overrides is None else reading.read_overrides(read_file(Path(overrides)), str(overrides), questionnaire)
+    )
+    batch = reading.read_submissions(map(Path, files), questionnaire, variant=label, roster=students)
+    grades = Grades(assignment, [], batch.refusals, batch.warnings)
+
+    solvable = []
+    for submission in batch.submissions:
+        try:
+            marker.solution(submission.variant)
+        except InputError as error:
+            grades.refusals.append(InputError(f"{submission.student} is not graded: {error}", file=submission.source))
+        else:
+            solvable.append(submission)
+    chosen = reading.choose_attempts(solvable, attempt, lambda each: marker.mark(each).score)
+    grades.submissions = [marker.mark(submission) for submission in progress(chosen)]
+    flag_shared_errors(grades.submissions)
+    for override in own_marks:
+        _apply(override, grades, str(overrides))
+    return grades
+
+
+def _apply(override: reading.Override, grades: Grades, file: str) -> None:
+    found = [each for each in grades.submissions if reading.is_same_person(override.student, each.submission)]
+    if not found:
+        grades.warnings.append(
+            f"{file}: {override.place}: nothing from {override.student} was graded, so this mark is not used"
+        )
+        return
+    if len(found) > 1:
+        cause = f"{override.student} may be any of {listed(each.submission.source for each in found)}"
+        raise InputError(cause, file=file, place=override.place, remedy="Name the student by e-mail address or id.")
+    try:
+        found[0].override(override.step, override.points, override.reason)
+    except InputError as error:
+        error.file, error.place = file, override.place
+        raise

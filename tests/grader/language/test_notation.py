@@ -1,0 +1,140 @@
+import re
+from collections import Counter
+from importlib.resources import files
+from string import Formatter
+
+import pytest
+
+from faultbook.derive.assignment.equipment import ELEMENT_TYPES
+from faultbook.derive.assignment.schema import NAMED_TABLES
+from faultbook.derive.kernel.derivation import Step
+from faultbook.derive.kernel.exhibits import Exhibit
+from faultbook.derive.solution import solve
+from faultbook.grader.language.messages import LANGUAGES, Language, catalogue
+from faultbook.grader.language.notation import Notation
+from faultbook.grader.language.symbols import datum_kind, patterns
+from faultbook.grader.sheets.working import reason_key
+from tests.derive.assignments import assignment
+from tests.grader.solutions import EVERY, ladder, solution
+
+AREAS = ("notation", "steps", "data", "reasons", "sheet", "exhibits")
+
+
+def missing_keys(solved, language):
+    notation, derivation = Notation(solved, language), solved.derivation
+    keys, kinds = set(), set()
+    for step in [*derivation.steps.values(), *derivation.givens.values()]:
+        if isinstance(step.value, int | float | complex):
+            kind = notation.places.kind(step)
+            kinds.add(kind)
+            keys.add(kind.replace("given.", "data.name.") if kind.startswith("given.") else f"steps.name.{kind}")
+            if step.why and step.kind != "theory" and not step.is_alias:
+                keys |= {reason_key(step), *(f"notation.option.{option}" for option in step.options)}
+    for section in derivation.sections:
+        keys |= {f"sheet.section.{section.title}"} - {"sheet.section.theory"}
+        keys |= {f"exhibits.caption.{item.caption}" for item in section.items if isinstance(item, Exhibit)}
+    return {key for key in keys if not language.has(key)} | {kind for kind in kinds if not patterns(kind)}
+
+
+@pytest.mark.parametrize("name", EVERY)
+def test_every_key_of_a_solution_has_words_and_a_symbol(name):
+    # The next test carries this over to the other languages.
+    assert not missing_keys(solution(name), Language("uk"))
+
+
+def test_the_nodal_method_has_its_words():
+    assert not missing_keys(ladder(13), Language("uk"))
+
+
+@pytest.mark.parametrize("area", AREAS)
+def test_the_four_catalogues_have_the_same_keys_and_fields(area):
+    def fields(message):
+        text = message if isinstance(message, str) else ""
+        return {field for _, field, _, _ in Formatter().parse(text) if field}, set(re.findall(r"\[.*?\]", text))
+
+    uk, *others = ({key: fields(message) for key, message in catalogue(code, area).items()} for code in LANGUAGES)
+    assert others == [uk] * 3
+
+
+def test_every_reason_in_the_methods_has_a_sentence():
+    sources = [file for package in ("network", "methods") for file in files(f"faultbook.derive.{package}").iterdir()]
+    code = "".join(file.read_text(encoding="utf-8") for file in sources if file.name.endswith(".py"))
+    whys = set(re.findall(r'Formula\(\s*f?"[^"]*",\s*"(\w+)"', code))
+    assert len(whys) > 80
+    # The currents at the terminals each take a reason of their own.
+    assert whys - {"terminal_current"} <= {key.partition(".")[0] for key in catalogue("en", "reasons")}
+
+
+def test_every_key_of_a_file_has_a_name():
+    for noun, schema in (ELEMENT_TYPES | NAMED_TABLES).items():
+        for key in schema.model_fields.keys() - {"name", "type", *getattr(schema, "terminals", ())}:
+            assert Language("en").has(datum_kind(noun, key).replace("given.", "data.name.")), (noun, key)
+
+
+@pytest.mark.parametrize("name", EVERY)
+def test_no_two_steps_share_a_symbol_and_none_falls_back_on_its_id(name):
+    derivation = solution(name).derivation
+    steps = [*derivation.steps.values(), *derivation.givens.values()]
+    for code in ("uk", "en"):
+        notation = Notation(solution(name), code)
+        assert [text for text, count in Counter(map(notation.symbol, steps)).items() if count > 1] == []
+        assert [step.id for step in steps if notation.runs(step)[0].text == step.id and "." in step.id] == []
+
+
+@pytest.mark.parametrize(
+    ("step", "uk", "ru", "en"),
+    [
+        ("I_b.1", "Iб1", "Iб1", "I_b1"),
+        ("x.T1", "xТР1", "x_T1", "x_T1"),
+        ("x.W2", "xЛ2", "x_W2", "x_W2"),
+        ("x_sum.K", "xΣ", "xΣ", "xΣ"),
+        ("x_ext.K", "xвн", "xвн", "x_ext"),
+        ("x_cr.G", "xкр", "xкр", "x_cr"),
+        ("I_sub.K", "I″К", "I″_K", "I″_K"),
+        ("I_inf.K.G", "I∞Г", "I∞G", "I∞G"),
+    ],
+)
+def test_symbols_are_those_of_the_handbook(step, uk, ru, en):
+    solved = solution("cascade", 7)
+    assert [Notation(solved, code).symbol(solved.derivation[step]) for code in ("uk", "ru", "en")] == [uk, ru, en]
+
+
+def test_names_and_values_are_in_the_language():
+    solved = solution("cascade", 7)
+    current, regime = solved.derivation["I_b.1"], solved.derivation["regime.K"]
+    assert Notation(solved, "en").name(current) == "base current of stage 1"
+    assert Notation(solved, "uk").name(solved.derivation["x.T1"]) == "реактивний опір трансформатора ТР1"
+    # 1000 MVA / (√3 · 20 kV)
+    values = [Notation(solved, code).value(current).split() for code in LANGUAGES]
+    assert values == [["28,87", "кА"], ["28,87", "кА"], ["28,87", "kA"], ["28.87", "kA"]]
+    assert Notation(solved, "en").value(regime) == "normal voltage"
+    assert Notation(solved, "en").value(regime, "limit") == "limit excitation"
+
+
+@pytest.mark.parametrize(
+    ("kind", "value", "unit", "shown_unit", "text"),
+    [
+        ("IA", -2j, "kA", "kA", "2∠−90° кА"),
+        ("IA", complex(-2, -1e-9), "kA", "A", "2000∠180° А"),
+        ("z", complex(0.012344, -0.5), "pu", "pu", "(0,01234 − j0,5) в.о."),
+        ("x", 9.99996, "pu", "pu", "10 в.о."),
+        ("x", 123456.7, "ohm", "ohm", "123457 Ом"),
+        ("C0", 6.4e-6, "F", "F", "6,4·10⁻⁶ Ф"),
+        ("k_peak", 1.8, "pu", "pu", "1,8"),
+    ],
+)
+def test_values_are_printed_as_a_textbook_would(kind, value, unit, shown_unit, text):
+    step = Step(kind, kind, (), 0.0, unit, shown_unit)
+    assert Notation(solution("cascade"), "uk").value(step, value).replace("\xa0", " ") == text
+
+
+def test_a_label_is_not_translated_into_another_elements_name():
+    notation = Notation(solution("arcs"), "uk")
+    assert [notation.label(name) for name in ("T1", "W1", "Л1")] == ["ТР1", "W1", "Л1"]
+
+
+def test_a_name_stays_text_in_html():
+    solved = solve(
+        assignment('[element."<b>"]\ntype = "system"\nbus = "1"\nU = "10 kV"\nS_sc = "9 MVA"\n[fault.K]\nbus = "1"')
+    )
+    assert Notation(solved, "en").html(solved.derivation["x.<b>"]) == "<i>x</i><sub>&lt;b&gt;</sub>"
