@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 from faultbook.derive.assignment.file import load_assignment
-from faultbook.derive.kernel.replay import Replay, slips_of
+from faultbook.derive.kernel.mutations import slips_of
+from faultbook.derive.kernel.replay import Replay
 from faultbook.derive.solution import solve
 
 

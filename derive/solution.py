@@ -1,21 +1,22 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from .assignment.file import Assignment
 from .assignment.problem import Problem
-from .assignment.schema import Ask
+from .assignment.tables import Ask
 from .errors import InputError, suggestion
 from .kernel import units
-from .kernel.derivation import Derivation, Step, in_working_order
+from .kernel.derivation import Derivation
+from .kernel.step import Step, in_working_order
 from .solver import derive
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`asked` is `[ask]` by step id, in its order, and then the theory questions."""
+    """`asked` is `[ask]` by step id, in its order, and then the steps that are always asked."""
 
     assignment: Assignment
     problem: Problem
@@ -58,18 +59,18 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
         if step_id not in derivation.steps:
             remedy = derivation.why_missing(step_id) or suggestion(step_id, derivation.steps)
             raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
-    theory = Ask.model_construct(points=problem.theory.points)
-    asked |= {step.id: theory for step in derivation.steps.values() if step.kind == "theory" and step.id not in asked}
+    for step, points in derivation.always_asked.items():
+        asked.setdefault(step.id, Ask.model_construct(points=points))
     return Solution(assignment, problem, derivation, asked)
 
 
 def by_accepted_methods(solution: Solution) -> list[Solution]:
     """The same variant by each other method that `accept` allows."""
     problem = solution.problem
-    methods = dict.fromkeys(problem.method.model_copy(update=each) for each in solution.assignment.accepted_methods)
+    changed = (problem.changed("method", **choices) for choices in solution.assignment.accepted_methods)
+    others = {other.conventions: other for other in changed if other.conventions != problem.conventions}
     try:
-        others = [replace(problem, method=method) for method in methods if method != problem.method]
-        return [solve_problem(solution.assignment, other) for other in others]
+        return [solve_problem(solution.assignment, other) for other in others.values()]
     except InputError as error:
         error.place = ", ".join(filter(None, ("marking.accept", error.place)))
         raise

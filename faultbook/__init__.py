@@ -1,4 +1,14 @@
-"""Worked solutions, fair marks and exam variants for short-circuit calculation."""
+"""Worked solutions, fair marks and exam variants for short-circuit calculation.
+
+>>> import faultbook
+>>> cascade = faultbook.load_assignment("cascade")
+>>> current = faultbook.solve(cascade, 7).derivation["I_sub.K"]
+>>> f"{current.value:.2f} {current.unit}"
+'3.12 kA'
+>>> exam = faultbook.generate(cascade, 3, seed=1)
+>>> exam.variants, faultbook.check(exam).errors
+(['1', '2', '3'], [])
+"""
 
 from pkgutil import extend_path
 from typing import TYPE_CHECKING
@@ -11,7 +21,7 @@ from faultbook.grader import on_first_use
 
 if TYPE_CHECKING:
     from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
-    from faultbook.derive.kernel.derivation import Step
+    from faultbook.derive.kernel.step import Step
     from faultbook.derive.solution import Solution, solve
     from faultbook.grader.exams.checking import check
     from faultbook.grader.exams.variants import generate
@@ -23,7 +33,7 @@ else:
         __name__,
         {
             "derive.assignment.file": ("Assignment", "bundled_names", "load_assignment"),
-            "derive.kernel.derivation": ("Step",),
+            "derive.kernel.step": ("Step",),
             "grader.exams.checking": ("check",),
             "grader.exams.variants": ("generate",),
             "derive.solution": ("Solution", "solve"),

@@ -7,9 +7,9 @@ import pytest
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.assignment.plausibility import oddities
-from faultbook.derive.kernel.derivation import Step, ancestry
 from faultbook.derive.kernel.replay import Replay
 from faultbook.derive.kernel.rounding import to_three_figures
+from faultbook.derive.kernel.step import Step, ancestry
 from faultbook.grader.marking import Marker
 from tests.derive.assignments import CASES
 from tests.grader.exams.variants.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned

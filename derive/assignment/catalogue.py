@@ -1,4 +1,4 @@
-"""The equipment catalogues: the nameplate behind `model = "ТДН-16000/110"`, and the table of Z_тр(1)."""
+"""The equipment catalogues: the nameplate behind `model = "ТДН-16000/110"`."""
 
 import csv
 import math
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from ..errors import InputError, listed, suggestion
+from ..errors import InputError, suggestion
 
 _ELEMENT_TYPE_OF_FILE = {
     "transformers": "transformer",
@@ -50,22 +50,13 @@ class Entry:
         return tuple(float(value) for value in self.values.get(key, ()))
 
 
-@dataclass(frozen=True)
-class LoopRow:
-    """Z_тр(1) in ohms at 400 V, of a transformer of `power` MVA whose high voltage is in a range of kV."""
-
-    group: str
-    power: float
-    lowest_voltage: float
-    highest_voltage: float
-    impedance: float
-
-
 @cache
 def entries() -> Sequence[Entry]:
     """Every row of every catalogue, in the printed order."""
     return tuple(
-        _entry(row, element_type) for file, element_type in _ELEMENT_TYPE_OF_FILE.items() for row in _read(file)
+        _entry(row, element_type)
+        for file, element_type in _ELEMENT_TYPE_OF_FILE.items()
+        for row in read_catalogue(file)
     )
 
 
@@ -94,41 +85,8 @@ def nameplate(
     return {key: _as_typed(voltages.get(key, values[0]), row.units[key]) for key, values in row.values.items()}
 
 
-@cache
-def loop_table() -> Sequence[LoopRow]:
-    """The single-phase fault impedances of oil-filled transformers with a 400/230 V winding."""
-    return tuple(
-        LoopRow(
-            group=row["group"],
-            power=float(row["S [kVA]"]) / 1000,
-            lowest_voltage=float(row["U_hv_min [kV]"]),
-            highest_voltage=float(row["U_hv_max [kV]"]),
-            impedance=float(row["Z1 [ohm]"]),
-        )
-        for row in _read("loop-impedances")
-    )
-
-
-def loop_impedance(power: float, high_voltage: float, group: str) -> float:
-    """Z_тр(1) in ohms at 400 V, for `power` in MVA, `high_voltage` in kV and the group Yyn, Dyn or Yzn."""
-    of_group = [row for row in loop_table() if row.group == group]
-    for row in of_group:
-        if math.isclose(row.power, power) and row.lowest_voltage <= round(high_voltage, 6) <= row.highest_voltage:
-            return row.impedance
-    if of_group:
-        offer = f"For {group} it has " + listed(
-            f"{row.power * 1000:g} kVA at {row.lowest_voltage:g}–{row.highest_voltage:g} kV" for row in of_group
-        )
-    else:
-        offer = "It has the groups " + listed(dict.fromkeys(row.group for row in loop_table()))
-    raise InputError(
-        f"the table of single-phase impedances has no {group} transformer of {power * 1000:g} kVA "
-        f"at {high_voltage:g} kV",
-        remedy=f"{offer}. Use one of these, or give the transformer's impedance in its Z1 key.",
-    )
-
-
-def _read(file: str) -> list[dict[str, str]]:
+def read_catalogue(file: str) -> list[dict[str, str]]:
+    """The rows of a file in variants/catalogues, as printed."""
     text = files("faultbook.variants").joinpath("catalogues", f"{file}.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))
 

@@ -1,47 +1,30 @@
 """The `[element.X]` tables: each type of element, with its keys.
 
-A key that only some calculations need is optional here, and is asked for by the calculation that misses it.
+A key that only some calculations need is optional here, and is asked for by the calculation that misses it. A key that
+only one method reads is declared by that method.
 """
 
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from . import measures as m
-from .measures import Measured
+from .measures import A_LITTLE, WIDELY, Measured, Usual
+from .names import Name
+from .tables import BadKeyError, Count, Named, Switch
 from .windings import Winding, parse_group
-
-
-class BadKeyError(ValueError):
-    """A value that does not agree with the rest of its table."""
-
-    def __init__(self, key: str, complaint: str) -> None:
-        super().__init__(complaint)
-        self.key = key
-
-
-class Table(BaseModel):
-    """A table of the file. A schema is built when it is first used, which keeps start-up short."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, protected_namespaces=())
-
-    def one_of(self, *keys: str) -> None:
-        if sum(getattr(self, key) is not None for key in keys) != 1:
-            raise ValueError(f"give exactly one of {' and '.join(keys)}.")
-
-
-class Named(Table):
-    """A table whose name is the user's, such as `[element.G]`."""
-
-    table: ClassVar[str]
-    name: m.TableName
 
 
 class Element(Named):
     table = "element"
+    stands_alone = False
     terminals: ClassVar[tuple[str, ...]] = ("bus",)
     type: str
     model: str = ""
+
+    @property
+    def noun(self) -> str:
+        return self.type
 
     @property
     def buses(self) -> tuple[str, ...]:
@@ -57,13 +40,13 @@ class Element(Named):
 class Rated(Element):
     """An element on one bus, with a rated voltage and an EMF."""
 
-    bus: m.Name
+    bus: Name
     U: m.Voltage
 
 
 class System(Rated):
-    S_sc: m.Power | None = None
-    S_sc1: m.Power | None = None
+    S_sc: Annotated[m.Power | None, WIDELY] = None
+    S_sc1: Annotated[m.Power | None, WIDELY] = None
     x0_ratio: m.Factor = Measured(1.0, "pu")
     x_over_r: m.Factor = Measured(15.0, "pu")
     E: m.Emf = Measured(1.0, "pu")
@@ -82,25 +65,17 @@ class Generator(Rated):
     S: m.Power | None = None
     P: m.ActivePower | None = None
     cos_phi: m.ShareOrNone | None = None
-    xd_sub: m.MachineReactance
-    xd_tr: m.MachineReactance | None = None
-    xd: m.MachineReactance | None = None
-    x2: m.MachineReactance | None = None
-    x0: m.MachineReactance | None = None
-    earthed: m.Switch = False
+    xd_sub: Annotated[m.MachineReactance, Usual(0.08, 0.45), A_LITTLE]
+    xd_tr: Annotated[m.MachineReactance | None, A_LITTLE] = None
+    xd: Annotated[m.MachineReactance | None, Usual(0.5, 3), A_LITTLE] = None
+    x2: Annotated[m.MachineReactance | None, A_LITTLE] = None
+    x0: Annotated[m.MachineReactance | None, A_LITTLE] = None
+    earthed: Switch = False
     Xn: m.Ohms | None = None
-    scr: m.Factor | None = None
-    Ta: m.TimeConstant | None = None
+    Ta: Annotated[m.TimeConstant | None, A_LITTLE] = None
     load: m.Loading = Measured(100.0, "%")
     excited: Literal["over", "under"] = "over"
     E: m.Emf | None = None
-    avr: m.Switch = True
-    K: m.Factor | None = None
-    I_f: m.Factor | None = None
-    Td_sub: m.TimeConstant | None = None
-    Td_tr: m.TimeConstant | None = None
-    Te: m.TimeConstant | None = None
-    ceiling: m.Factor = Measured(2.0, "pu")
 
     @property
     def machine(self) -> str:
@@ -118,9 +93,9 @@ class Generator(Rated):
 
 class Motor(Rated):
     P: m.ActivePower
-    cos_phi: m.Share
-    efficiency: m.Share
-    k_start: m.Factor
+    cos_phi: Annotated[m.Share, Usual(0.6, 1)]
+    efficiency: Annotated[m.Share, Usual(0.6, 0.99)]
+    k_start: Annotated[m.Factor, Usual(3, 9)]
     m_start: m.Factor
 
     @model_validator(mode="after")
@@ -133,8 +108,8 @@ class Motor(Rated):
 class Load(Rated):
     kind: Literal["general", "synchronous", "induction", "lamps", "discharge", "converter", "furnace"] = "general"
     S: m.Power
-    x: m.MachineReactance | None = None
-    x2: m.MachineReactance | None = None
+    x: Annotated[m.MachineReactance | None, A_LITTLE] = None
+    x2: Annotated[m.MachineReactance | None, A_LITTLE] = None
     E: m.Emf | None = None
 
 
@@ -142,11 +117,11 @@ class Wound(Element):
     """A transformer of any kind. `ratings` has the key of each terminal's rated voltage."""
 
     ratings: ClassVar[tuple[str, ...]]
-    hv: m.Name
+    hv: Name
     S: m.Power
     U_hv: m.Voltage
     U_lv: m.Voltage
-    Pk: m.Loss | None = None
+    Pk: Annotated[m.Loss | None, A_LITTLE] = None
     group: str = ""
     Xn_hv: m.Ohms | None = None
 
@@ -177,10 +152,9 @@ class Wound(Element):
 class Transformer(Wound):
     terminals = ("hv", "lv")
     ratings = ("U_hv", "U_lv")
-    lv: m.Name
-    uk: m.Share | None = None
+    lv: Name
+    uk: Annotated[m.Share | None, Usual(3.5, 18, "%"), A_LITTLE] = None
     Xn_lv: m.Ohms | None = None
-    Z1: m.PositiveOhms | None = None
 
     @model_validator(mode="after")
     def _loss_is_within_uk(self) -> Self:
@@ -189,15 +163,18 @@ class Transformer(Wound):
         return self
 
 
+PairVoltage = Annotated[m.Share, Usual(4, 70, "%"), A_LITTLE]
+
+
 class Transformer3(Wound):
     terminals = ("hv", "mv", "lv")
     ratings = ("U_hv", "U_mv", "U_lv")
-    mv: m.Name
-    lv: m.Name
+    mv: Name
+    lv: Name
     U_mv: m.Voltage
-    uk_hm: m.Share
-    uk_hl: m.Share
-    uk_ml: m.Share
+    uk_hm: PairVoltage
+    uk_hl: PairVoltage
+    uk_ml: PairVoltage
     Xn_mv: m.Ohms | None = None
     Xn_lv: m.Ohms | None = None
 
@@ -205,9 +182,9 @@ class Transformer3(Wound):
 class Split(Wound):
     terminals = ("hv", "lv1", "lv2")
     ratings = ("U_hv", "U_lv", "U_lv")
-    lv1: m.Name
-    lv2: m.Name
-    uk: m.Share
+    lv1: Name
+    lv2: Name
+    uk: Annotated[m.Share, Usual(8, 25, "%"), A_LITTLE]
 
     @property
     def windings(self) -> tuple[Winding, ...]:
@@ -220,22 +197,21 @@ class Split(Wound):
 
 class Series(Element):
     terminals = ("start", "to")
-    start: m.Name = Field(alias="from")
-    to: m.Name
+    start: Name = Field(alias="from")
+    to: Name
 
 
 class Line(Series):
     kind: Literal["overhead", "cable"] = "overhead"
-    length: m.Length
-    x: m.OhmsPerLength | None = None
-    r: m.OhmsPerLength | None = None
-    circuits: Annotated[m.Count, Field(ge=1, le=100)] = 1
+    length: Annotated[m.Length, WIDELY]
+    x: Annotated[m.OhmsPerLength | None, Usual(0.05, 0.6, "ohm/km"), A_LITTLE] = None
+    r: Annotated[m.OhmsPerLength | None, A_LITTLE] = None
+    circuits: Annotated[Count, Field(ge=1, le=100)] = 1
     x0_ratio: m.Factor = Measured(3.5, "pu")
-    c0: m.CapacitancePerLength | None = None
 
 
 class Conductor(Series):
-    length: m.Length
+    length: Annotated[m.Length, WIDELY]
     material: Literal["Al", "Cu"]
     section: m.CrossSection
     neutral_material: Literal["Al", "Cu"] | None = None
@@ -243,11 +219,11 @@ class Conductor(Series):
 
 
 class Reactor(Series):
-    X: m.Ohms | None = None
-    x: m.Share | None = None
+    X: Annotated[m.Ohms | None, WIDELY] = None
+    x: Annotated[m.Share | None, A_LITTLE] = None
     U: m.Voltage | None = None
     I: m.Current | None = None  # noqa: E741
-    R: m.Ohms | None = None
+    R: Annotated[m.Ohms | None, WIDELY] = None
 
     @model_validator(mode="after")
     def _has_one_reactance(self) -> Self:
@@ -257,20 +233,20 @@ class Reactor(Series):
 
 class TwinReactor(Element):
     terminals = ("start", "to1", "to2")
-    start: m.Name = Field(alias="from")
-    to1: m.Name
-    to2: m.Name
-    X: m.Ohms
+    start: Name = Field(alias="from")
+    to1: Name
+    to2: Name
+    X: Annotated[m.Ohms, WIDELY]
     coupling: m.ShareOrNone
 
 
 class RawBranch(Element):
     terminals = ("start", "to")
-    start: m.Name | None = Field(None, alias="from")
-    to: m.Name
-    x: m.RawImpedance
-    r: m.RawImpedance | None = None
-    x0: m.RawImpedance | None = None
+    start: Name | None = Field(None, alias="from")
+    to: Name
+    x: Annotated[m.RawImpedance, A_LITTLE]
+    r: Annotated[m.RawImpedance | None, A_LITTLE] = None
+    x0: Annotated[m.RawImpedance | None, A_LITTLE] = None
     E: m.RawEmf | None = None
 
     @model_validator(mode="after")
@@ -281,9 +257,9 @@ class RawBranch(Element):
 
 
 class Neutral(Element):
-    bus: m.Name
-    R: m.PositiveOhms | None = None
-    X: m.PositiveOhms | None = None
+    bus: Name
+    R: Annotated[m.PositiveOhms | None, WIDELY] = None
+    X: Annotated[m.PositiveOhms | None, WIDELY] = None
 
     @model_validator(mode="after")
     def _is_a_resistor_or_a_coil(self) -> Self:

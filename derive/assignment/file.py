@@ -11,28 +11,15 @@ from typing import Any
 
 from ..errors import InputError, listed, suggestion
 from ..inputs.text import decode_text, read_file
-from .equipment import Table
+from ..methods import schema
 from .measures import Cell
-from .problem import Problem, build_problem, element_schema
-from .schema import FORMAT, NAMED_TABLES, Ask, Base, Marking, Method
+from .problem import Problem, build_problem
+from .tables import Ask, Base, Conventions, Marking
 from .topology import refuse_too_many
 from .validation import as_table, keys_of, refuse_unknown_keys, validated
 from .variants_table import VariantsTable, read_variants, variant_label
 
-_PLAIN_TABLES: dict[str, type[Table]] = {"method": Method, "base": Base}
-TOP_KEYS = [
-    "format",
-    "title",
-    "task",
-    "variants",
-    *_PLAIN_TABLES,
-    "element",
-    *NAMED_TABLES,
-    "marking",
-    "ask",
-    "theory",
-    "vary",
-]
+FORMAT = 1
 KeyPath = tuple[str, ...]
 _LONG_TEXT = 50_000
 _BUS_OR_COMMENT = r"""#.*|[\s{,.](?:bus|from|to[12]?|[hml]v[12]?) *= *["']?([^"'#,}\n]*)"""
@@ -97,7 +84,7 @@ class Assignment:
                 table[name] = dict(table.get(name, {}))
                 table = table[name]
             table[last] = value
-        return build_problem(tables, variant)
+        return build_problem(schema(), tables, variant)
 
     def path_of(self, column: str) -> KeyPath:
         """Where a column's key is in the file: "G.S" is ("element", "G", "S")."""
@@ -151,14 +138,13 @@ class Assignment:
         }
 
     def _key_paths(self) -> Iterator[KeyPath]:
-        for table, schema in _PLAIN_TABLES.items():
-            as_table(self.tables.get(table, {}), table)
-            yield from ((table, key) for key in keys_of(schema))
-        for table in ("element", *NAMED_TABLES):
+        for plain in (Conventions, Base):
+            as_table(self.tables.get(plain.table, {}), plain.table)
+            yield from ((plain.table, key) for key in keys_of(plain))
+        for table in ("element", *schema().named):
             for name, keys in as_table(self.tables.get(table, {}), table).items():
                 as_table(keys, f"{table}.{name}")
-                schema = element_schema(name, keys) if table == "element" else NAMED_TABLES[table]
-                yield from ((table, name, key) for key in keys_of(schema) if key != "type")
+                yield from ((table, name, key) for key in keys_of(schema().of(table, name, keys)) if key != "type")
 
     def _read_table(self, name: object, read_table: Callable[[str], bytes]) -> None:
         if not isinstance(name, str) or not name:
@@ -175,6 +161,11 @@ class Assignment:
             except InputError as error:
                 error.file = self.table_file if error.place.startswith("column") else self.file
                 raise
+
+
+def top_keys() -> list[str]:
+    tables = [*schema().plain, "element", *schema().named]
+    return ["format", "title", "task", "variants", *tables, "marking", "ask", "vary"]
 
 
 def bundled_names() -> list[str]:
@@ -215,7 +206,7 @@ def _parse(text: str) -> dict[str, Any]:
         is_newer = isinstance(version, int) and version > FORMAT
         remedy = "Upgrade Faultbook." if is_newer else f"Begin the file with format = {FORMAT}."
         raise InputError(cause, place="format", remedy=remedy)
-    refuse_unknown_keys(tables, TOP_KEYS, "")
+    refuse_unknown_keys(tables, top_keys(), "")
     return tables
 
 
@@ -243,7 +234,7 @@ def _accepted_methods(marking: Marking) -> list[dict[str, str]]:
     """Every mix of the choices under `accept`, as changes to `[method]`."""
     choices: list[list[dict[str, str]]] = []
     for key, values in marking.accept.items():
-        words = (getattr(validated(Method, {key: value}, "marking.accept"), key) for value in values)
+        words = (getattr(validated(Conventions, {key: value}, "marking.accept"), key) for value in values)
         choices.append([{}, *({key: word} for word in dict.fromkeys(words))])
     mixes = [{key: value for change in mix for key, value in change.items()} for mix in product(*choices)]
     return [mix for mix in mixes if mix]

@@ -1,11 +1,10 @@
 """Values with units in an assignment file, as Pydantic field types."""
 
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import BeforeValidator, GetCoreSchemaHandler
+from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
 from ..errors import UnreadableError
@@ -14,11 +13,6 @@ from ..kernel import units
 
 _ACTIVE_POWER = {"MW", "kW", "W"}
 _APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}
-# A spreadsheet writes TRUE and FALSE in its own language.
-_SWITCH_WORDS = {
-    **dict.fromkeys(["істина", "истина", "вярно", "так", "да"], True),
-    **dict.fromkeys(["хибність", "хиба", "ложь", "невярно", "ні", "нет", "не"], False),
-}
 
 
 class Measured(NamedTuple):
@@ -78,6 +72,26 @@ class Measure:
         return Measured(float(number), unit)
 
 
+@dataclass(frozen=True)
+class Usual:
+    """Put on a key: the range that real equipment has. A value outside it gets a warning, and no exam has one."""
+
+    low: float
+    high: float
+    unit: str = "pu"
+
+
+@dataclass(frozen=True)
+class Varies:
+    """Put on a key: the share by which an exam may move its column, where the file has no `[vary]`."""
+
+    share: float
+
+
+# Ratings and voltages have neither, since they must suit each other.
+WIDELY, A_LITTLE = Varies(0.4), Varies(0.15)
+
+
 def _number_and_unit(written: object, shown: str) -> tuple[Any, str]:
     if isinstance(written, int | float) and not isinstance(written, bool):
         if not abs(written) < 1e300:
@@ -103,34 +117,6 @@ def _is_kind_of(unit: str, allowed: str) -> bool:
     return units.COHERENT[unit] == units.COHERENT[allowed]
 
 
-def _name(written: object) -> object:
-    if isinstance(written, bool) or not isinstance(written, str | int):
-        raise ValueError('a name is text in quotes, such as "1" or "HV".')
-    name = str(written).strip()
-    if not 0 < len(name) <= 40 or not name.isprintable() or set(name) & set("#*"):
-        raise ValueError(f'"{name[:40]}" is no name. Use 1 to 40 characters, without # or *.')
-    return name
-
-
-def _table_name(written: str) -> object:
-    if written != written.strip():
-        raise ValueError("its name begins or ends with a space. Remove it.")
-    return _name(written)
-
-
-def _switch(written: object) -> object:
-    return _SWITCH_WORDS.get(written.casefold(), written) if isinstance(written, str) else written
-
-
-def without_decimals(written: object) -> str:
-    """A whole number that a spreadsheet has formatted, such as 2,00, as its digits. Anything else as text."""
-    return re.sub(r"[.,]0+$", "", str(written))
-
-
-Name = Annotated[str, BeforeValidator(_name)]
-TableName = Annotated[str, BeforeValidator(_table_name)]
-Switch = Annotated[bool, BeforeValidator(_switch)]
-Count = Annotated[int, BeforeValidator(without_decimals)]
 Power = Annotated[Measured, Measure(("MVA",))]
 ActivePower = Annotated[Measured, Measure(("MW",))]
 Loss = Annotated[Measured, Measure(("kW",), may_be_zero=True)]

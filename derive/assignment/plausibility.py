@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..kernel.rounding import rounded
-from .equipment import Conductor, Element, Generator, Line, Load, Motor, Split, System, Transformer, Transformer3
-from .measures import Measured
+from .equipment import Conductor, Element, Generator, Line, Load, Motor, System
+from .measures import Usual
 from .problem import Problem
 from .topology import Stage
 
@@ -23,14 +23,6 @@ LONGEST_LINES = ((1.2, 1.5), (7, 15), (12, 25), (25, 40), (42, 60), (125, 160), 
 RATED_RANGE = (0.95, 1.12)
 GENERATOR_MISMATCH = 1.06
 STEP_UP_RANGE = (0.7, 3)
-USUAL: dict[type[Element], dict[str, tuple[float, float, str]]] = {
-    Transformer: {"uk": (3.5, 18, "%")},
-    Split: {"uk": (8, 25, "%")},
-    Transformer3: dict.fromkeys(("uk_hm", "uk_hl", "uk_ml"), (4, 70, "%")),
-    Generator: {"xd_sub": (0.08, 0.45, "pu"), "xd": (0.5, 3, "pu"), "scr": (0.35, 2.2, "pu")},
-    Motor: {"k_start": (3, 9, "pu"), "cos_phi": (0.6, 1, "pu"), "efficiency": (0.6, 0.99, "pu")},
-    Line: {"x": (0.05, 0.6, "ohm/km")},
-}
 
 
 class Oddity(NamedTuple):
@@ -55,11 +47,11 @@ def oddities(problem: Problem) -> Iterator[Oddity]:
 
 
 def _unusual_figures(element: Element) -> Iterator[Oddity]:
-    for key, (low, high, unit) in USUAL.get(type(element), {}).items():
-        value: Measured | None = getattr(element, key)
-        if value and not low <= (number := rounded(value.to(unit))) <= high:
-            shown = "" if unit == "pu" else f" {unit}"
-            yield Oddity(f"{element.name}.{key}", f"{number:g}{shown} is outside the usual {low:g} to {high:g}{shown}")
+    for key, value, usual in element.noted(Usual):
+        if not usual.low <= (number := rounded(value.to(usual.unit))) <= usual.high:
+            unit = "" if usual.unit == "pu" else f" {usual.unit}"
+            cause = f"{number:g}{unit} is outside the usual {usual.low:g} to {usual.high:g}{unit}"
+            yield Oddity(f"{element.name}.{key}", cause)
 
 
 def _reactances_out_of_order(generator: Generator) -> Iterator[Oddity]:

@@ -1,78 +1,94 @@
 """One variant of an assignment, with every value read and every name checked."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from ..errors import InputError, suggestion
 from . import catalogue
-from .equipment import ELEMENT_TYPES, Element, Generator, Line
+from .equipment import Element, Line
 from .measures import Measure
-from .schema import NAMED_TABLES, Base, Breaker, Components, Decay, Fault, Method, Theory
+from .names import RefersTo
+from .schema import Schema
+from .tables import Base, Conventions, Fault, Named, Table
 from .topology import Topology
 from .validation import as_table, validated
 
+Wanted = TypeVar("Wanted", bound=Table)
 _VOLTAGE = Measure(("kV",))
-_NO_THEORY = Theory.model_construct(topics=[], questions=[])
 
 
 @dataclass(frozen=True)
 class Problem:
+    """`named` has the tables such as `[fault.K]`, by kind and then by name, and `plain` those such as `[base]`."""
+
     variant: str
-    method: Method
-    base: Base
-    theory: Theory
-    elements: Mapping[str, Element]
-    faults: Mapping[str, Fault]
-    breakers: Mapping[str, Breaker]
-    decays: Mapping[str, Decay]
-    components: Mapping[str, Components]
+    plain: Mapping[str, Table]
+    named: Mapping[str, Mapping[str, Named]]
     topology: Topology
 
+    @property
+    def conventions(self) -> Conventions:
+        return cast(Conventions, self.plain["method"])
 
-def build_problem(tables: Mapping[str, Any], variant: str) -> Problem:
+    @property
+    def base(self) -> Base:
+        return cast(Base, self.plain["base"])
+
+    @property
+    def elements(self) -> Mapping[str, Element]:
+        return cast(Mapping[str, Element], self.named["element"])
+
+    @property
+    def faults(self) -> Mapping[str, Fault]:
+        return cast(Mapping[str, Fault], self.named["fault"])
+
+    @cached_property
+    def cases(self) -> list[Named]:
+        """The named tables that are not elements: the faults, and those of the methods."""
+        return [each for table, tables in self.named.items() if table != "element" for each in tables.values()]
+
+    def tables(self, kind: type[Wanted]) -> list[Wanted]:
+        """Those of a kind that the file has, in its order."""
+        found = self.named[kind.table].values() if issubclass(kind, Named) else [self.plain.get(kind.table)]
+        return [each for each in found if isinstance(each, kind)]
+
+    def element(self, name: str, kind: type[Wanted]) -> Wanted:
+        """An element that is known to be of this kind, with the keys that a method has added to it."""
+        element = self.elements[name]
+        assert isinstance(element, kind)
+        return element
+
+    def changed(self, table: str, **values: object) -> "Problem":
+        """The problem with other values in one of its plain tables."""
+        return replace(self, plain={**self.plain, table: self.plain[table].model_copy(update=values)})
+
+
+def build_problem(schema: Schema, tables: Mapping[str, Any], variant: str) -> Problem:
     """The problem that a file's `tables` describe, once a variant's cells are in them."""
     written = as_table(tables.get("element", {}), "element")
-    elements = {name: _element(name, keys) for name, keys in written.items()}
+    elements = {name: _element(schema, name, keys) for name, keys in written.items()}
     topology = Topology(elements.values())
     for name, element in elements.items():
         if isinstance(element, Line) and element.model:
-            elements[name] = _element(name, written[name], topology.stage_of[element.to].rated_voltage)
-    named: dict[str, Any] = {
-        table: {
-            name: validated(schema, keys, f"{table}.{name}", name=name)
-            for name, keys in as_table(tables.get(table, {}), table).items()
-        }
-        for table, schema in NAMED_TABLES.items()
-    }
-    problem = Problem(
-        variant,
-        validated(Method, tables.get("method", {}), "method"),
-        validated(Base, tables.get("base", {}), "base"),
-        validated(Theory, tables["theory"], "theory") if "theory" in tables else _NO_THEORY,
-        elements,
-        named["fault"],
-        named["breaker"],
-        named["decay"],
-        named["components"],
-        topology,
-    )
+            elements[name] = _element(schema, name, written[name], topology.stage_of[element.to].rated_voltage)
+    named: dict[str, Mapping[str, Named]] = {"element": elements}
+    for table, kind in schema.named.items():
+        of_kind = as_table(tables.get(table, {}), table)
+        named[table] = {name: validated(kind, keys, f"{table}.{name}", name=name) for name, keys in of_kind.items()}
+    present = {"method": {}, "base": {}, **tables}
+    plain = {table: validated(kind, present[table], table) for table, kind in schema.plain.items() if table in present}
+    problem = Problem(variant, plain, named, topology)
     _check_references(problem)
     return problem
 
 
-def element_schema(name: str, keys: Mapping[str, Any]) -> type[Element]:
-    element_type = str(keys.get("type", ""))
-    if element_type not in ELEMENT_TYPES:
-        cause = f'unknown type "{element_type}"' if element_type else "this key is missing"
-        raise InputError(cause, place=f"element.{name}.type", remedy=suggestion(element_type, ELEMENT_TYPES))
-    return ELEMENT_TYPES[element_type]
-
-
-def _element(name: str, written: object, stage_voltage: float | None = None) -> Element:
+def _element(schema: Schema, name: str, written: object, stage_voltage: float | None = None) -> Element:
     place = f"element.{name}"
     keys = as_table(written, place)
-    schema = element_schema(name, keys)
+    kind = schema.of("element", name, keys)
     if keys.get("model"):
         voltages = _voltages(keys, place)
         try:
@@ -80,7 +96,7 @@ def _element(name: str, written: object, stage_voltage: float | None = None) -> 
         except InputError as error:
             raise InputError(error.cause, place=f"{place}.model", remedy=error.remedy) from None
         keys = nameplate | keys
-    return validated(schema, keys, place, name=name)
+    return cast(Element, validated(kind, keys, place, name=name))
 
 
 def _voltages(keys: Mapping[str, Any], place: str) -> dict[str, float]:
@@ -94,14 +110,16 @@ def _voltages(keys: Mapping[str, Any], place: str) -> dict[str, float]:
 
 
 def _check_references(problem: Problem) -> None:
-    buses = problem.topology.stage_of
-    generators = [name for name, element in problem.elements.items() if isinstance(element, Generator)]
-    references: list[tuple[str, str | None, Any, str]] = [
-        ("base.bus", problem.base.bus, buses, "bus"),
-        *((f"fault.{name}.bus", fault.bus, buses, "bus") for name, fault in problem.faults.items()),
-        *((f"breaker.{name}.fault", it.fault, problem.faults, "fault") for name, it in problem.breakers.items()),
-        *((f"decay.{name}.generator", it.generator, generators, "generator") for name, it in problem.decays.items()),
-    ]
-    for place, name, known, noun in references:
-        if name is not None and name not in known:
-            raise InputError(f'there is no {noun} "{name}"', place=place, remedy=suggestion(name, known))
+    known: defaultdict[str, Collection[str]] = defaultdict(list, problem.named, bus=problem.topology.stage_of)
+    for element_type in {element.type for element in problem.elements.values()}:
+        known[element_type] = [name for name, element in problem.elements.items() if element.type == element_type]
+    for place, name, noun in _references(problem):
+        if name not in known[noun]:
+            raise InputError(f'there is no {noun} "{name}"', place=place, remedy=suggestion(name, known[noun]))
+
+
+def _references(problem: Problem) -> Iterator[tuple[str, str, str]]:
+    """Each key that names something: its place, the name, and what that must be."""
+    for place, table in (*problem.plain.items(), *((f"{each.table}.{each.name}", each) for each in problem.cases)):
+        for key, name, reference in table.noted(RefersTo):
+            yield f"{place}.{key}", name, reference.noun

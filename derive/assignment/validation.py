@@ -9,9 +9,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import InputError, suggestion
-from .equipment import BadKeyError, Table
+from .tables import BadKeyError, Table
 
-Schema = TypeVar("Schema", bound=Table)
+Validated = TypeVar("Validated", bound=Table)
 
 
 def keys_of(schema: type[Table]) -> list[str]:
@@ -30,7 +30,7 @@ def refuse_unknown_keys(written: Mapping[str, Any], known: list[str], place: str
             raise InputError("unknown key", place=f"{place}.{key}".lstrip("."), remedy=suggestion(key, known))
 
 
-def validated(schema: type[Schema], written: object, place: str, **extra: str) -> Schema:
+def validated(schema: type[Validated], written: object, place: str, **extra: str) -> Validated:
     table = as_table(written, place)
     refuse_unknown_keys(table, keys_of(schema), place)
     try:

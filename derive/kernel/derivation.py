@@ -1,68 +1,15 @@
 """A solution as a graph of steps, in the order in which a textbook would take them."""
 
 import cmath
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from . import units
-from .formula import SAME, Rule
-
-if TYPE_CHECKING:
-    from .exhibits import Exhibit
-
-Names = tuple[str, ...]
-
-
-@dataclass(slots=True, eq=False, repr=False)
-class Step:
-    """One quantity. `value` is in `unit`, a coherent one; a sheet prefers `shown_unit`.
-
-    `kind` and `where` make its symbol. A step with no `rule` is data. The value of a choice is an index into
-    `options`. `routes` are other usual ways to the same value, and `slips` are mistakes that need other inputs.
-    """
-
-    id: str
-    kind: str
-    where: Names
-    value: Any
-    unit: str
-    shown_unit: str
-    rule: Rule | None = None
-    why: str = ""
-    options: Names = ()
-    routes: Sequence[Rule] = ()
-    slips: Sequence[tuple[str, Rule]] = ()
-    is_alias: bool = False
-
-    def __repr__(self) -> str:
-        return f"Step({self.id} = {self.value} {self.unit})"
-
-    @property
-    def quantity(self) -> Any:
-        return units.quantity(self.value, self.unit)
-
-    @property
-    def inputs(self) -> tuple["Step", ...]:
-        return self.rule.inputs if self.rule else ()
-
-    @property
-    def origin(self) -> "Step":
-        """The step that this one is another name for, or itself."""
-        return self.inputs[0] if self.is_alias else self
-
-    @property
-    def word(self) -> str:
-        return self.options[int(self.value)]
-
-    def scaled_from(self) -> Iterator["Step"]:
-        """The steps that this one is proportional to, whose values a wrong answer to it gives away."""
-        step = self
-        while step.rule and step.rule.formula.scales:
-            step = step.inputs[step.rule.formula.names.index(step.rule.formula.scales)].origin
-            yield step
+from .exhibits import Exhibit
+from .formula import SAME
+from .step import Names, Rule, Source, Step
 
 
 @dataclass
@@ -71,13 +18,14 @@ class Section:
 
     title: str
     subject: Names = ()
-    items: "list[Step | Exhibit]" = field(default_factory=list)
+    items: list[Step | Exhibit] = field(default_factory=list)
 
 
 class Derivation:
     """The steps by id, each after those it reads, and the sections that tell their story.
 
-    `headline` steps are asked where the file has no `[ask]`. A sheet shows the working of `featured` ones unasked.
+    `headline` steps are asked where the file has no `[ask]`, and `always_asked` ones in any case, for so many points.
+    A sheet shows the working of `featured` steps unasked.
     """
 
     def __init__(self) -> None:
@@ -85,6 +33,7 @@ class Derivation:
         self.givens: dict[str, Step] = {}
         self.sections: list[Section] = [Section("")]
         self.headline: list[Step] = []
+        self.always_asked: dict[Step, float] = {}
         self.featured: list[Step] = []
         self.warnings: list[str] = []
         self._omissions: dict[tuple[str, str], str] = {}
@@ -93,10 +42,14 @@ class Derivation:
     def __getitem__(self, step_id: str) -> Step:
         return self.steps[step_id]
 
+    def about(self, *where: str) -> "Working":
+        """Where the steps about one fault, element or bus are written down."""
+        return Working(self, where)
+
     def section(self, title: str, *subject: str) -> None:
         self.sections.append(Section(title, subject))
 
-    def show(self, exhibit: "Exhibit") -> None:
+    def show(self, exhibit: Exhibit) -> None:
         self.sections[-1].items.append(exhibit)
 
     def given(self, kind: str, where: Names, value: complex, unit: str, name: str = "") -> Step:
@@ -106,44 +59,11 @@ class Derivation:
             self.givens[name] = _datum(name, f"given.{kind}", where, value, unit)
         return self.givens[name]
 
-    def state(self, kind: str, where: Names, value: complex, unit: str, why: str = "") -> Step:
-        """A step that is chosen or looked up, not calculated."""
-        step = _datum(".".join((kind, *where)), kind, where, value, unit)
-        step.why = why
-        return self._enter(step)
-
-    def add(
-        self,
-        kind: str,
-        where: Names,
-        unit: str,
-        rule: Rule,
-        why: str = "",
-        *,
-        options: Names = (),
-        routes: Sequence[Rule] = (),
-        slips: Sequence[tuple[str, Rule]] = (),
-    ) -> Step:
-        """Evaluate `rule` as the step `kind.where`. Raises `DimensionError` unless it gives `unit`."""
-        step_id = ".".join((kind, *where))
-        formula, inputs, _ = rule
-        try:
-            value = formula.function(*[step.value for step in inputs])
-            if isinstance(value, float | complex) and not cmath.isfinite(value):
-                raise OverflowError
-        except (ArithmeticError, ValueError):
-            raise NoValueError(step_id, inputs) from None
-        coherent = units.COHERENT[unit]
-        formula.check_units(inputs, coherent)
-        return self._enter(
-            Step(step_id, kind, where, value, coherent, unit, rule, why or formula.why, options, routes, slips)
-        )
-
-    def alias(self, kind: str, where: Names, step: Step) -> Step:
-        """A second id for `step`. An answer to either is an answer to both."""
-        alias = self.add(kind, where, step.shown_unit, SAME(value=step.origin), "alias")
-        alias.is_alias = True
-        return alias
+    def enter(self, step: Step) -> Step:
+        self._claim(step.id)
+        self.steps[step.id] = step
+        self.sections[-1].items.append(step)
+        return step
 
     def rename(self, step: Step, kind: str, where: Names) -> None:
         """Give a recent step another id. It keeps its place among the steps."""
@@ -151,7 +71,7 @@ class Derivation:
         while step not in later[-1:]:
             later.append(self.steps.popitem()[1])
         self._folded_ids.remove(step.id.casefold())
-        step.id, step.kind, step.where = ".".join((kind, *where)), kind, where
+        step.id, step.kind, step.where = _step_id(kind, where), kind, where
         self.steps.update((each.id, each) for each in reversed(later))
         self._claim(step.id)
 
@@ -181,18 +101,72 @@ class Derivation:
             del items[count:]
             raise
 
-    def _enter(self, step: Step) -> Step:
-        self._claim(step.id)
-        self.steps[step.id] = step
-        self.sections[-1].items.append(step)
-        return step
-
     def _claim(self, step_id: str) -> None:
         folded = step_id.casefold()
         if folded in self._folded_ids:
             remedy = "Give the tables that it is named after different names, with no dots."
             raise InputError("two steps would have this id", place=f"step {step_id}", remedy=remedy)
         self._folded_ids.add(folded)
+
+
+@dataclass(slots=True)
+class Working:
+    """Writes down the steps about one place. Their ids end with it: `find("x", …)` about T1 is the step x.T1."""
+
+    derivation: Derivation
+    where: Names
+
+    def at(self, *names: str) -> "Working":
+        """The working about a place within this one, such as an element under a fault."""
+        return Working(self.derivation, (*self.where, *names))
+
+    def heading(self, title: str, *others: str) -> None:
+        """Start a section of the sheet about this place, and any `others` that its title names."""
+        self.derivation.section(title, *self.where, *others)
+
+    def find(
+        self, kind: str, unit: str, rule: Rule, why: str = "", *, options: Names = (), routes: Sequence[Rule] = ()
+    ) -> Step:
+        """Calculate a step. Raises `DimensionError` unless `rule` gives `unit`."""
+        step_id = _step_id(kind, self.where)
+        formula, inputs, _ = rule
+        try:
+            value = formula.function(*[step.value for step in inputs])
+            if isinstance(value, float | complex) and not cmath.isfinite(value):
+                raise OverflowError
+        except (ArithmeticError, ValueError):
+            raise NoValueError(step_id, inputs) from None
+        coherent = units.COHERENT[unit]
+        formula.check_units(inputs, coherent)
+        step = Step(step_id, kind, self.where, value, coherent, unit, rule, why or formula.why, options, routes)
+        return self.derivation.enter(step)
+
+    def state(self, kind: str, value: complex, unit: str, why: str = "", source: Source = "task") -> Step:
+        """A step that is chosen or looked up, not calculated."""
+        step = _datum(_step_id(kind, self.where), kind, self.where, value, unit)
+        step.why, step.source = why, source
+        return self.derivation.enter(step)
+
+    def alias(self, kind: str, step: Step) -> Step:
+        """A second id for `step`. An answer to either is an answer to both."""
+        alias = self.find(kind, step.shown_unit, SAME(value=step.origin), "alias")
+        alias.is_alias = True
+        return alias
+
+    def written(self, kind: str) -> Step | None:
+        """The step of this kind, if it has been written down already."""
+        return self.derivation.steps.get(_step_id(kind, self.where))
+
+    def omit(self, kinds: Iterable[str], reason: str) -> None:
+        """Say why there are no steps of these kinds, to whoever asks for one."""
+        self.derivation.omit(kinds, ".".join(self.where), reason)
+
+    def headline(self, *steps: Step) -> None:
+        """Mark the main results, which are asked where the file does not say what is."""
+        self.derivation.headline += steps
+
+    def show(self, exhibit: Exhibit) -> None:
+        self.derivation.show(exhibit)
 
 
 class NoValueError(InputError):
@@ -204,36 +178,11 @@ class NoValueError(InputError):
         super().__init__(cause, place=f"step {step_id}", remedy="Check these data.")
 
 
+def _step_id(kind: str, where: Names) -> str:
+    return ".".join((kind, *where))
+
+
 def _datum(step_id: str, kind: str, where: Names, value: complex, unit: str) -> Step:
     coherent = units.COHERENT[unit]
     number = value if isinstance(value, complex) else float(value)
     return Step(step_id, kind, where, units.convert(number, unit, coherent), coherent, unit)
-
-
-def ancestry(steps: Iterable[Step]) -> set[Step]:
-    """`steps` and all that they read, directly or not."""
-    found = set(steps)
-    pending = list(found)
-    while pending:
-        for source in pending.pop().inputs:
-            if source not in found:
-                found.add(source)
-                pending.append(source)
-    return found
-
-
-def in_working_order(steps: Sequence[Step]) -> Iterator[Step]:
-    """`steps` and all that they read by any route, each after what it reads."""
-    seen: set[Step] = set()
-    pending = [(step, False) for step in reversed(steps)]
-    while pending:
-        step, is_ready = pending.pop()
-        if is_ready:
-            yield step
-        elif step not in seen:
-            seen.add(step)
-            sources = [*step.inputs, *(source for route in step.routes for source in route.inputs)]
-            pending += [(step, True), *((source, False) for source in reversed(sources))]
-
-
-Values = Mapping[Step, Any]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .derivation import Names, Step
+from .step import Names, Step
 
 
 @dataclass(frozen=True, kw_only=True)

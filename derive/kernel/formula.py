@@ -1,17 +1,18 @@
-"""A formula, written once, with the slips that students make in it."""
+"""A formula, written once, with the slips that students are known to make in it."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import pint
 
 from ..errors import DimensionError
 from . import expressions, units
+from .step import Computation, Rule, Step
 
-if TYPE_CHECKING:
-    from .derivation import Step
+_NAME = re.compile(r"\b[A-Za-z_]\w*")
 
 
 @dataclass(frozen=True)
@@ -21,22 +22,26 @@ class AnotherStage:
     name: str
 
 
-Slips = Mapping[str, str | tuple[str, ...] | AnotherStage]
+KnownSlip = str | tuple[str, ...] | AnotherStage
+Slips = Mapping[str, KnownSlip]
+Input = Step | Rule | None
 
 
-class Rule(NamedTuple):
-    """A formula applied to steps. `spare` holds the steps that only its slips read."""
-
-    formula: "Formula"
-    inputs: "tuple[Step, ...]"
-    spare: "Mapping[str, Step | None]"
-
-
-class Formula:
-    """`why` is the key of the sentence that introduces it on a sheet.
+class Formula(Computation):
+    """A formula as a textbook prints it. Called with a step for each of its names, it gives a `Rule`.
 
     `slips` maps a mistake's id to the formula as the student corrupts it. `scales` names the input that the result
-    is proportional to, so that a student's unwritten value of that input can be told from their answer.
+    is proportional to. An input may be another rule, which is then written out in its place:
+
+    >>> from faultbook.derive.kernel.derivation import Derivation
+    >>> line = Derivation().about("W")
+    >>> x, length, factor = line.state("x", 0.5, "ohm/km"), line.state("l", 50, "km"), line.state("k", 2, "pu")
+    >>> referred = Formula("X * k**2", slips={"unsquared": "X * k"})
+    >>> rule = referred(X=Formula("x * length")(x=x, length=length), k=factor)
+    >>> rule.formula, rule.formula.slips
+    (Formula('(x * length) * k**2'), {'unsquared': ('(x * length) * k',)})
+    >>> line.find("X_ref", "ohm", rule)
+    Step(X_ref.W = 100.0 ohm)
     """
 
     def __init__(self, text: str, why: str = "", slips: Slips | None = None, scales: str = "") -> None:
@@ -49,9 +54,14 @@ class Formula:
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
 
-    def __call__(self, **steps: "Step | None") -> Rule:
-        inputs: Any = tuple([steps.pop(name) for name in self.names])
-        return Rule(self, inputs, steps or _NO_SPARE)
+    def __call__(self, **inputs: Input) -> Rule:
+        whole = self
+        steps = {name: each for name, each in inputs.items() if isinstance(each, Step)}
+        for place, inner in inputs.items():
+            if isinstance(inner, Rule):
+                whole = _with_inner(whole, place, inner, steps)
+        own = tuple([steps.pop(name) for name in whole.names])
+        return Rule(whole, own, steps) if steps else Rule(whole, own)
 
     @cached_property
     def expression(self) -> expressions.Expression:
@@ -62,11 +72,11 @@ class Formula:
         return tuple(dict.fromkeys(expressions.variables(self.expression)))
 
     @cached_property
-    def function(self) -> Callable[..., Any]:
+    def function(self) -> Callable[..., Any]:  # type: ignore[override]
         """The formula on plain numbers in coherent units."""
         return expressions.to_function(self.expression, self.names, expressions.FLOATS)
 
-    def check_units(self, inputs: "Sequence[Step]", unit: str) -> None:
+    def check_units(self, inputs: Sequence[Step], unit: str) -> None:
         """Evaluate with Pint. The outcome depends on the units and the choices alone, so each mix is tried once."""
         signature = (unit, *[step.value if step.options else step.unit for step in inputs])
         if signature in self._checked_units:
@@ -80,26 +90,10 @@ class Formula:
             raise DimensionError(f"{self.text} does not give {unit}: {error}") from None
         self._checked_units.add(signature)
 
-    def around(self, inner: "Formula") -> "Formula":
-        """This formula with `inner` in place of its `{}`, and the slips of both."""
-        return _composed(self, inner)
+    def proportional_to(self, inputs: Sequence[Step]) -> Step | None:
+        return inputs[self.names.index(self.scales)] if self.scales else None
 
 
-class Computation(Formula):
-    """A result that comes from linear algebra and has no printed formula. A replay runs it like any other."""
-
-    def __init__(self, function: Callable[..., Any], why: str = "") -> None:
-        super().__init__("", why)
-        self.function = function
-
-    def of(self, inputs: "Sequence[Step]") -> Rule:
-        return Rule(self, tuple(inputs), _NO_SPARE)
-
-    def check_units(self, inputs: "Sequence[Step]", unit: str) -> None:
-        """Its results are checked in the formulas that read them."""
-
-
-_NO_SPARE: "Mapping[str, Step | None]" = {}
 SAME = Formula("value", scales="value")
 ZERO = Formula("0")
 
@@ -110,29 +104,66 @@ def formula(text: str, why: str = "") -> Formula:
     return Formula(text, why)
 
 
-def applied(text: str, inputs: "Sequence[Step]", why: str = "") -> Rule:
+def applied(text: str, inputs: Sequence[Step | Rule], why: str = "") -> Rule:
     """A formula whose variables are v0, v1, … applied to `inputs`."""
-    return formula(text, why)(**{f"v{index}": step for index, step in enumerate(inputs)})
+    return formula(text, why)(**{f"v{index}": each for index, each in enumerate(inputs)})
 
 
 def total_of(count: int, term: str = "v{}") -> str:
+    """The text of a sum of `count` terms, for `applied`."""
     return f"total({', '.join(term.format(index) for index in range(count))})"
 
 
-def summed(terms: "Sequence[Step]", why: str = "") -> Rule:
+def summed(terms: Sequence[Step | Rule], why: str = "") -> Rule:
     return applied(total_of(len(terms)), terms, why)
 
 
-def slip_texts(slip: str | tuple[str, ...] | AnotherStage) -> tuple[str, ...]:
+def least(terms: Sequence[Step], why: str = "") -> Rule:
+    return applied(f"min({', '.join(f'v{index}' for index in range(len(terms)))})", terms, why)
+
+
+def formula_of(rule: Rule | None) -> Formula | None:
+    """The rule's formula, if it has one to print."""
+    return rule.formula if rule and isinstance(rule.formula, Formula) else None
+
+
+def named_inputs(rule: Rule) -> dict[str, Step]:
+    """Every step that the rule or its slips read, by its name in the formula."""
+    assert isinstance(rule.formula, Formula)
+    return {**dict(zip(rule.formula.names, rule.inputs, strict=True)), **rule.slip_inputs}
+
+
+def slip_texts(slip: KnownSlip) -> tuple[str, ...]:
     return () if isinstance(slip, AnotherStage) else (slip,) if isinstance(slip, str) else slip
 
 
+def _with_inner(outer: Formula, place: str, inner: Rule, steps: dict[str, Step]) -> Formula:
+    """`outer` with a rule written out at `place`. That rule's inputs join `steps`, under new names where they clash."""
+    new_names = []
+    for name, step in named_inputs(inner).items():
+        is_taken = steps.get(name, step) is not step or (name != place and name not in steps and name in outer.names)
+        if is_taken:
+            new_names.append((name, f"{name}_{place}"))
+        steps[f"{name}_{place}" if is_taken else name] = step
+    return _composed(outer, place, inner.formula, tuple(new_names))
+
+
 @cache
-def _composed(outer: Formula, inner: Formula) -> Formula:
-    slips: dict[str, tuple[str, ...] | AnotherStage] = {}
+def _composed(outer: Formula, place: str, inner: Formula, new_names: tuple[tuple[str, str], ...]) -> Formula:
+    renamed = dict(new_names)
+
+    def nested(outer_text: str, inner_text: str) -> str:
+        return _replaced(outer_text, {place: f"({_replaced(inner_text, renamed)})"})
+
+    slips: dict[str, KnownSlip] = {}
     for mistake in {**inner.slips, **outer.slips}:
         within, without = inner.slips.get(mistake, ()), outer.slips.get(mistake, ())
-        texts = [outer.text.format(f"({text})") for text in slip_texts(within)]
-        texts += [text.format(f"({inner.text})") for text in slip_texts(without)]
+        texts = [nested(outer.text, text) for text in slip_texts(within)]
+        texts += [nested(text, inner.text) for text in slip_texts(without)]
         slips[mistake] = without if isinstance(without, AnotherStage) else tuple(texts)
-    return Formula(outer.text.format(f"({inner.text})"), outer.why or inner.why, slips, outer.scales)
+    scales = renamed.get(inner.scales, inner.scales) if outer.scales == place else outer.scales
+    return Formula(nested(outer.text, inner.text), outer.why or inner.why, slips, scales)
+
+
+def _replaced(text: str, replacements: Mapping[str, str]) -> str:
+    return _NAME.sub(lambda name: replacements.get(name[0], name[0]), text)

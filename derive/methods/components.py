@@ -1,88 +1,145 @@
 """`[components]`: phase currents, voltages and powers from their symmetrical components, and back."""
 
-from ..assignment.measures import Measured
-from ..assignment.schema import Components
-from ..assignment.windings import parse_group
-from ..kernel.derivation import Derivation, Step
-from ..kernel.exhibits import Note, PhasorFigure, PhasorSet
-from ..kernel.formula import ZERO, Formula, Rule, formula, summed
-from .phases import PHASES, SEQUENCES, components_of, phase_values, turn_of
+from collections.abc import Mapping
+from typing import Self
 
-TITLES = {"I": "currents", "U": "voltages"}
-UNITS = {"I": "kA", "U": "kV"}
+from pydantic import model_validator
+
+from ..assignment import measures as m
+from ..assignment.measures import Measured
+from ..assignment.tables import BadKeyError, Named
+from ..assignment.windings import parse_group
+from ..kernel.derivation import Working
+from ..kernel.exhibits import Note, PhasorFigure
+from ..kernel.formula import ZERO, Formula, summed
+from ..kernel.step import Rule, Step
+from ..method import Method, Study
+from ..network.phasors import PHASES, SEQUENCES, Phasors, from_components, from_phases, turned
+
+
+class Components(Named):
+    table = "components"
+    per_unit_of = "nothing"
+    I1: m.CurrentPhasor | None = None
+    I2: m.CurrentPhasor | None = None
+    I0: m.CurrentPhasor | None = None
+    IA: m.CurrentPhasor | None = None
+    IB: m.CurrentPhasor | None = None
+    IC: m.CurrentPhasor | None = None
+    U1: m.VoltagePhasor | None = None
+    U2: m.VoltagePhasor | None = None
+    U0: m.VoltagePhasor | None = None
+    UA: m.VoltagePhasor | None = None
+    UB: m.VoltagePhasor | None = None
+    UC: m.VoltagePhasor | None = None
+    through: str = ""  # the vector group of a transformer to take them through
+
+    def written(self, letter: str, indices: str = SEQUENCES + PHASES) -> dict[str, Measured]:
+        """The currents ("I") or voltages ("U") that the file gives, by index."""
+        return {index: value for index in indices if (value := getattr(self, letter + index))}
+
+    @property
+    def is_per_unit(self) -> bool:
+        return all(value.unit in ("pu", "%") for letter in "IU" for value in self.written(letter).values())
+
+    @model_validator(mode="after")
+    def _gives_whole_sets(self) -> Self:
+        if not self.written("I") and not self.written("U"):
+            raise ValueError("it is empty. Give I1, I2 and I0, or IA, IB and IC, or the same for U.")
+        for letter in "IU":
+            phases = self.written(letter, PHASES)
+            if phases and (len(phases) < 3 or self.written(letter, SEQUENCES)):
+                raise ValueError(f"give all of {letter}A, {letter}B and {letter}C, or the components, not a mix.")
+        values = [*self.written("I").values(), *self.written("U").values()]
+        if not self.is_per_unit and any(value.number and value.unit in ("pu", "%") for value in values):
+            raise ValueError("some values have units and some are per unit. Give them all one way.")
+        try:
+            parse_group(self.through or "Yy0", 2)
+        except ValueError as error:
+            raise BadKeyError("through", str(error)) from None
+        return self
+
+
 PHASE_POWER = Formula("U * conj(I)", "phase_power")
+# A sequence carries the same power in each of the three phases.
 SEQUENCE_POWER = Formula("3 * U * conj(I)", "sequence_power")
 ACTIVE, REACTIVE = Formula("re(S)", "power_parts"), Formula("im(S)", "power_parts")
 
+TITLES = {"I": "currents", "U": "voltages"}
+UNITS = {"I": "kA", "U": "kV"}
 
-def symmetrical_components(derivation: Derivation, table: Components) -> None:
-    derivation.section("components", table.name)
-    sets = {letter: _both_ways(derivation, table, letter) for letter in TITLES if table.written(letter)}
-    _show(derivation, table, "phasors_given", sets)
-    if len(sets) == 2:
-        derivation.section("powers", table.name)
-        _powers(derivation, table, sets["I"], sets["U"])
+
+def symmetrical_components(study: Study, table: Components) -> None:
+    working = study.about(table)
+    working.heading("components")
+    given = {letter: _both_ways(working, table, letter) for letter in "IU" if table.written(letter)}
+    _show(working, "phasors_given", given)
+    if len(given) == 2:
+        working.heading("powers")
+        _powers(working, table, given["I"], given["U"])
     if table.through:
-        derivation.section("through_transformer", table.name, table.through)
-        derivation.show(Note(caption="unit_ratio", subject=(table.through,)))
-        turned = {letter: _through(derivation, table, letter, steps[:3]) for letter, steps in sets.items()}
-        _show(derivation, table, "phasors_turned", turned)
+        working.heading("through_transformer", table.through)
+        working.show(Note(caption="unit_ratio", subject=(table.through,)))
+        beyond = {letter: _through(working.at("lv"), table.through, letter, each) for letter, each in given.items()}
+        _show(working, "phasors_turned", beyond)
 
 
-def _both_ways(derivation: Derivation, table: Components, letter: str) -> list[Step]:
-    """The three components, then the three phases."""
-    where, written = (table.name,), table.written(letter)
+def _both_ways(working: Working, table: Components, letter: str) -> Phasors:
+    """State what the file gives, the phases or the components, and find the other."""
+    written = table.written(letter)
     # A bare 0 may stand among values with units.
-    unit = next(
-        (value.unit for value in written.values() if value.number), "pu" if table.is_per_unit else UNITS[letter]
-    )
+    not_zero = {index: value for index, value in written.items() if value.number}
+    unit = next((value.unit for value in not_zero.values()), "pu" if table.is_per_unit else UNITS[letter])
 
-    def state(index: str) -> Step:
-        value = written.get(index)
-        phasor = value if value and value.number else Measured(0j, unit)
-        return derivation.state(letter + index, where, *phasor, "given_phasor")
+    def stated(indices: str) -> list[Step]:
+        values = {index: not_zero.get(index, Measured(0j, unit)) for index in indices}
+        return [working.state(letter + index, *value, "given_phasor") for index, value in values.items()]
 
     if "A" in written:
-        phases = list(map(state, PHASES))
-        found = components = components_of(derivation, letter, where, phases)
+        phasors = from_phases(working, letter, stated(PHASES))
+        working.headline(*phasors.components)
     else:
-        components = list(map(state, SEQUENCES))
-        found = phases = phase_values(derivation, letter, where, components)
-    derivation.headline += found
-    return components + phases
+        phasors = from_components(working, letter, stated(SEQUENCES))
+        working.headline(*phasors.phases)
+    return phasors
 
 
-def _powers(derivation: Derivation, table: Components, currents: list[Step], voltages: list[Step]) -> None:
-    def add(kind: str, unit: str, rule: Rule, *routes: Rule) -> Step:
-        return derivation.add(kind, (table.name,), "pu" if table.is_per_unit else unit, rule, routes=routes)
+def _powers(working: Working, table: Components, currents: Phasors, voltages: Phasors) -> None:
+    apparent_unit, active_unit, reactive_unit = ("pu",) * 3 if table.is_per_unit else ("MVA", "MW", "Mvar")
 
     def power(index: str, rule: Rule, *routes: Rule) -> Step:
-        apparent = add(f"S{index}", "MVA", rule, *routes)
-        add(f"P{index}", "MW", ACTIVE(S=apparent))
-        add(f"Q{index}", "Mvar", REACTIVE(S=apparent))
+        apparent = working.find(f"S{index}", apparent_unit, rule, routes=routes)
+        working.find(f"P{index}", active_unit, ACTIVE(S=apparent))
+        working.find(f"Q{index}", reactive_unit, REACTIVE(S=apparent))
         return apparent
 
-    phasors = {index: {"U": voltages[at], "I": currents[at]} for at, index in enumerate(SEQUENCES + PHASES)}
-    by_phases = [power(phase, PHASE_POWER(**phasors[phase])) for phase in PHASES]
-    by_sequences = [power(sequence, SEQUENCE_POWER(**phasors[sequence])) for sequence in SEQUENCES]
+    phases = zip(PHASES, voltages.phases, currents.phases, strict=True)
+    sequences = zip(SEQUENCES, voltages.components, currents.components, strict=True)
+    by_phases = [power(phase, PHASE_POWER(U=voltage, I=current)) for phase, voltage, current in phases]
+    by_sequences = [power(name, SEQUENCE_POWER(U=voltage, I=current)) for name, voltage, current in sequences]
     power("_sum", summed(by_phases, "total_power"), summed(by_sequences, "total_power"))
 
 
-def _through(derivation: Derivation, table: Components, letter: str, components: list[Step]) -> list[Step]:
-    high, low = parse_group(table.through, 2)
-    where, turned = (table.name, "lv"), []
-    for index, component in zip(SEQUENCES, components, strict=True):
-        if index == "0" and not high.connection == low.connection == "YN":
+def _through(working: Working, group: str, letter: str, high_side: Phasors) -> Phasors:
+    """The phasors on a transformer's low-voltage side, at a ratio of one. Each hour of its clock is 30°."""
+    high, low = parse_group(group, 2)
+    passes_zero_sequence = high.connection == low.connection == "YN"
+    components = []
+    for sequence, component in zip(SEQUENCES, high_side.components, strict=True):
+        if sequence == "0" and not passes_zero_sequence:
             rule, why = ZERO(), "zero_blocked"
         else:
-            rule, why = formula(f"value{turn_of(index, -30 * low.clock)}")(value=component), "turned_component"
-        turned.append(derivation.add(letter + index, where, component.shown_unit, rule, why))
-    phases = phase_values(derivation, letter, where, turned)
-    derivation.headline += phases
-    return turned + phases
+            rule, why = turned(component, sequence, -30 * low.clock), "turned_component"
+        components.append(working.find(letter + sequence, component.shown_unit, rule, why))
+    low_side = from_components(working, letter, components)
+    working.headline(*low_side.phases)
+    return low_side
 
 
-def _show(derivation: Derivation, table: Components, caption: str, sets: dict[str, list[Step]]) -> None:
-    panels = [PhasorSet(TITLES[letter], steps[3:], steps[:3]) for letter, steps in sets.items()]
-    needs = [step for steps in sets.values() for step in steps]
-    derivation.show(PhasorFigure(caption=caption, subject=(table.name,), needs=needs, panels=panels))
+def _show(working: Working, caption: str, sets: Mapping[str, Phasors]) -> None:
+    panels = [phasors.panel(TITLES[letter]) for letter, phasors in sets.items()]
+    needs = [step for phasors in sets.values() for step in phasors.steps]
+    working.show(PhasorFigure(caption=caption, subject=working.where, needs=needs, panels=panels))
+
+
+METHOD = Method(chapter=120, table=Components, at_table=symmetrical_components)

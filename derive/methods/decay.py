@@ -1,66 +1,97 @@
 """`[decay]`: the periodic current of a three-phase fault at a generator's terminals, as time passes."""
 
 import math
+from typing import Annotated, Literal
 
+from ..assignment import measures as m
 from ..assignment.equipment import Generator
-from ..assignment.schema import Decay
-from ..kernel.derivation import Step
+from ..assignment.measures import Measured
+from ..assignment.names import Name, RefersTo
+from ..assignment.tables import Named
 from ..kernel.exhibits import CurveFigure, Sweep
-from ..kernel.formula import Formula, Rule
-from ..network.data import Data
+from ..kernel.formula import Formula
+from ..method import Method, Study
 from ..network.machine import Machine
 
+
+class Decay(Named):
+    table = "decay"
+    per_unit_of = "rating"
+    generator: Annotated[Name, RefersTo("generator")]
+    t: Annotated[m.Duration, m.WIDELY] = Measured(0.2, "s")
+    ceiling: m.Factor | None = None  # in place of the generator's
+
+    @property
+    def faulted(self) -> tuple[Literal["element"], str]:
+        return "element", self.generator
+
+
+class DecayingGenerator(Generator):
+    Td_sub: m.TimeConstant | None = None  # of the damper circuits, with the stator shorted
+    Td_tr: m.TimeConstant | None = None  # of the field winding, likewise
+    Te: m.TimeConstant | None = None  # of the exciter
+    ceiling: m.Factor = Measured(2.0, "pu")  # the most excitation, over that of full load
+
+
+# The reactances are on the generator's rating, so the rated current turns a per-unit one into kiloamperes.
 RATED_CURRENT = Formula("S_n / (sqrt(3) * U_n)", "rated_current", {"no-sqrt3": "S_n / U_n"})
+# I″, I′ and I∞: each is the EMF behind a reactance before the fault, over that reactance.
 CURRENT = Formula("(E / x) * I_n", "terminal_current", {"emf-one": "I_n / x", "xd-for-xd-sub": "E / xd * I_n"})
+# I∞ at the ceiling. E is the synchronous EMF at full load.
 CEILING_CURRENT = Formula("ceiling * (E / xd) * I_n", "ceiling_current")
+# The subtransient and transient parts die away, each with its own time constant, and leave the steady current.
 UNREGULATED = Formula(
     "(I_sub - I_tr) * exp(-t / Td_sub) + (I_tr - I_inf) * exp(-t / Td_tr) + I_inf", "decaying_current"
 )
 # The step response of the field winding and the exciter, two lags in series, and its limit where they are equal.
 RISE = Formula("1 - (Td_tr * exp(-t / Td_tr) - Te * exp(-t / Te)) / (Td_tr - Te)", "forcing_rise")
 RISE_WITH_EQUAL_LAGS = Formula("1 - (1 + t / Td_tr) * exp(-t / Td_tr)", "forcing_rise")
+# The regulator adds that share of the whole rise from I∞ to the ceiling's current.
 REGULATED = Formula("I_t + (I_lim - I_inf) * F", "regulated_current", {"wrong-regime": "I_t"})
 POWER = Formula("sqrt(3) * U_n * I", "decaying_power", {"no-sqrt3": "U_n * I"})
 
 
-def terminal_decay(data: Data, table: Decay) -> None:
-    derivation = data.derivation
-    derivation.section("decay", table.name, table.generator)
-    generator = data.problem.elements[table.generator]
-    assert isinstance(generator, Generator)
-    machine = Machine(data, generator)
-    given, time = machine.given, data(table, "t")
+def terminal_decay(study: Study, decay: Decay) -> None:
+    working, generator = study.about(decay), study.problem.element(decay.generator, DecayingGenerator)
+    machine = Machine(study.data, generator)
+    given, time = machine.given, study.data(decay, "t")
 
-    def add(kind: str, unit: str, rule: Rule, why: str = "") -> Step:
-        return derivation.add(kind, (table.name,), unit, rule, why)
+    working.heading("decay", generator.name)
+    I_n = working.find("I_n", "kA", RATED_CURRENT(S_n=machine.rated_power, U_n=given("U")))
+    E_sub = working.find("E_sub", "pu", machine.emf_behind("xd_sub"), "terminal_emf_sub")
+    subtransient = CURRENT(E=E_sub, x=given("xd_sub"), I_n=I_n, xd=given("xd"))
+    I_sub = working.find("I_sub", "kA", subtransient, "terminal_current_sub")
+    E_tr = working.find("E_tr", "pu", machine.emf_behind("xd_tr"), "terminal_emf_tr")
+    I_tr = working.find("I_tr", "kA", CURRENT(E=E_tr, x=given("xd_tr"), I_n=I_n), "terminal_current_tr")
+    E_inf = working.find("E_inf", "pu", machine.emf_behind("xd"), "terminal_emf_inf")
+    I_inf = working.find("I_inf", "kA", CURRENT(E=E_inf, x=given("xd"), I_n=I_n), "terminal_current_inf")
+    E_full = working.find("E_full", "pu", machine.emf_behind("xd", at_full_load=True), "full_load_emf")
+    ceiling = study.data.optional(decay, "ceiling") or given("ceiling")
+    I_lim = working.find("I_lim", "kA", CEILING_CURRENT(ceiling=ceiling, E=E_full, xd=given("xd"), I_n=I_n))
 
-    rated = add("I_n", "kA", RATED_CURRENT(S_n=machine.rated_power, U_n=given("U")))
-    currents = {}
-    for state, key in (("sub", "xd_sub"), ("tr", "xd_tr"), ("inf", "xd")):
-        emf = add(f"E_{state}", "pu", machine.emf_behind(key), f"terminal_emf_{state}")
-        rule = CURRENT(E=emf, x=given(key), I_n=rated, xd=given("xd") if state == "sub" else None)
-        currents[f"I_{state}"] = add(f"I_{state}", "kA", rule, f"terminal_current_{state}")
-    full_load = add("E_full", "pu", machine.emf_behind("xd", at_full_load=True), "full_load_emf")
-    ceiling = data.optional(table, "ceiling") or given("ceiling")
-    limit = add("I_lim", "kA", CEILING_CURRENT(ceiling=ceiling, E=full_load, xd=given("xd"), I_n=rated))
-
-    derivation.section("decay_in_time", table.name)
-    lags = {"t": time, "Td_tr": given("Td_tr")}
-    at_time = [add("I_t", "kA", UNREGULATED(**currents, **lags, Td_sub=given("Td_sub")))]
+    working.heading("decay_in_time")
+    Td_tr = given("Td_tr")
+    unregulated = UNREGULATED(I_sub=I_sub, I_tr=I_tr, I_inf=I_inf, t=time, Td_tr=Td_tr, Td_sub=given("Td_sub"))
+    I_t = working.find("I_t", "kA", unregulated)
+    currents = {"S_t": I_t}
     if generator.Te:
-        is_double = math.isclose(given("Te").value, given("Td_tr").value, rel_tol=1e-6)
-        rise = add("F_t", "pu", (RISE_WITH_EQUAL_LAGS if is_double else RISE)(**lags, Te=given("Te")))
-        at_time.append(add("I_t_avr", "kA", REGULATED(I_t=at_time[0], I_lim=limit, I_inf=currents["I_inf"], F=rise)))
+        are_lags_equal = math.isclose(given("Te").value, Td_tr.value, rel_tol=1e-6)
+        rise = RISE_WITH_EQUAL_LAGS if are_lags_equal else RISE
+        F = working.find("F_t", "pu", rise(t=time, Td_tr=Td_tr, Te=given("Te")))
+        currents["S_t_avr"] = working.find("I_t_avr", "kA", REGULATED(I_t=I_t, I_lim=I_lim, I_inf=I_inf, F=F))
     else:
-        reason = f"It needs the exciter's time constant, {generator.name}.Te."
-        derivation.omit(["F_t", "I_t_avr", "S_t_avr"], table.name, reason)
-    powers = [add(f"S{current.kind[1:]}", "MVA", POWER(U_n=given("U"), I=current)) for current in at_time]
-    derivation.headline += [*currents.values(), *at_time]
+        working.omit(["F_t", "I_t_avr", "S_t_avr"], f"It needs the exciter's time constant, {generator.name}.Te.")
+    powers = [working.find(kind, "MVA", POWER(U_n=given("U"), I=current)) for kind, current in currents.items()]
+    working.headline(I_sub, I_tr, I_inf, *currents.values())
 
-    end = max(5 * given("Td_tr").value, 1.2 * time.value)
-    for caption, steps in (("decay_currents", at_time), ("decay_powers", powers)):
+    # The curves run until the transient is over, and past the time t.
+    end = max(5 * Td_tr.value, 1.2 * time.value)
+    for caption, steps in (("decay_currents", list(currents.values())), ("decay_powers", powers)):
         sweeps = [Sweep(step, time) for step in steps]
         figure = CurveFigure(
-            caption=caption, subject=(table.generator,), needs=steps, axis="time", end=end, sweeps=sweeps, marked=steps
+            caption=caption, subject=(generator.name,), needs=steps, axis="time", end=end, sweeps=sweeps, marked=steps
         )
-        derivation.show(figure)
+        working.show(figure)
+
+
+METHOD = Method(chapter=110, table=Decay, at_table=terminal_decay, adds_keys=[DecayingGenerator])

@@ -2,66 +2,79 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from ..assignment.schema import Fault
-from ..kernel.derivation import Step
+from ..assignment.tables import THREE_PHASE, UNSYMMETRICAL, Fault
 from ..kernel.exhibits import CurveFigure, Sweep
 from ..kernel.formula import Formula
-from ..network.network import Network
-from .subtransient import CURRENT
+from ..kernel.step import Step
+from ..method import Method, Study
+from ..network.fault_point import THREE_PHASE_CURRENT, InitialCurrent
+from .unsymmetrical import SequenceNetworks
 
+# I_3 is the current of a three-phase fault through the same arc.
 RATIO = Formula("I / I_3", "fault_ratio")
+# The curves run at least this far in X0 / X1, which takes in every earthed network.
+WIDEST_USUAL_RATIO = 5
 
 
-def ratio_to_three_phase(network: Network, fault: Fault, current: Step, emf: Step | None, z1: Step) -> None:
-    """The three-phase fault is through the same arc, which `z1` includes."""
-    derivation, where = network.derivation, (fault.name,)
-    derivation.section("ratio", fault.name)
-    referred = derivation.add("I3_pu", where, "pu", CURRENT(E=emf, z=z1), "three_phase_reference")
-    three_phase = derivation.add("I_3ph", where, "kA", network.per_unit.actual_current(referred, fault.bus))
-    derivation.add("K_ratio", where, "pu", RATIO(I=current, I_3=three_phase))
+class Ratio(NamedTuple):
+    step: Step
 
 
-def compare_faults(network: Network) -> None:
+def ratio_to_three_phase(study: Study, fault: Fault) -> None:
+    working = study.about(fault)
+    initial, networks = study.result(InitialCurrent, fault), study.result(SequenceNetworks, fault)
+    assert initial and networks
+    working.heading("ratio")
+    rule = THREE_PHASE_CURRENT(E=initial.source.equivalent.emf, z=networks.through_arc.z1)
+    per_unit = working.find("I3_pu", "pu", rule, "three_phase_reference")
+    three_phase = working.find("I_3ph", "kA", study.network.per_unit.actual_current(per_unit, fault.bus))
+    study.offer(fault, Ratio(working.find("K_ratio", "pu", RATIO(I=initial.current, I_3=three_phase))))
+
+
+def compare_faults(study: Study) -> None:
     at_bus = defaultdict(list)
-    for fault in network.data.problem.faults.values():
-        if fault.needs_sequence_networks:
-            at_bus[fault.bus].append(fault)
+    for fault in study.problem.faults.values():
+        at_bus[fault.bus].append(fault)
     for bus, faults in at_bus.items():
-        _add_routes(network, faults)
-        _show_curves(network, bus, [fault for fault in faults if fault.kind != "3" and not fault.has_arc])
+        _allow_the_files_own_current(study, faults)
+        _show_curves(study, bus, [fault for fault in faults if not fault.has_arc])
 
 
-def _add_routes(network: Network, faults: Sequence[Fault]) -> None:
+def _allow_the_files_own_current(study: Study, faults: Sequence[Fault]) -> None:
     """A student may divide by the current of a three-phase fault that the file has at the same bus."""
-    steps = network.derivation
-    three_phase = {_arc(fault): steps[f"I_sub.{fault.name}"] for fault in reversed(faults) if fault.kind == "3"}
     for fault in faults:
-        if fault.kind != "3" and (twin := three_phase.get(_arc(fault))):
-            steps[f"K_ratio.{fault.name}"].routes = [RATIO(I=steps[f"I_sub.{fault.name}"], I_3=twin)]
+        twins = (other for other in faults if other.kind in THREE_PHASE and _arc(other) == _arc(fault))
+        if (ratio := study.result(Ratio, fault)) and (twin := next(twins, None)):
+            own, three_phase = study.result(InitialCurrent, fault), study.result(InitialCurrent, twin)
+            assert own and three_phase
+            ratio.step.routes = [RATIO(I=own.current, I_3=three_phase.current)]
 
 
 def _arc(fault: Fault) -> float:
     return fault.R_arc.to("ohm") if fault.R_arc else 0
 
 
-def _show_curves(network: Network, bus: str, faults: Sequence[Fault]) -> None:
-    """How the ratios depend on X0/X1, where one of the faults has a path to earth."""
-    derivation = network.derivation
-    earthed = next((fault for fault in faults if f"x0_sum.{fault.name}" in derivation.steps), None)
+def _show_curves(study: Study, bus: str, faults: Sequence[Fault]) -> None:
+    """How the ratios depend on X0 / X1, where one of the faults has a path to earth."""
+    impedances = [each.to_bus for fault in faults if (each := study.result(SequenceNetworks, fault))]
+    earthed = next(((z1, z0) for z1, _, z0 in impedances if z0), None)
     if earthed is None:
         return
-    letter = "z" if network.is_resistive else "x"
-    zero, positive = (derivation[f"{letter}{sequence}_sum.{earthed.name}"].origin for sequence in ("0", ""))
-    ratios = [derivation[f"K_ratio.{fault.name}"] for fault in faults]
-    derivation.section("ratios", bus)
+    positive, zero = earthed
+    ratios = [ratio.step for fault in faults if (ratio := study.result(Ratio, fault))]
+    study.derivation.section("ratios", bus)
     figure = CurveFigure(
         caption="ratios",
         subject=(bus,),
         needs=ratios,
         axis="zero_over_positive",
-        end=max(5, 1.2 * abs(zero.value / positive.value)),
+        end=max(WIDEST_USUAL_RATIO, 1.2 * abs(zero.value / positive.value)),
         sweeps=[Sweep(ratio, zero, positive) for ratio in ratios],
         marked=ratios,
     )
-    derivation.show(figure)
+    study.derivation.show(figure)
+
+
+METHOD = Method(chapter=30, fault_kinds=UNSYMMETRICAL, at_fault=ratio_to_three_phase, conclude=compare_faults)

@@ -1,134 +1,172 @@
-"""The steady current of a three-phase fault fed by one generator, on the generator's nameplate rating."""
+"""The steady current of a three-phase fault fed by one generator, on the generator's nameplate rating.
+
+The regulator raises the field until the terminals are back at rated voltage, or until it meets its ceiling. Which of
+the two comes first depends on how far away the fault is.
+"""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import sympy
 
-from ..assignment.schema import Fault
-from ..kernel.derivation import Step
-from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Rule, Slips, formula, total_of
-from ..network.circuit import Equivalent
-from ..network.network import Network
-from ..network.sources import GeneratorModel
+from ..assignment import measures as m
+from ..assignment.equipment import Generator
+from ..assignment.tables import THREE_PHASE, Fault, Switch
+from ..errors import InputError
+from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, formula, summed
+from ..kernel.step import Rule, Step
+from ..method import Method, Study
+from ..network.circuit import Total
+from ..network.fault_point import InitialCurrent
+from ..network.machine import Machine
 
-KINDS = ("K_sat", "I_f", "E_lim", "x_lim", "x_cr", "x_ext", "regime", "I_inf_pu", "I_inf")
-# The slope of the straightened no-load curve, and the ceiling field current.
+
+class RegulatedGenerator(Generator):
+    scr: Annotated[m.Factor | None, m.Usual(0.35, 2.2), m.A_LITTLE] = None  # the short-circuit ratio
+    avr: Switch = True  # whether it has automatic voltage regulation
+    K: m.Factor | None = None  # the slope of the straightened no-load curve
+    I_f: m.Factor | None = None  # the field current at the ceiling
+
+
 TYPICAL = {"turbo": {"K": 0.8, "I_f": 4}, "hydro": {"K": 0.7, "I_f": 3.2}}
 
+# The reactance between the terminals and the fault, moved from the base to the generator's rating.
+ON_RATING = Formula("z * (S_n / S_b)", slips={"not-rebased": "z"})
+ON_RATING_AND_VOLTAGE = Formula("z * (S_n / S_b) * (U_b / U_n)**2", slips={"not-rebased": "z"})
+ALL_BUT_GENERATOR = Formula("whole_circuit - generator")
+
+# The EMF at the ceiling. The no-load curve is straightened into a line that cuts the axis at 0.2.
 LIMIT_EMF = Formula("0.2 + K * I_f", "limit_emf")
+# The reactance behind that EMF, chosen so that a fault at the terminals draws its true current, scr · I_f.
 LIMIT_REACTANCE = Formula("E_lim / (scr * I_f)", "limit_reactance")
-NORMAL, LIMIT = "1 / x_ext", "E_lim / (x_lim + x_ext)"
+
+# A remote fault leaves the terminals at the rated voltage of 1. A near one has the ceiling's EMF behind x_lim.
+AT_NORMAL_VOLTAGE = "1 / x_ext"
+AT_THE_CEILING = "E_lim / (x_lim + x_ext)"
 REGIME = Formula("x_ext > x_cr", "regime", {"wrong-regime": "x_ext <= x_cr"})
 REGULATED = Formula(
-    f"{NORMAL} if regime else {LIMIT}", "steady_current", {"wrong-regime": f"{LIMIT} if regime else {NORMAL}"}
+    f"{AT_NORMAL_VOLTAGE} if regime else {AT_THE_CEILING}",
+    "steady_current",
+    {"wrong-regime": f"{AT_THE_CEILING} if regime else {AT_NORMAL_VOLTAGE}"},
 )
-UNREGULATED = Formula(LIMIT, "steady_current_unregulated", {"wrong-regime": NORMAL})
+# With no regulator the field stays as it was, and so acts like a ceiling.
+UNREGULATED = Formula(AT_THE_CEILING, "steady_current_unregulated", {"wrong-regime": AT_NORMAL_VOLTAGE})
 
-ON_RATING = Formula("{} * (S_n / S_b)", "external_reactance", {"not-rebased": "{}"})
-ON_RATING_AND_VOLTAGE = Formula("{} * (S_n / S_b) * (U_b / U_n)**2", "external_reactance", {"not-rebased": "{}"})
-ALL_BUT_GENERATOR = Formula("x_sum - x_G")
+# From the generator's rating back to the base, and so to kiloamperes on the stage of I_b.
 _ACTUAL_SLIPS: Slips = {"not-rebased": "I * I_b", "wrong-stage": AnotherStage("I_b")}
-ACTUAL = Formula("I * (S_n / S_b) * I_b", "steady_actual", _ACTUAL_SLIPS, "I")
-ACTUAL_OFF_BASE = Formula("I * (S_n / S_b) * (U_b / U_n) * I_b", "steady_actual", _ACTUAL_SLIPS, "I")
+ACTUAL = Formula("I * (S_n / S_b) * I_b", "steady_actual", _ACTUAL_SLIPS, scales="I")
+ACTUAL_OFF_BASE = Formula("I * (S_n / S_b) * (U_b / U_n) * I_b", "steady_actual", _ACTUAL_SLIPS, scales="I")
+
+STEPS = ("K_sat", "I_f", "E_lim", "x_lim", "x_cr", "x_ext", "regime", "I_inf_pu", "I_inf")
 
 
-class Limits(NamedTuple):
+@cache
+def critical_reactance() -> Formula:
+    """The external reactance at which the two regimes give the same current: x_lim / (E_lim − 1)."""
+    # In a field of rational functions this takes a few milliseconds; sympy.solve imports for a quarter of a second.
+    field, x_ext, *_ = sympy.field([sympy.Symbol(name) for name in ("x_ext", "E_lim", "x_lim")], sympy.ZZ)
+    normal, ceiling = (field.from_expr(formula(text).expression) for text in (AT_NORMAL_VOLTAGE, AT_THE_CEILING))
+    difference = (normal - ceiling).numer
+    intercept, slope = (difference.coeff_wrt(x_ext.numer, power) for power in (0, 1))
+    return Formula(str(field(-intercept) / field(slope)), "critical_reactance")
+
+
+class Ceiling(NamedTuple):
+    """A generator at the limit of its excitation. One that cannot reach its rated voltage has no `x_cr`."""
+
     E_lim: Step
     x_lim: Step
     x_cr: Step | None
 
 
-@cache
-def critical_reactance() -> Formula:
-    """The external reactance at which the two regimes give the same current."""
-    # In a field of rational functions this takes a few milliseconds; sympy.solve imports for a quarter of a second.
-    field, x_ext, *_ = sympy.field([sympy.Symbol(name) for name in ("x_ext", "E_lim", "x_lim")], sympy.ZZ)
-    normal, limit = (field.from_expr(formula(text).expression) for text in (NORMAL, LIMIT))
-    gap = (normal - limit).numer
-    intercept, slope = (gap.coeff_wrt(x_ext.numer, power) for power in (0, 1))
-    return Formula(str(field(-intercept) / field(slope)), "critical_reactance")
-
-
-def steady_current(network: Network, fault: Fault, source: Equivalent) -> None:
-    derivation, where = network.derivation, (fault.name,)
-    model = _sole_generator(network, fault, source)
-    if model is None:
+def steady_current(study: Study, fault: Fault) -> None:
+    working, base, initial = study.about(fault), study.network.base, study.result(InitialCurrent, fault)
+    assert initial
+    generator = _sole_generator(study, fault, initial.source)
+    if generator is None:
         return
-    generator = model.element
-    derivation.section("steady", fault.name)
-    is_rated = network.base.is_rated(model.given("U"), generator.bus)
-    base = {"S_n": model.machine.rated_power, "S_b": network.base.power}
-    base |= {"U_b": network.base.voltage(generator.bus), "U_n": model.given("U")}
+    working.heading("steady")
+    rating = {"S_n": Machine(study.data, generator).rated_power, "U_n": study.data(generator, "U")}
+    rating |= {"S_b": base.power, "U_b": base.voltage(generator.bus)}
+    is_on_base_voltage = base.is_rated(rating["U_n"], generator.bus)
 
-    rebase = ON_RATING if is_rated else ON_RATING_AND_VOLTAGE
-    rule, *routes = _external_reactance(network, fault, source, rebase, x_G=derivation[f"x.{generator.name}"], **base)
-    x_ext = derivation.add("x_ext", where, "pu", rule, "external_reactance", routes=routes)
+    on_rating = ON_RATING if is_on_base_voltage else ON_RATING_AND_VOLTAGE
+    ways = [on_rating(z=each, **rating) for each in _outside_generator(study, initial.source)]
+    usual_way, *other_ways = ways or [ZERO()]
+    x_ext = working.find("x_ext", "pu", usual_way, "external_reactance", routes=other_ways)
 
-    E_lim, x_lim, x_cr = _limits(model)
+    E_lim, x_lim, x_cr = study.result(Ceiling, generator) or study.offer(generator, _ceiling(study, generator))
     if generator.avr:
-        regime = derivation.add("regime", where, "pu", REGIME(x_ext=x_ext, x_cr=x_cr), options=("limit", "normal"))
-        rule = REGULATED(regime=regime, x_ext=x_ext, E_lim=E_lim, x_lim=x_lim)
+        regime = working.find("regime", "pu", REGIME(x_ext=x_ext, x_cr=x_cr), options=("limit", "normal"))
+        current = working.find("I_inf_pu", "pu", REGULATED(regime=regime, x_ext=x_ext, E_lim=E_lim, x_lim=x_lim))
     else:
-        derivation.omit(["regime"], fault.name, "Without voltage regulation there is only one regime.")
-        rule = UNREGULATED(x_ext=x_ext, E_lim=E_lim, x_lim=x_lim)
-    current = derivation.add("I_inf_pu", where, "pu", rule)
+        working.omit(["regime"], "Without voltage regulation there is only one regime.")
+        current = working.find("I_inf_pu", "pu", UNREGULATED(x_ext=x_ext, E_lim=E_lim, x_lim=x_lim))
 
-    actual = ACTUAL if is_rated else ACTUAL_OFF_BASE
-    for place, bus, why in (((), fault.bus, ""), ((generator.name,), generator.bus, "steady_in_generator")):
-        rule = actual(I=current, I_b=network.base.current(bus), **base)
-        derivation.headline.append(derivation.add("I_inf", (*where, *place), "kA", rule, why))
+    actual = ACTUAL if is_on_base_voltage else ACTUAL_OFF_BASE
+    at_fault = actual(I=current, I_b=base.current(fault.bus), **rating)
+    in_generator = actual(I=current, I_b=base.current(generator.bus), **rating)
+    working.headline(
+        working.find("I_inf", "kA", at_fault),
+        working.at(generator.name).find("I_inf", "kA", in_generator, "steady_in_generator"),
+    )
 
 
-def _sole_generator(network: Network, fault: Fault, source: Equivalent) -> GeneratorModel | None:
+def _sole_generator(study: Study, fault: Fault, source: Total) -> RegulatedGenerator | None:
     """The generator that feeds the fault, where the method applies."""
-    model, *others = [network.models[branch.name[0]] for branch in source.circuit.branches if branch.start is None]
-    if others or not isinstance(model, GeneratorModel) or fault.has_arc:
+    branches = source.equivalent.circuit.branches
+    machine, *others = [study.problem.elements[branch.name[0]] for branch in branches if branch.start is None]
+    if others or not isinstance(machine, RegulatedGenerator) or fault.has_arc:
         reason = "The steady current needs one generator as the only source, and a fault with no arc."
-    elif (machine := model.element).scr and (machine.kind or machine.xd or (machine.K and machine.I_f)):
-        return model
+    elif machine.scr and (machine.kind or machine.xd or (machine.K and machine.I_f)):
+        return machine
     else:
         reason = f"The steady current needs {machine.name}.scr and {machine.name}.kind."
-    network.derivation.omit(KINDS, fault.name, reason)
+    study.about(fault).omit(STEPS, reason)
     return None
 
 
-def _external_reactance(
-    network: Network, fault: Fault, source: Equivalent, rebase: Formula, **inputs: Step
-) -> list[Rule]:
-    """The usual ways to it, the textbook's first."""
-    steps = network.derivation
-    by_difference = rebase.around(ALL_BUT_GENERATOR)(x_sum=steps[f"x_sum.{fault.name}"], **inputs)
-    if not source.chain:
+def _outside_generator(study: Study, source: Total) -> list[Rule]:
+    """The usual ways to the reactance between the terminals and the fault, on the base. The textbook's is first.
+
+    There are none for a fault at the terminals.
+    """
+    circuit, chain = source.equivalent.circuit, source.equivalent.chain
+    generator = study.network.impedance_of(next(branch for branch in circuit.branches if branch.start is None))
+    by_difference = ALL_BUT_GENERATOR(whole_circuit=source.x, generator=generator.x)
+    if not chain:
         return [by_difference]
-    outside = {f"v{index}": steps[".".join(("x", *each.name))] for index, each in enumerate(source.chain[1:])}
-    return [rebase.around(formula(total_of(len(outside))))(**outside, **inputs), by_difference] if outside else [ZERO()]
+    in_series = [study.network.impedance_of(branch).x for branch in chain[1:]]
+    return [summed(in_series), by_difference] if in_series else []
 
 
-def _limits(model: GeneratorModel) -> Limits:
-    generator, steps = model.element, model.data.derivation.steps
-    if f"E_lim.{generator.name}" not in steps:
-        slope = _constant(model, "K", "K_sat")
-        if generator.avr:
-            field = _constant(model, "I_f", "I_f")
-        else:
-            rule = model.machine.emf_behind("xd")
-            field = model.data.derivation.add("I_f", (generator.name,), "pu", rule, "field_current_unregulated")
-        emf = model.add("E_lim", "pu", LIMIT_EMF(K=slope, I_f=field))
-        reactance = model.add("x_lim", "pu", LIMIT_REACTANCE(E_lim=emf, scr=model.given("scr"), I_f=field))
-        if emf.value > 1:
-            model.add("x_cr", "pu", critical_reactance()(x_lim=reactance, E_lim=emf))
-        elif generator.avr:
-            raise model.error("I_f", "at its ceiling the machine does not reach its rated voltage", "Check K and I_f.")
-    emf, reactance = (steps[f"{kind}.{generator.name}"] for kind in ("E_lim", "x_lim"))
-    return Limits(emf, reactance, steps.get(f"x_cr.{generator.name}"))
+def _ceiling(study: Study, generator: RegulatedGenerator) -> Ceiling:
+    working = study.about(generator)
+    slope = _machine_constant(study, generator, "K", "K_sat")
+    if generator.avr:
+        field = _machine_constant(study, generator, "I_f", "I_f")
+    else:
+        before_fault = Machine(study.data, generator).emf_behind("xd")
+        field = working.find("I_f", "pu", before_fault, "field_current_unregulated")
+    E_lim = working.find("E_lim", "pu", LIMIT_EMF(K=slope, I_f=field))
+    x_lim = working.find("x_lim", "pu", LIMIT_REACTANCE(E_lim=E_lim, scr=study.data(generator, "scr"), I_f=field))
+    if E_lim.value > 1:
+        return Ceiling(E_lim, x_lim, working.find("x_cr", "pu", critical_reactance()(x_lim=x_lim, E_lim=E_lim)))
+    if generator.avr:
+        cause = "at its ceiling the machine does not reach its rated voltage"
+        raise InputError(cause, place=f"element.{generator.name}.I_f", remedy="Check K and I_f.")
+    return Ceiling(E_lim, x_lim, None)
 
 
-def _constant(model: GeneratorModel, key: str, kind: str) -> Step:
-    generator, derivation = model.element, model.data.derivation
-    if written := getattr(generator, key):
-        return derivation.state(kind, (generator.name,), written.number, written.unit, "machine_constant_given")
+def _machine_constant(study: Study, generator: RegulatedGenerator, key: str, kind: str) -> Step:
+    """The file's value of `key`, or else the one that is typical of the machine."""
+    working = study.about(generator)
+    if given := getattr(generator, key):
+        return working.state(kind, given.number, given.unit, "machine_constant_given")
     own, other = ("hydro", "turbo") if generator.machine == "hydro" else ("turbo", "hydro")
-    step = derivation.state(kind, (generator.name,), TYPICAL[own][key], "pu", f"machine_constant_{own}")
-    step.slips = [("wrong-machine", SAME(value=model.data.constant(f"{key}_{other}", TYPICAL[other][key])))]
-    return step
+    constant = working.state(kind, TYPICAL[own][key], "pu", f"machine_constant_{own}", source="table")
+    constant.slips = [("wrong-machine", SAME(value=study.data.constant(f"{key}_{other}", TYPICAL[other][key])))]
+    return constant
+
+
+METHOD = Method(chapter=70, fault_kinds=THREE_PHASE, at_fault=steady_current, adds_keys=[RegulatedGenerator])

@@ -1,23 +1,30 @@
 """Two-phase, single-phase and two-phase-to-earth faults, by the shunt that each adds to the positive sequence."""
 
+from functools import cache
 from typing import NamedTuple
 
-from ..assignment.schema import Fault
-from ..kernel.derivation import Step
-from ..kernel.exhibits import Note
-from ..kernel.formula import SAME, ZERO, Formula, Rule
-from ..network.circuit import Drain, Equivalent
-from ..network.network import Network
-from .boundary import boundary
-from .fault_point import arc_resistance, equivalent_source, fault_power, total_impedance, with_arc
-from .phase_report import PhaseReport, SequenceAtFault
-from .phases import SEQUENCES
-from .ratios import ratio_to_three_phase
+import sympy
 
+from ..assignment.tables import UNSYMMETRICAL, Fault
+from ..kernel.derivation import Working
+from ..kernel.exhibits import Note
+from ..kernel.formula import SAME, ZERO, Formula
+from ..kernel.step import Step
+from ..method import Method, Study
+from ..network import fault_point
+from ..network.circuit import Distribution, Drain, Equivalent, Flow, Total
+from ..network.fault_point import InitialCurrent
+from ..network.network import Network
+from ..network.phasors import SEQUENCES, Phasors, actual_currents
+
+# The positive sequence is that of a three-phase fault behind the shunt, which `boundary` derives for each kind.
 POSITIVE_CURRENT = Formula("E / (z + shunt)", "positive_current")
 POSITIVE_VOLTAGE = Formula("E - I * z", "positive_voltage")
+# The other two sequences have no EMF.
 PASSIVE_VOLTAGE = Formula("-I * z", "passive_voltage")
+# With no path to earth, a single-phase fault only shifts the neutral.
 FLOATING_NEUTRAL = Formula("-U", "floating_neutral")
+# The faulted phase's current over I1, where there are no resistances.
 MULTIPLES = {
     "2": Formula("sqrt(3)", "multiple"),
     "1": Formula("3", "multiple"),
@@ -30,6 +37,14 @@ ONE_PHASE = Formula("abs(I)")
 Components = tuple[Step | None, Step | None, Step | None]
 
 
+class Boundary(NamedTuple):
+    """The shunt that a fault adds, and I2 and I0 in terms of I1, from the impedances `z_neg` and `z_zero`."""
+
+    shunt: Formula
+    negative: Formula
+    zero: Formula
+
+
 class Impedances(NamedTuple):
     """Those of the three sequences. With no path to earth there is no `z0`."""
 
@@ -38,115 +53,148 @@ class Impedances(NamedTuple):
     z0: Step | None
 
 
-def unsymmetrical(network: Network, fault: Fault) -> Equivalent:
-    derivation = network.derivation
-    source = equivalent_source(network, fault)
-    assert source.z and source.emf
-    derivation.alias("x1_sum", (fault.name,), derivation[f"x_sum.{fault.name}"])
-    negative, z2 = _negative_sequence(network, fault, source)
-    zero = None if fault.kind == "2" else _zero_sequence(network, fault)
-    to_bus = Impedances(source.z, z2, zero.z if zero else None)
+class SequenceNetworks(NamedTuple):
+    """The three networks, joined at the fault. `distributions` lead from there to each element and bus."""
 
-    derivation.section("sequence_currents", fault.name)
-    to_fault = _through_arc(network, fault, to_bus)
-    currents = _sequence_currents(network, fault, source.emf, to_fault)
-    voltages = _sequence_voltages(network, fault, source.emf, currents, to_bus, to_fault)
-
-    sequences = []
-    for name, total, drawn, voltage in zip(SEQUENCES, (source, negative, zero), currents, voltages, strict=True):
-        drain = Drain(fault.name, drawn, voltage, f"I{name}_pu", f"U{name}_pu", has_emfs=name == "1")
-        sequences.append(SequenceAtFault(name, total.unfold(drain) if total else None, drawn, voltage))
-    report = PhaseReport(network, fault, sequences)
-    current = _fault_current(network, fault, report, to_fault)
-    derivation.headline.append(current)
-    fault_power(network, fault, current)
-    ratio_to_three_phase(network, fault, current, source.emf, to_fault.z1)
-    report.throughout(is_chain=bool(source.chain))
-    return source
+    to_bus: Impedances
+    through_arc: Impedances
+    currents: Phasors
+    voltages: Components
+    distributions: list[Distribution | None]
 
 
-def _negative_sequence(network: Network, fault: Fault, source: Equivalent) -> tuple[Equivalent, Step]:
-    """The reduced circuit and its impedance. Where no element differs in it, it is not reduced a second time."""
-    derivation, is_complex = network.derivation, network.is_complex(fault)
-    derivation.section("negative_sequence", fault.name)
-    circuit = network.negative(is_complex)
-    if circuit is not source.circuit:
-        negative = total_impedance(network, circuit, fault, "2")
-        assert negative.z
-        return negative, negative.z
+@cache
+def boundary(kind: str) -> Boundary:
+    """Solve the conditions at the fault, written in phase values, for the sequence currents."""
+    i1, i2, i0, u1, z2, z0, a = sympy.symbols("I1 I2 I0 U1 z_neg z_zero a")
 
-    def as_positive(letter: str) -> Step:
-        same = SAME(value=derivation[f"{letter}_sum.{fault.name}"].origin)
-        return derivation.add(f"{letter}2_sum", (fault.name,), "pu", same, "negative_as_positive")
+    def phases(first: sympy.Expr, second: sympy.Expr, zero: sympy.Expr) -> list[sympy.Expr]:
+        # With a² written as −1 − a, the operator can stay a symbol, and cancels.
+        return [first + second + zero, (-1 - a) * first + a * second + zero, a * first + (-1 - a) * second + zero]
 
-    z2, *_ = [as_positive(letter) for letter in ("zrx" if is_complex else "x")]
-    return source, z2
-
-
-def _zero_sequence(network: Network, fault: Fault) -> Equivalent:
-    derivation = network.derivation
-    derivation.section("zero_sequence", fault.name)
-    zero = total_impedance(network, network.zero(network.is_complex(fault), fault.bus), fault, "0")
-    if zero.z is None:
-        derivation.show(Note(caption="no_earth", subject=(fault.name,)))
-        reason = f"The zero sequence has no path to earth from fault {fault.name}."
-        derivation.omit(["x0_sum", "r0_sum", "z0_sum", "I0_pu"], fault.name, reason)
-    return zero
-
-
-def _through_arc(network: Network, fault: Fault, to_bus: Impedances) -> Impedances:
-    arc = arc_resistance(network, fault, network.per_unit)
-    return Impedances(
-        with_arc(network, fault, to_bus.z1, arc, "z_arc"),
-        with_arc(network, fault, to_bus.z2, arc, "z2_arc"),
-        to_bus.z0 and with_arc(network, fault, to_bus.z0, arc, "z0_arc"),
+    ia, ib, ic = phases(i1, i2, i0)
+    ua, ub, uc = phases(u1, -z2 * i2, -z0 * i0)
+    are_zero = {"2": [ia, ib + ic, ub - uc], "1": [ib, ic, ua], "1,1": [ia, ub, uc]}[kind]
+    ((voltage, negative, zero),) = sympy.linsolve(are_zero, u1, i2, i0)
+    return Boundary(
+        Formula(str(sympy.factor(voltage / i1)), "shunt"),
+        Formula(_times_first(negative / i1), "negative_current", scales="I1"),
+        Formula(_times_first(zero / i1), "zero_current", scales="I1"),
     )
 
 
-def _sequence_currents(network: Network, fault: Fault, emf: Step, to_fault: Impedances) -> Components:
-    def add(kind: str, rule: Rule) -> Step:
-        return network.derivation.add(kind, (fault.name,), "pu", rule)
+def _times_first(ratio: sympy.Expr) -> str:
+    """The text of I1 times a ratio, with its sign in front."""
+    ratio = sympy.factor(ratio)
+    if ratio == 0:
+        return "0"
+    sign, size = ("-", -ratio) if ratio.could_extract_minus_sign() else ("", ratio)
+    return f"{sign}I1" if size == 1 else f"{sign}I1 * ({size})"
 
-    z1, z2, z0 = to_fault
+
+def unsymmetrical(study: Study, fault: Fault) -> None:
+    network, working = study.network, study.about(fault)
+    positive = fault_point.equivalent_source(network, fault)
+    z1, emf = positive.equivalent.z, positive.equivalent.emf
+    assert z1 and emf and positive.x
+    working.alias("x1_sum", positive.x)
+    negative, z2 = _negative_sequence(network, fault, positive)
+    zero = None if fault.kind == "2" else _zero_sequence(network, fault)
+    to_bus = Impedances(z1, z2, zero.z if zero else None)
+
+    working.heading("sequence_currents")
+    arc = fault_point.arc_resistance(network, fault, network.per_unit)
+    through_arc = Impedances(
+        fault_point.with_arc(network, fault, to_bus.z1, arc, "z_arc"),
+        fault_point.with_arc(network, fault, to_bus.z2, arc, "z2_arc"),
+        to_bus.z0 and fault_point.with_arc(network, fault, to_bus.z0, arc, "z0_arc"),
+    )
+    currents = _sequence_currents(working, fault, emf, through_arc)
+    voltages = _sequence_voltages(working, fault, emf, currents, to_bus, through_arc)
+    phasors = actual_currents(network, fault, working, fault.bus, [Flow(each) if each else None for each in currents])
+    current = _fault_current(working, fault, phasors, through_arc)
+    working.headline(current)
+    study.offer(fault, InitialCurrent(current, fault_point.fault_power(network, fault, current), positive, arc))
+
+    distributions = []
+    reduced = (positive.equivalent, negative, zero)
+    for name, equivalent, drawn, voltage in zip(SEQUENCES, reduced, currents, voltages, strict=True):
+        drain = Drain(fault.name, drawn, voltage, f"I{name}_pu", f"U{name}_pu", has_emfs=name == "1")
+        distributions.append(equivalent.unfold(drain) if equivalent else None)
+    study.offer(fault, SequenceNetworks(to_bus, through_arc, phasors, voltages, distributions))
+
+
+def _negative_sequence(network: Network, fault: Fault, positive: Total) -> tuple[Equivalent, Step]:
+    """The reduced circuit and its impedance. Where no element differs in it, it is not reduced a second time."""
+    working = network.derivation.about(fault.name)
+    working.heading("negative_sequence")
+    circuit = network.negative(network.is_complex(fault))
+    if circuit is not positive.equivalent.circuit:
+        negative = fault_point.total_impedance(network, circuit, fault, "2").equivalent
+        assert negative.z
+        return negative, negative.z
+    parts = {"z2_sum": positive.z if positive.r else None, "r2_sum": positive.r, "x2_sum": positive.x}
+    z2, *_ = [
+        working.find(kind, "pu", SAME(value=part.origin), "negative_as_positive")
+        for kind, part in parts.items()
+        if part
+    ]
+    return positive.equivalent, z2
+
+
+def _zero_sequence(network: Network, fault: Fault) -> Equivalent:
+    working = network.derivation.about(fault.name)
+    working.heading("zero_sequence")
+    circuit = network.zero(network.is_complex(fault), fault.bus)
+    zero = fault_point.total_impedance(network, circuit, fault, "0").equivalent
+    if zero.z is None:
+        working.show(Note(caption="no_earth", subject=working.where))
+        reason = f"The zero sequence has no path to earth from fault {fault.name}."
+        working.omit(["x0_sum", "r0_sum", "z0_sum", "I0_pu"], reason)
+    return zero
+
+
+def _sequence_currents(working: Working, fault: Fault, emf: Step, impedances: Impedances) -> Components:
+    z1, z2, z0 = impedances
     if z0 is None and fault.kind == "1":
         return None, None, None
     # With no path to earth, two phases to earth are just two phases.
     conditions = boundary(fault.kind if z0 else "2")
-    shunt = add("z_shunt" if network.is_complex(fault) else "x_shunt", conditions.shunt(z_neg=z2, z_zero=z0))
-    positive = add("I1_pu", POSITIVE_CURRENT(E=emf, z=z1, shunt=shunt))
-    negative = add("I2_pu", conditions.negative(I1=positive, z_neg=z2, z_zero=z0))
-    return positive, negative, z0 and add("I0_pu", conditions.zero(I1=positive, z_neg=z2, z_zero=z0))
+    shunt_kind = "z_shunt" if isinstance(z1.value, complex) else "x_shunt"
+    shunt = working.find(shunt_kind, "pu", conditions.shunt(z_neg=z2, z_zero=z0))
+    i1 = working.find("I1_pu", "pu", POSITIVE_CURRENT(E=emf, z=z1, shunt=shunt))
+    i2 = working.find("I2_pu", "pu", conditions.negative(I1=i1, z_neg=z2, z_zero=z0))
+    i0 = z0 and working.find("I0_pu", "pu", conditions.zero(I1=i1, z_neg=z2, z_zero=z0))
+    return i1, i2, i0
 
 
 def _sequence_voltages(
-    network: Network, fault: Fault, emf: Step, currents: Components, to_bus: Impedances, to_fault: Impedances
+    working: Working, fault: Fault, emf: Step, currents: Components, to_bus: Impedances, through_arc: Impedances
 ) -> Components:
     """At the bus, which is before the arc."""
-
-    def add(kind: str, rule: Rule, why: str = "") -> Step:
-        return network.derivation.add(kind, (fault.name,), "pu", rule, why)
-
     i1, i2, i0 = currents
     if i1 is None:
-        u1 = add("U1_pu", SAME(value=emf), "no_drop")
-        return u1, None, add("U0_pu", FLOATING_NEUTRAL(U=u1))
-    u1 = add("U1_pu", POSITIVE_VOLTAGE(E=emf, I=i1, z=to_bus.z1))
-    u2 = add("U2_pu", PASSIVE_VOLTAGE(I=i2, z=to_bus.z2))
+        u1 = working.find("U1_pu", "pu", SAME(value=emf), "no_drop")
+        return u1, None, working.find("U0_pu", "pu", FLOATING_NEUTRAL(U=u1))
+    u1 = working.find("U1_pu", "pu", POSITIVE_VOLTAGE(E=emf, I=i1, z=to_bus.z1))
+    u2 = working.find("U2_pu", "pu", PASSIVE_VOLTAGE(I=i2, z=to_bus.z2))
     if fault.kind == "2":
         return u1, u2, None
     if i0:
-        return u1, u2, add("U0_pu", PASSIVE_VOLTAGE(I=i0, z=to_bus.z0))
-    return u1, u2, add("U0_pu", PASSIVE_VOLTAGE(I=i2, z=to_fault.z2), "equal_voltages")
+        return u1, u2, working.find("U0_pu", "pu", PASSIVE_VOLTAGE(I=i0, z=to_bus.z0))
+    return u1, u2, working.find("U0_pu", "pu", PASSIVE_VOLTAGE(I=i2, z=through_arc.z2), "equal_voltages")
 
 
-def _fault_current(network: Network, fault: Fault, report: PhaseReport, to_fault: Impedances) -> Step:
-    derivation, where = network.derivation, (fault.name,)
-    positive, phases = report.currents_at_fault()
-    _, x2, x0 = to_fault
+def _fault_current(working: Working, fault: Fault, currents: Phasors, impedances: Impedances) -> Step:
+    z1, x2, x0 = impedances
     if x0 is None and fault.kind == "1":
-        return derivation.add("I_sub", where, "kA", ZERO(), "no_earth_current")
-    if network.is_complex(fault):
-        return report.largest(where, phases)
-    multiple = derivation.add("m", where, "pu", MULTIPLES[fault.kind if x0 else "2"](x2=x2, x0=x0))
-    faulted = phases[0 if fault.kind == "1" else 1]
-    return derivation.add("I_sub", where, "kA", FAULT_CURRENT(m=multiple, I1=positive), routes=[ONE_PHASE(I=faulted)])
+        return working.find("I_sub", "kA", ZERO(), "no_earth_current")
+    if isinstance(z1.value, complex):
+        return working.find("I_sub", "kA", currents.largest_phase())
+    multiple = working.find("m", "pu", MULTIPLES[fault.kind if x0 else "2"](x2=x2, x0=x0))
+    faulted_phase = currents.phases[0 if fault.kind == "1" else 1]
+    rule = FAULT_CURRENT(m=multiple, I1=currents.components[0])
+    return working.find("I_sub", "kA", rule, routes=[ONE_PHASE(I=faulted_phase)])
+
+
+METHOD = Method(chapter=20, fault_kinds=UNSYMMETRICAL, at_fault=unsymmetrical)

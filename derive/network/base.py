@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ..assignment.equipment import Rated, is_supply
 from ..assignment.topology import Side, Stage
 from ..errors import InputError, listed
-from ..kernel.derivation import Step
-from ..kernel.formula import SAME, Formula, Rule
+from ..kernel.formula import SAME, Formula
+from ..kernel.step import Rule, Step
 from .data import Data
 
 # fmt: off
@@ -18,6 +18,7 @@ AVERAGE_VOLTAGES = (0.23, 0.4, 0.525, 0.69, 3.15, 6.3, 10.5, 13.8, 15.75, 18, 20
 USUAL_DEVIATION = 0.12
 
 BASE_VOLTAGE = Formula("U_b * (U_far / U_near)", "base_voltage")
+PHASE_VOLTAGE = Formula("U / sqrt(3)", "phase_voltage", {"no-sqrt3": "U"})
 BASE_CURRENT = Formula("S_b / (sqrt(3) * U_b)", "base_current", {"no-sqrt3": "S_b / U_b"})
 
 
@@ -32,7 +33,7 @@ class Base:
         self._data = data
         self._derivation = data.derivation
         self._topology = data.problem.topology
-        self.is_exact = data.problem.method.referral == "exact"
+        self.is_exact = data.problem.conventions.referral == "exact"
         self.bus = data.problem.base.bus or self._topology.supply().buses[0]
         self.entries: dict[Stage, tuple[Side, Side]] = {}
         self._voltages: dict[Stage, Step] = {}
@@ -40,13 +41,15 @@ class Base:
         self._clocks: dict[Stage, int] = {}
 
         self._derivation.section("base")
-        self.power = self._derivation.state("S_b", (), *data.problem.base.S, "base_power")
+        self.power = self._derivation.about().state("S_b", *data.problem.base.S, "base_power")
         self._walk_stages()
         if not self.is_exact:
             self._warn_of_distant_ratings()
         for stage, voltage in self._voltages.items():
             current = BASE_CURRENT(S_b=self.power, U_b=voltage)
-            self._currents[stage] = self._for_each_bus(stage, self._derivation.add("I_b", voltage.where, "kA", current))
+            self._currents[stage] = self._for_each_bus(
+                stage, self._derivation.about(*voltage.where).find("I_b", "kA", current)
+            )
 
     def voltage(self, bus: str) -> Step:
         return self._voltages[self._topology.stage_of[bus]]
@@ -82,7 +85,7 @@ class Base:
     def _chosen_voltage(self, stage: Stage) -> Step:
         where = (self._topology.stage_name(stage),)
         if chosen := self._data.problem.base.U:
-            return self._derivation.state("U_b", where, *chosen, "base_voltage_chosen")
+            return self._derivation.about(*where).state("U_b", *chosen, "base_voltage_chosen")
         on_bus = self._topology.at_bus[self.bus]
         ratings = (source.U.to("kV") for source in on_bus if isinstance(source, Rated) and is_supply(source))
         rated = next(ratings, stage.rated_voltage)
@@ -90,15 +93,22 @@ class Base:
             remedy = 'Give it, as in U = "115 kV".'
             raise InputError(f'nothing at the bus "{self.bus}" has a rated voltage', place="base.U", remedy=remedy)
         if self.is_exact:
-            return self._derivation.state("U_b", where, rated, "kV", "base_voltage_chosen")
-        return self._derivation.state("U_b", where, average_voltage(rated), "kV", "base_voltage_average")
+            return self._derivation.about(*where).state("U_b", rated, "kV", "base_voltage_chosen")
+        return self._average(where, rated)
 
     def _next_voltage(self, stage: Stage, near: Side, far: Side) -> Step:
         where = (self._topology.stage_name(stage),)
         if not self.is_exact:
-            return self._derivation.state("U_b", where, average_voltage(far.voltage), "kV", "base_voltage_average")
+            return self._average(where, far.voltage)
         rule = BASE_VOLTAGE(U_b=self.voltage(near.bus), U_far=self.rating(far), U_near=self.rating(near))
-        return self._derivation.add("U_b", where, "kV", rule, slips=list(self._unreferred(stage, where)))
+        voltage = self._derivation.about(*where).find("U_b", "kV", rule)
+        voltage.slips = list(self._unreferred(stage, where))
+        return voltage
+
+    def _average(self, where: tuple[str], rated: float) -> Step:
+        return self._derivation.about(*where).state(
+            "U_b", average_voltage(rated), "kV", "base_voltage_average", source="memory"
+        )
 
     def _warn_of_distant_ratings(self) -> None:
         """Average referral puts the base voltage in place of each rating, however far apart they are."""
@@ -122,7 +132,7 @@ class Base:
     def _for_each_bus(self, stage: Stage, step: Step) -> Step:
         for bus in stage.buses:
             if (bus,) != step.where:
-                self._derivation.alias(step.kind, (bus,), step)
+                self._derivation.about(bus).alias(step.kind, step)
         return step
 
     def _check_loop(self, near: Side, far: Side, clock: int) -> None:

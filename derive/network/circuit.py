@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..kernel.derivation import Derivation, Names, Step
+from ..kernel.derivation import Derivation
 from ..kernel.exhibits import Branch
 from ..kernel.formula import applied
+from ..kernel.step import Names, Step
 from .model import Terminal
 from .referral import Referral
 
@@ -108,7 +109,7 @@ class Distribution(ABC):
 
     def add_current(self, name: Names, text: str, inputs: Sequence[Step], why: str, sign: int = 1) -> Flow:
         where, unit = (self.drain.fault, *name), self.circuit.referral.current[1]
-        return Flow(self.derivation.add(self.drain.current_kind, where, unit, applied(text, inputs, why)), sign)
+        return Flow(self.derivation.about(*where).find(self.drain.current_kind, unit, applied(text, inputs, why)), sign)
 
 
 class Equivalent(ABC):
@@ -126,7 +127,17 @@ class Equivalent(ABC):
     def unfold(self, drain: Drain) -> Distribution: ...
 
 
-class Totals(NamedTuple):
+class Total(NamedTuple):
+    """An equivalent, with its impedance and EMF under the ids of one fault. A complex `z` has the parts `r` and `x`."""
+
+    equivalent: Equivalent
+    z: Step | None
+    emf: Step | None
+    x: Step | None
+    r: Step | None = None
+
+
+class TotalIds(NamedTuple):
     """The kinds of an equivalent's impedance and EMF, and the fault that they are named after."""
 
     z: str

@@ -2,11 +2,12 @@
 
 import math
 
-from ..assignment.equipment import Named
 from ..assignment.measures import Measured
 from ..assignment.problem import Problem
+from ..assignment.tables import Named
 from ..errors import InputError
-from ..kernel.derivation import Derivation, Step
+from ..kernel.derivation import Derivation
+from ..kernel.step import Step
 
 
 class Data:
@@ -30,6 +31,10 @@ class Data:
         if written is None:
             return None
         return self.assumed(owner, key, *(written if isinstance(written, Measured) else (written, "pu")))
+
+    def every(self, owner: Named, *keys: str) -> dict[str, Step]:
+        """Several keys, to give to a formula that has the same names for them."""
+        return {key: self(owner, key) for key in keys}
 
     def assumed(self, owner: Named, key: str, value: complex, unit: str = "pu") -> Step:
         """A value of `owner` that the method supplies."""

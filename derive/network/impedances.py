@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..kernel.derivation import Derivation, Names, Step
-from ..kernel.formula import Formula, Rule
+from ..kernel.derivation import Derivation
+from ..kernel.formula import Formula
+from ..kernel.step import Names, Rule, Step
 from .model import Impedance, Model
 from .referral import Referral
 
@@ -24,7 +25,7 @@ class ElementSteps:
             impedances = self._positive[model, referral] = []
             for leg in model.legs:
                 rule = model.reactance(leg, referral)
-                x = self._derivation.add(f"x{referral.suffix}", leg.name, referral.impedance_unit, rule)
+                x = self._derivation.about(*leg.name).find(f"x{referral.suffix}", referral.impedance_unit, rule)
                 impedances.append(
                     Impedance(leg, x, self.resistance(model, x, referral) if model.is_resistive else None)
                 )
@@ -63,5 +64,5 @@ class ElementSteps:
     def _once(self, kind: str, where: Names, unit: str, make_rule: Callable[[], Rule | None]) -> Step | None:
         if (kind, where) not in self._steps:
             rule = make_rule()
-            self._steps[kind, where] = self._derivation.add(kind, where, unit, rule) if rule else None
+            self._steps[kind, where] = self._derivation.about(*where).find(kind, unit, rule) if rule else None
         return self._steps[kind, where]

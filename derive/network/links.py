@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from ..assignment.equipment import Line, Neutral, RawBranch, Reactor, TwinReactor
-from ..kernel.derivation import Step
-from ..kernel.formula import Formula, Rule
+from ..kernel.formula import Formula
+from ..kernel.step import Rule, Step
 from .model import Impedance, Leg, Model, Terminal
 from .referral import Referral
 
 EARTH_RETURN = 0.15  # ohm/km
 
-ALONG_LINE = Formula("{} * length")
-ALONG_CIRCUITS = Formula("{} * length / circuits")
+ALONG_LINE = Formula("z * length")
+ALONG_CIRCUITS = Formula("z * length / circuits")
 LINE_X, LINE_R = Formula("x", "line_x"), Formula("r", "line_r")
 LINE_X0 = Formula("x0_ratio * x", "line_x0")
 OVERHEAD_R0, CABLE_R0 = Formula("r + r_earth", "line_r0"), Formula("10 * r", "cable_r0")
@@ -30,40 +30,40 @@ GIVEN_IN_OHMS = Formula("value", "given_in_ohms")
 class LineModel(Model[Line]):
     resistance_key = "r"
 
-    def _along(self, per_length: Formula, referral: Referral, **inputs: Step) -> Rule:
+    def _along(self, per_length: Rule, referral: Referral) -> Rule:
         along = ALONG_CIRCUITS if self.element.circuits > 1 else ALONG_LINE
-        route = {"length": self.given("length"), "circuits": self.given("circuits")}
-        return referral.from_ohms(along.around(per_length), self.element.to, **route, **inputs)
+        ohms = along(z=per_length, length=self.given("length"), circuits=self.given("circuits"))
+        return referral.from_ohms(ohms, self.element.to)
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return self._along(LINE_X, referral, x=self.given("x"))
+        return self._along(LINE_X(x=self.given("x")), referral)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
-        return self._along(LINE_R, referral, r=self.given("r"))
+        return self._along(LINE_R(r=self.given("r")), referral)
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, x, r = positive[0]
-        x0 = self.add("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
+        x0 = self.find("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
         if r:
             earth = self.data.constant("r_earth", EARTH_RETURN, "ohm/km")
             own = CABLE_R0 if self.element.kind == "cable" else OVERHEAD_R0
-            r = self.add("r0", "pu", self._along(own, self.per_unit, r=self.given("r"), r_earth=earth))
+            r = self.find("r0", "pu", self._along(own(r=self.given("r"), r_earth=earth), self.per_unit))
         yield Impedance(leg, x0, r)
 
 
 class ReactorModel(Model[Reactor]):
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         own = REACTOR_X if self.element.X else REACTOR_X_FROM_RATING
-        return referral.from_ohms(own, self.element.to, **{key: self.given(key) for key in own.names})
+        return referral.from_ohms(own(**{key: self.given(key) for key in own.names}), self.element.to)
 
     def resistance(self, x: Step, referral: Referral) -> Rule | None:
-        return referral.from_ohms(REACTOR_R, self.element.to, R=self.given("R")) if self.element.R else None
+        return referral.from_ohms(REACTOR_R(R=self.given("R")), self.element.to) if self.element.R else None
 
 
 class TwinReactorModel(Model[TwinReactor]):
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         own = TWIN_COMMON_X if leg.start == self.element.start else TWIN_HALF_X
-        return referral.from_ohms(own, self.element.start, X=self.given("X"), coupling=self.given("coupling"))
+        return referral.from_ohms(own(X=self.given("X"), coupling=self.given("coupling")), self.element.start)
 
 
 class BranchModel(Model[RawBranch]):
@@ -73,7 +73,7 @@ class BranchModel(Model[RawBranch]):
         value = self.given(key)
         if value.unit == "pu":
             return referral.from_base(value, self.element.to)
-        return referral.from_ohms(GIVEN_IN_OHMS, self.element.to, value=value)
+        return referral.from_ohms(GIVEN_IN_OHMS(value=value), self.element.to)
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         return self._referred("x", referral)
@@ -87,15 +87,15 @@ class BranchModel(Model[RawBranch]):
         bus = self.element.to
         emf = self.data.optional(self.element, "E") or self.data.assumed(self.element, "E", 1)
         if emf.unit == "pu":
-            return self.add(*referral.emf, referral.emf_from_rating(emf, self.base.voltage(bus), bus))
-        return self.add(*referral.emf, referral.emf_from_volts(emf, bus))
+            return self.find(*referral.emf, referral.emf_from_rating(emf, self.base.voltage(bus), bus))
+        return self.find(*referral.emf, referral.emf_from_volts(emf, bus))
 
     def zero_legs(self) -> Sequence[Leg]:
         return self.legs if self.element.x0 or self.element.start is not None else ()
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, x, r = positive[0]
-        yield Impedance(leg, self.add("x0", "pu", self._referred("x0", self.per_unit)) if self.element.x0 else x, r)
+        yield Impedance(leg, self.find("x0", "pu", self._referred("x0", self.per_unit)) if self.element.x0 else x, r)
 
 
 class NeutralModel(Model[Neutral]):

@@ -1,14 +1,14 @@
 """A synchronous machine's rating and EMFs, which need no network around it."""
 
 from ..assignment.equipment import Generator
-from ..kernel.derivation import Step
-from ..kernel.formula import Formula, Rule
+from ..kernel.formula import Formula
+from ..kernel.step import Rule, Step
 from .data import Data
 
 SINE = Formula("sqrt(1 - cos_phi**2)", "sine")
 RATED_POWER = Formula("P / cos_phi", "rated_power")
-EMF = Formula("sqrt(cos_phi**2 + (sin_phi + {})**2)", "emf", {"emf-one": "1"})
-UNDER_EXCITED_EMF = Formula("sqrt(cos_phi**2 + (sin_phi - {})**2)", "emf_under_excited", {"emf-one": "1"})
+EMF = Formula("sqrt(cos_phi**2 + (sin_phi + drop)**2)", "emf", {"emf-one": "1"})
+UNDER_EXCITED_EMF = Formula("sqrt(cos_phi**2 + (sin_phi - drop)**2)", "emf_under_excited", {"emf-one": "1"})
 RATED_DROP = Formula("x", slips={"xd-for-xd-sub": "xd"})
 LOADED_DROP = Formula("(load / whole) * x", slips={"xd-for-xd-sub": "load * xd", "percent": "100 * load * x"})
 NO_LOAD_EMF = Formula("1", "emf_no_load")
@@ -35,17 +35,15 @@ class Machine:
             return NO_LOAD_EMF()
         is_idle = generator.kind == "condenser" and generator.cos_phi is None
         cosine = self._data.assumed(generator, "cos_phi", 0) if is_idle else self.given("cos_phi")
-        emf = (EMF if generator.excited == "over" else UNDER_EXCITED_EMF).around(
-            RATED_DROP if at_full_load else LOADED_DROP
-        )
-        return emf(
-            cos_phi=cosine,
-            sin_phi=self._once("sin_phi", "pu", SINE(cos_phi=cosine)),
+        sine = self._once("sin_phi", "pu", SINE(cos_phi=cosine))
+        drop = (RATED_DROP if at_full_load else LOADED_DROP)(
             load=self.given("load"),
             x=self.given(key),
             xd=self._data.optional(generator, "xd") if key == "xd_sub" else None,
         )
+        emf = EMF if generator.excited == "over" else UNDER_EXCITED_EMF
+        return emf(cos_phi=cosine, sin_phi=sine, drop=drop)
 
     def _once(self, kind: str, unit: str, rule: Rule) -> Step:
-        derivation, name = self._data.derivation, self._generator.name
-        return derivation.steps.get(f"{kind}.{name}") or derivation.add(kind, (name,), unit, rule)
+        working = self._data.derivation.about(self._generator.name)
+        return working.written(kind) or working.find(kind, unit, rule)

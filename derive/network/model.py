@@ -6,8 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ..assignment.equipment import Element
 from ..errors import InputError
-from ..kernel.derivation import Names, Step
-from ..kernel.formula import Rule
+from ..kernel.step import Names, Rule, Step
 from .base import Base
 from .data import Data
 from .referral import PerUnit, Referral
@@ -47,13 +46,13 @@ class Model(ABC, Generic[Equipment]):
         self.data = data
         self.base = base
         self.per_unit = per_unit
-        self.is_resistive = data.problem.method.resistance == "complex"
+        self.is_resistive = data.problem.conventions.resistance == "complex"
 
     def given(self, key: str) -> Step:
         return self.data(self.element, key)
 
-    def add(self, kind: str, unit: str, rule: Rule, *winding: str) -> Step:
-        return self.data.derivation.add(kind, (self.element.name, *winding), unit, rule)
+    def find(self, kind: str, unit: str, rule: Rule, *winding: str) -> Step:
+        return self.data.derivation.about(self.element.name, *winding).find(kind, unit, rule)
 
     @property
     def star_point(self) -> str:

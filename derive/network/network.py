@@ -8,16 +8,16 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-from ..assignment import equipment
-from ..assignment.schema import Fault
+from ..assignment.tables import Fault
 from ..assignment.topology import reachable
 from ..errors import InputError, listed
-from ..kernel.derivation import NoValueError, Step
+from ..kernel.derivation import NoValueError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import ZERO
+from ..kernel.step import Step
 from . import links, sources, transformers
 from .base import Base
-from .circuit import Circuit, Equivalent, Totals
+from .circuit import Circuit, Equivalent, Total, TotalIds
 from .data import Data
 from .impedances import ElementSteps
 from .model import Impedance, Leg, Model, Terminal
@@ -28,19 +28,19 @@ from .referral import NamedUnits, PerUnit, Referral
 MOST_NODES_ON_PAPER = 24
 MOST_BRANCHES_ON_PAPER = 60
 
-MODELS: dict[type[equipment.Element], type[Model[Any]]] = {
-    equipment.System: sources.SystemModel,
-    equipment.Generator: sources.GeneratorModel,
-    equipment.Motor: sources.MotorModel,
-    equipment.Load: sources.LoadModel,
-    equipment.Transformer: transformers.TwoWindingModel,
-    equipment.Transformer3: transformers.ThreeWindingModel,
-    equipment.Split: transformers.SplitModel,
-    equipment.Line: links.LineModel,
-    equipment.Reactor: links.ReactorModel,
-    equipment.TwinReactor: links.TwinReactorModel,
-    equipment.RawBranch: links.BranchModel,
-    equipment.Neutral: links.NeutralModel,
+MODELS: dict[str, type[Model[Any]]] = {
+    "system": sources.SystemModel,
+    "generator": sources.GeneratorModel,
+    "motor": sources.MotorModel,
+    "load": sources.LoadModel,
+    "transformer": transformers.TwoWindingModel,
+    "transformer3": transformers.ThreeWindingModel,
+    "split": transformers.SplitModel,
+    "line": links.LineModel,
+    "reactor": links.ReactorModel,
+    "twin_reactor": links.TwinReactorModel,
+    "branch": links.BranchModel,
+    "neutral": links.NeutralModel,
 }
 
 
@@ -50,7 +50,7 @@ class Network:
     def __init__(self, data: Data) -> None:
         self.data = data
         self.derivation = data.derivation
-        self.is_resistive = data.problem.method.resistance == "complex"
+        self.is_resistive = data.problem.conventions.resistance == "complex"
         self._numbers: defaultdict[str, Iterator[int]] = defaultdict(lambda: count(1))
         self._elements = ElementSteps(data.derivation)
         self._circuits: dict[tuple[object, ...], Circuit] = {}
@@ -71,9 +71,9 @@ class Network:
     @cached_property
     def models(self) -> dict[str, Model[Any]]:
         return {
-            name: MODELS[type(element)](element, self.data, self.base, self.per_unit)
+            name: MODELS[element.type](element, self.data, self.base, self.per_unit)
             for name, element in self.data.problem.elements.items()
-            if type(element) in MODELS
+            if element.type in MODELS
         }
 
     @cached_property
@@ -90,6 +90,20 @@ class Network:
     @property
     def unknown_resistances(self) -> list[str]:
         return [f"{name}.{model.resistance_key}" for name, model in self.models.items() if model.lacks_resistance]
+
+    def assumptions(self) -> list[str]:
+        """Warnings of what was passed over for want of data, or looks like a slip of the pen."""
+        problem, warnings = self.data.problem, []
+        if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
+            ends = listed((f'"{bus}"' for bus in loose.values()), most=5)
+            warnings.append(f"element.{next(iter(loose))}: nothing else is on the bus {ends}. Is that name mistyped?")
+        lamps = [name for name, model in self.models.items() if model.element.type == "load" and not model.legs]
+        if self.is_resistive and (unknown := listed(self.unknown_resistances)):
+            warnings.append(f"these are not given, so the resistances that they set are taken as zero: {unknown}")
+        elif lamps:
+            names = listed(lamps)
+            warnings.append(f"with resistances neglected, these loads have no reactance and are left out: {names}")
+        return warnings
 
     def check_reach(self, fault: Fault) -> None:
         """Refuse a fault whose current would have to pass a conductor."""
@@ -153,7 +167,7 @@ class Network:
         branches = []
         for model, leg, x in self._inductive():
             r = self._elements.resistance(model, x, self.per_unit)
-            branches.append(Branch(*leg, r or self.derivation.add("r", leg.name, "pu", ZERO(), "no_r")))
+            branches.append(Branch(*leg, r or self.derivation.about(*leg.name).find("r", "pu", ZERO(), "no_r")))
         return Circuit("resistances", "r", self.per_unit, _without_dead_loops(branches)[0])
 
     def _inductive(self) -> Iterator[tuple[Model[Any], Leg, Step]]:
@@ -163,18 +177,26 @@ class Network:
                 if x.value or not isinstance(model, sources.LoadModel):
                     yield model, leg, x
 
-    def equivalent(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Equivalent:
+    def total(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Total:
         """The circuit as the fault sees it, in the steps `z_kind.fault` and `emf_kind.fault`."""
-        key, totals = (circuit, fault.bus), Totals(z_kind, emf_kind, fault.name)
+        key, working = (circuit, fault.bus), self.derivation.about(fault.name)
         if key not in self._equivalents:
-            self._equivalents[key] = self._solve(circuit, fault, totals)
-        else:
-            for kind, step in ((z_kind, self._equivalents[key].z), (emf_kind, self._equivalents[key].emf)):
-                if kind and step:
-                    self.derivation.alias(kind, (fault.name,), step)
-        return self._equivalents[key]
+            self._equivalents[key] = self._solve(circuit, fault, TotalIds(z_kind, emf_kind, fault.name))
+        equivalent = self._equivalents[key]
 
-    def _solve(self, circuit: Circuit, fault: Fault, totals: Totals) -> Equivalent:
+        def under_own_id(kind: str, step: Step | None) -> Step | None:
+            """Faults at one bus share a reduction."""
+            return (working.written(kind) or working.alias(kind, step)) if kind and step else None
+
+        z = under_own_id(z_kind, equivalent.z)
+        return Total(equivalent, z, under_own_id(emf_kind, equivalent.emf), x=z)
+
+    def impedance_of(self, branch: Branch) -> Impedance:
+        """The per-unit reactance and resistance of one of the elements' own branches."""
+        legs = self._elements.positive(self.models[branch.name[0]], self.per_unit)
+        return next(each for each in legs if each.leg.name == branch.name)
+
+    def _solve(self, circuit: Circuit, fault: Fault, totals: TotalIds) -> Equivalent:
         if len(circuit.nodes) <= MOST_NODES_ON_PAPER and len(circuit.branches) <= MOST_BRANCHES_ON_PAPER:
             # Negative legs can cancel in one transformation although the circuit as a whole has a solution.
             with suppress(NoValueError), self.derivation.tentatively():
@@ -211,9 +233,12 @@ class Network:
         circuit = Circuit(title, kind, referral, branches)
         if branches:
             faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)
-            marked = {fault.name: fault.bus for fault in faults if fault.needs_sequence_networks and fault.bus in nodes}
+            marked = {fault.name: fault.bus for fault in faults if fault.is_short_circuit and fault.bus in nodes}
             needs = [branch.z for branch in branches]
-            figure = CircuitFigure(caption=f"circuit_{title}", needs=needs, branches=branches, faults=marked)
+            # Where there are no other sequences, the positive one is just the equivalent circuit.
+            is_only_sequence = title == "positive" and all(fault.kind == "3" for fault in faults)
+            caption = "circuit_three_phase" if is_only_sequence else f"circuit_{title}"
+            figure = CircuitFigure(caption=caption, needs=needs, branches=branches, faults=marked)
             self.derivation.show(figure)
         return circuit
 

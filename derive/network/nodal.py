@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..kernel.derivation import Derivation, Step
+from ..kernel.derivation import Derivation
 from ..kernel.exhibits import Branch, Note
 from ..kernel.expressions import FLOATS
-from ..kernel.formula import Computation
-from .circuit import Circuit, Distribution, Drain, Equivalent, Flow, Totals
+from ..kernel.step import Computation, Step
+from .circuit import Circuit, Distribution, Drain, Equivalent, Flow, TotalIds
 
 _NOISE = 1e-9
 
@@ -24,7 +24,7 @@ class Response(NamedTuple):
 class NodalSolution(Equivalent):
     """The unknowns are the nodes' voltages, and the currents of branches that have no impedance to invert."""
 
-    def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: Totals) -> None:
+    def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: TotalIds) -> None:
         self.circuit = circuit
         self.bus = bus
         self._derivation = derivation
@@ -36,13 +36,13 @@ class NodalSolution(Equivalent):
         emfs = [branch.emf for branch in circuit.branches if branch.emf]
         inputs = [*(branch.z for branch in circuit.branches), *emfs]
         where, row = (totals.fault,), self.index[bus]
-        self.response = derivation.add(f"{totals.z}_nodal", where, "pu", Computation(self._solve).of(inputs))
+        self.response = derivation.about(*where).find(f"{totals.z}_nodal", "pu", Computation(self._solve).of(inputs))
         derivation.show(Note(caption="nodal", needs=[self.response]))
         impedance = Computation(lambda response: response.fall[row], "nodal_z").of([self.response])
-        self.z = derivation.add(totals.z, where, circuit.referral.impedance_unit, impedance)
+        self.z = derivation.about(*where).find(totals.z, circuit.referral.impedance_unit, impedance)
         if emfs:
             emf = Computation(lambda response: response.before[row], "nodal_emf").of([self.response])
-            self.emf = derivation.add(totals.emf, where, circuit.referral.emf[1], emf)
+            self.emf = derivation.about(*where).find(totals.emf, circuit.referral.emf[1], emf)
 
     def _solve(self, *values: complex) -> Response:
         branches, index = self.circuit.branches, self.index
@@ -103,7 +103,7 @@ class _NodalDistribution(Distribution):
             return None
         inputs = [self._solution.response, *filter(None, [self.drain.current])]
         rule = Computation(_superposed(self._solution.index[unknown], self.drain.has_emfs), "nodal_value").of(inputs)
-        return self.derivation.add(kind, (self.drain.fault, *name), unit, rule)
+        return self.derivation.about(self.drain.fault, *name).find(kind, unit, rule)
 
 
 def _superposed(row: int, has_emfs: bool) -> Callable[..., Any]:

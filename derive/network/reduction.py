@@ -6,10 +6,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations, count, pairwise
 
-from ..kernel.derivation import Derivation, NoValueError, Step
+from ..kernel.derivation import Derivation, NoValueError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import SAME, applied, total_of
-from .circuit import Circuit, Distribution, Drain, Equivalent, Totals
+from ..kernel.step import Step
+from .circuit import Circuit, Distribution, Drain, Equivalent, TotalIds
 from .unfolding import Unfolding, WayBack, far_end, weighted_mean
 
 
@@ -19,7 +20,7 @@ class Reduction(Equivalent):
     `numbers` gives each new branch its number. Their names begin with #, which no element's can.
     """
 
-    def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: Totals, numbers: Iterator[int]):
+    def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: TotalIds, numbers: Iterator[int]):
         self.circuit = circuit
         self._derivation = derivation
         self._bus = bus
@@ -74,7 +75,7 @@ class Reduction(Equivalent):
         faults = {self._fault: self._bus}
         self._derivation.show(CircuitFigure(caption=caption, needs=news, branches=list(self._branches), faults=faults))
 
-    def _name(self, totals: Totals) -> None:
+    def _name(self, totals: TotalIds) -> None:
         self.z = self.emf = None
         if not self._branches:
             return
@@ -85,11 +86,13 @@ class Reduction(Equivalent):
         if last.z in self._made:
             self._derivation.rename(last.z, totals.z, where)
         else:
-            self.z = self._derivation.add(totals.z, where, last.z.shown_unit, SAME(value=last.z), "single_branch")
+            self.z = self._derivation.about(*where).find(
+                totals.z, last.z.shown_unit, SAME(value=last.z), "single_branch"
+            )
         if last.emf in self._made:
             self._derivation.rename(last.emf, totals.emf, where)
         elif last.emf:
-            self._derivation.alias(totals.emf, where, last.emf)
+            self._derivation.about(*where).alias(totals.emf, last.emf)
         members = self._members.get(last, [last])
         self.chain = members if set(members) <= set(self.circuit.branches) else ()
 
@@ -110,7 +113,9 @@ class Reduction(Equivalent):
         """A new branch whose impedance is `text` of those of `old`. From the neutral, it keeps their EMF."""
         name = (f"#{next(self._numbers)}",)
         rule = applied(text, [branch.z for branch in old], why)
-        self._made.append(self._derivation.add(self.circuit.kind, name, self.circuit.referral.impedance_unit, rule))
+        self._made.append(
+            self._derivation.about(*name).find(self.circuit.kind, self.circuit.referral.impedance_unit, rule)
+        )
         start, end = ends if ends[1] is not None else ends[::-1]
         assert end is not None
         emf = next((branch.emf for branch in old if branch.start is None), None) if start is None else None
@@ -209,7 +214,7 @@ class Reduction(Equivalent):
         if is_merger:
             rule = applied(*weighted_mean(emfs, [branch.z for branch in group]), "merge_emf")
             kind, unit = self.circuit.referral.emf
-            self._made.append(self._derivation.add(kind, whole.name, unit, rule))
+            self._made.append(self._derivation.about(*whole.name).find(kind, unit, rule))
             whole = replace(whole, emf=self._made[-1])
         for branch in group:
             self._back.currents[branch] = partial(Unfolding.by_share, branch=branch, whole=whole)

@@ -4,32 +4,34 @@ from abc import ABC, abstractmethod
 from functools import cache
 from typing import NamedTuple
 
-from ..kernel.derivation import Step
-from ..kernel.formula import AnotherStage, Formula, Rule
+from ..kernel.formula import AnotherStage, Formula
+from ..kernel.step import Rule, Step
 from .base import Base
 from .data import Data
 
+# z is an impedance on the element's own rating, and Z one in ohms. Each is given as a formula of its own.
 EXACT_FROM_RATING = Formula(
-    "{} * (U_n**2 / S_n) * (S_b / U_b**2)",
-    slips={"ratio-ignored": "{} * S_b / S_n", "unsquared": "{} * (U_n / S_n) * (S_b / U_b)", "not-rebased": "{}"},
+    "z * (U_n**2 / S_n) * (S_b / U_b**2)",
+    slips={"ratio-ignored": "z * S_b / S_n", "unsquared": "z * (U_n / S_n) * (S_b / U_b)", "not-rebased": "z"},
 )
-AVERAGE_FROM_RATING = Formula("{} * (S_b / S_n)", slips={"not-rebased": "{}"})
-FROM_OHMS = Formula("{} * (S_b / U_b**2)", slips={"unsquared": "{} * S_b / U_b", "not-rebased": "{}"})
+AVERAGE_FROM_RATING = Formula("z * (S_b / S_n)", slips={"not-rebased": "z"})
+FROM_OHMS = Formula("Z * (S_b / U_b**2)", slips={"unsquared": "Z * S_b / U_b", "not-rebased": "Z"})
 EMF_ON_BASE = Formula("E * (U_n / U_b)", "emf_on_base", {"ratio-ignored": "E", "emf-one": "1"})
 EMF_FROM_VOLTS = Formula("sqrt(3) * E / U_b", "emf_on_base", {"no-sqrt3": "E / U_b"})
 ACTUAL_CURRENT = Formula(
-    "{} * I_b", "actual_current", {"wrong-stage": AnotherStage("I_b"), "peak-for-rms": "sqrt(2) * {} * I_b"}, "I"
+    "I * I_b", "actual_current", {"wrong-stage": AnotherStage("I_b"), "peak-for-rms": "sqrt(2) * I * I_b"}, scales="I"
 )
-ACTUAL_VOLTAGE = Formula("{} * (U_b / sqrt(3))", "actual_voltage", {"no-sqrt3": "{} * U_b"}, "U")
+ACTUAL_VOLTAGE = Formula("U * (U_b / sqrt(3))", "actual_voltage", {"no-sqrt3": "U * U_b"}, scales="U")
 
-OHMS_FROM_RATING = Formula("{} * (U_n**2 / S_n)", slips={"unsquared": "{} * U_n / S_n"})
+# In named units, k is the overall ratio from the base stage to the element's own.
+OHMS_FROM_RATING = Formula("z * (U_n**2 / S_n)", slips={"unsquared": "z * U_n / S_n"})
 PHASE_EMF = Formula("E * (U_n / sqrt(3))", "phase_emf", {"no-sqrt3": "E * U_n"})
 GIVEN_PHASE_EMF = Formula("E", "phase_emf")
 FIRST_RATIO = Formula("U_near / U_far", "referral_ratio")
 NEXT_RATIO = Formula("k * (U_near / U_far)", "referral_ratio")
-REFERRED_IMPEDANCE = Formula("{} * k**2", slips={"unsquared": "{} * k", "ratio-ignored": "{}"})
-TIMES_RATIO = Formula("{} * k", slips={"ratio-ignored": "{}"})
-OVER_RATIO = Formula("{} / k", slips={"ratio-ignored": "{}"})
+REFERRED_IMPEDANCE = Formula("own * k**2", slips={"unsquared": "own * k", "ratio-ignored": "own"})
+TIMES_RATIO = Formula("own * k", slips={"ratio-ignored": "own"})
+OVER_RATIO = Formula("own / k", slips={"ratio-ignored": "own"})
 GIVEN_ON_BASE = Formula("value", "given_on_base")
 
 
@@ -55,11 +57,11 @@ class Referral(ABC):
         self._base = base
 
     @abstractmethod
-    def from_rating(self, own: Formula, rating: Rating, **inputs: Step | None) -> Rule:
+    def from_rating(self, own: Rule, rating: Rating) -> Rule:
         """An impedance that `own` gives per unit of the element's rating."""
 
     @abstractmethod
-    def from_ohms(self, own: Formula, bus: str, **inputs: Step | None) -> Rule: ...
+    def from_ohms(self, own: Rule, bus: str) -> Rule: ...
 
     @abstractmethod
     def from_base(self, impedance: Step, bus: str) -> Rule: ...
@@ -82,13 +84,12 @@ class PerUnit(Referral):
     suffix, impedance_unit = "", "pu"
     emf, current, voltage = ("E_sub", "pu"), ("I_pu", "pu"), ("U_pu", "pu")
 
-    def from_rating(self, own: Formula, rating: Rating, **inputs: Step | None) -> Rule:
+    def from_rating(self, own: Rule, rating: Rating) -> Rule:
         rebase = EXACT_FROM_RATING if self._base.is_exact else AVERAGE_FROM_RATING
-        base = {"S_b": self._base.power, "U_b": self._base.voltage(rating.bus)}
-        return rebase.around(own)(S_n=rating.S, U_n=rating.U, **base, **inputs)
+        return rebase(z=own, S_n=rating.S, U_n=rating.U, S_b=self._base.power, U_b=self._base.voltage(rating.bus))
 
-    def from_ohms(self, own: Formula, bus: str, **inputs: Step | None) -> Rule:
-        return FROM_OHMS.around(own)(S_b=self._base.power, U_b=self._base.voltage(bus), **inputs)
+    def from_ohms(self, own: Rule, bus: str) -> Rule:
+        return FROM_OHMS(Z=own, S_b=self._base.power, U_b=self._base.voltage(bus))
 
     def from_base(self, impedance: Step, bus: str) -> Rule:
         return GIVEN_ON_BASE(value=impedance)
@@ -102,10 +103,10 @@ class PerUnit(Referral):
         return EMF_FROM_VOLTS(E=emf, U_b=self._base.voltage(bus))
 
     def actual_current(self, current: Step, bus: str) -> Rule:
-        return ACTUAL_CURRENT.around(size_of("I", current))(I=current, I_b=self._base.current(bus))
+        return ACTUAL_CURRENT(I=size_of("I", current), I_b=self._base.current(bus))
 
     def actual_voltage(self, voltage: Step, bus: str) -> Rule:
-        return ACTUAL_VOLTAGE.around(size_of("U", voltage))(U=voltage, U_b=self._base.voltage(bus))
+        return ACTUAL_VOLTAGE(U=size_of("U", voltage), U_b=self._base.voltage(bus))
 
 
 class NamedUnits(Referral):
@@ -126,41 +127,41 @@ class NamedUnits(Referral):
                 rule = (NEXT_RATIO if earlier else FIRST_RATIO)(
                     k=earlier, U_near=base.rating(near), U_far=base.rating(far)
                 )
-            self._ratios[stage] = data.derivation.add("k_ref", base.voltage(far.bus).where, "pu", rule)
+            self._ratios[stage] = data.derivation.about(*base.voltage(far.bus).where).find("k_ref", "pu", rule)
 
-    def from_rating(self, own: Formula, rating: Rating, **inputs: Step | None) -> Rule:
+    def from_rating(self, own: Rule, rating: Rating) -> Rule:
         voltage = self._voltage(rating.U, rating.bus)
-        return self.from_ohms(OHMS_FROM_RATING.around(own), rating.bus, S_n=rating.S, U_n=voltage, **inputs)
+        return self.from_ohms(OHMS_FROM_RATING(z=own, S_n=rating.S, U_n=voltage), rating.bus)
 
-    def from_ohms(self, own: Formula, bus: str, **inputs: Step | None) -> Rule:
-        return self._through_ratio(REFERRED_IMPEDANCE, own, bus, inputs)
+    def from_ohms(self, own: Rule, bus: str) -> Rule:
+        return self._through_ratio(REFERRED_IMPEDANCE, own, bus)
 
     def from_base(self, impedance: Step, bus: str) -> Rule:
-        return self.from_rating(GIVEN_ON_BASE, Rating(self._base.power, self._base.voltage(bus), bus), value=impedance)
+        return self.from_rating(GIVEN_ON_BASE(value=impedance), Rating(self._base.power, self._base.voltage(bus), bus))
 
     def emf_from_rating(self, emf: Step, rated_voltage: Step, bus: str) -> Rule:
-        return self._through_ratio(TIMES_RATIO, PHASE_EMF, bus, {"E": emf, "U_n": self._voltage(rated_voltage, bus)})
+        return self._through_ratio(TIMES_RATIO, PHASE_EMF(E=emf, U_n=self._voltage(rated_voltage, bus)), bus)
 
     def emf_from_volts(self, emf: Step, bus: str) -> Rule:
-        return self._through_ratio(TIMES_RATIO, GIVEN_PHASE_EMF, bus, {"E": emf})
+        return self._through_ratio(TIMES_RATIO, GIVEN_PHASE_EMF(E=emf), bus)
 
     def actual_current(self, current: Step, bus: str) -> Rule:
-        return self._through_ratio(TIMES_RATIO, size_of("I", current, "referred_back"), bus, {"I": current})
+        return self._through_ratio(TIMES_RATIO, size_of("I", current, "referred_back"), bus)
 
     def actual_voltage(self, voltage: Step, bus: str) -> Rule:
-        return self._through_ratio(OVER_RATIO, size_of("U", voltage, "referred_back"), bus, {"U": voltage})
+        return self._through_ratio(OVER_RATIO, size_of("U", voltage, "referred_back"), bus)
 
     def _voltage(self, rated: Step, bus: str) -> Step:
         return rated if self._base.is_exact else self._base.voltage(bus)
 
-    def _through_ratio(self, outer: Formula, inner: Formula, bus: str, inputs: dict[str, Step | None]) -> Rule:
+    def _through_ratio(self, referred: Formula, own: Rule, bus: str) -> Rule:
         ratio = self._ratios.get(self._stage_of[bus])
-        return outer.around(inner)(k=ratio, **inputs) if ratio else inner(**inputs)
+        return referred(own=own, k=ratio) if ratio else own
 
 
-def size_of(name: str, step: Step, why: str = "") -> Formula:
-    """The variable `name`, in modulus bars only where `step` needs them."""
-    return _size(name, isinstance(step.value, complex) or step.value < 0, why)
+def size_of(name: str, step: Step, why: str = "") -> Rule:
+    """The step as the variable `name`, in modulus bars only where it needs them."""
+    return _size(name, isinstance(step.value, complex) or step.value < 0, why)(**{name: step})
 
 
 @cache

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from ..assignment.equipment import Generator, Load, Motor, Rated, System
-from ..kernel.derivation import Step
-from ..kernel.formula import Formula, Rule
+from ..kernel.formula import Formula
+from ..kernel.step import Rule, Step
 from .machine import RATED_DROP, SINE, UNDER_EXCITED_EMF, Machine
 from .model import Impedance, Leg, Model
 from .referral import Rating, Referral
@@ -31,7 +31,7 @@ GENERATOR_X2_ESTIMATES = {
     "turbo": Formula("1.22 * xd_sub", "generator_x2_estimate", {"wrong-machine": "1.45 * xd_sub"}),
     "hydro": Formula("1.45 * xd_sub", "generator_x2_estimate", {"wrong-machine": "1.22 * xd_sub"}),
 }
-GENERATOR_R = Formula("{} / (omega * Ta)", "generator_r")
+GENERATOR_R = Formula("x2 / (omega * Ta)", "generator_r")
 GENERATOR_X0 = Formula("x0", "generator_x0")
 
 MOTOR_POWER = Formula("P / (efficiency * cos_phi)", "motor_power")
@@ -63,13 +63,13 @@ class SourceModel(Model[Source]):
     def _rated_emf(self) -> Step | None:
         is_on_base = self.base.is_rated(self.given("U"), self.element.bus)
         rule = self.own_emf()
-        return rule and self.add("E_sub" if is_on_base else "E_rated", "pu", rule)
+        return rule and self.find("E_sub" if is_on_base else "E_rated", "pu", rule)
 
     def emf(self, referral: Referral) -> Step | None:
         own = self._rated_emf
         if own is None or own.kind == referral.emf[0]:
             return own
-        return self.add(*referral.emf, referral.emf_from_rating(own, self.given("U"), self.element.bus))
+        return self.find(*referral.emf, referral.emf_from_rating(own, self.given("U"), self.element.bus))
 
     def rating(self, power: Step) -> Rating:
         return Rating(power, self.given("U"), self.element.bus)
@@ -80,7 +80,7 @@ class SourceModel(Model[Source]):
 
 class SystemModel(SourceModel[System]):
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return referral.from_rating(SYSTEM_X, self.rating(self.given("S_sc"))) if self.element.S_sc else STIFF()
+        return referral.from_rating(SYSTEM_X(), self.rating(self.given("S_sc"))) if self.element.S_sc else STIFF()
 
     def resistance(self, x: Step, referral: Referral) -> Rule | None:
         return SYSTEM_R(x=x, x_over_r=self.given("x_over_r")) if self.element.S_sc else None
@@ -97,8 +97,8 @@ class SystemModel(SourceModel[System]):
             rule = SYSTEM_X0_FROM_POWERS(S_sc=self.given("S_sc"), S_sc1=self.given("S_sc1"), x=x)
         else:
             rule = SYSTEM_X0(x0_ratio=self.given("x0_ratio"), x=x)
-        x0 = self.add("x0", "pu", rule)
-        yield Impedance(leg, x0, r and self.add("r0", "pu", SYSTEM_R(x=x0, x_over_r=self.given("x_over_r"))))
+        x0 = self.find("x0", "pu", rule)
+        yield Impedance(leg, x0, r and self.find("r0", "pu", SYSTEM_R(x=x0, x_over_r=self.given("x_over_r"))))
 
 
 class GeneratorModel(SourceModel[Generator]):
@@ -110,7 +110,7 @@ class GeneratorModel(SourceModel[Generator]):
 
     @property
     def _is_derated(self) -> bool:
-        return self.data.problem.method.loading == "derate"
+        return self.data.problem.conventions.loading == "derate"
 
     @cached_property
     def _rating(self) -> Rating:
@@ -119,27 +119,25 @@ class GeneratorModel(SourceModel[Generator]):
         if not self.element.load.number:
             raise self.error("load", "a machine with no load cannot be derated", 'Set loading = "current" in [method].')
         rated = self.machine.rated_power
-        derated = self.add("S_load", "MVA", DERATED_POWER(S=rated, load=self.given("load")))
+        derated = self.find("S_load", "MVA", DERATED_POWER(S=rated, load=self.given("load")))
         return self.rating(rated if derated.value == rated.value else derated)
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         synchronous = self.data.optional(self.element, "xd")
-        return referral.from_rating(GENERATOR_X, self._rating, xd_sub=self.given("xd_sub"), xd=synchronous)
+        return referral.from_rating(GENERATOR_X(xd_sub=self.given("xd_sub"), xd=synchronous), self._rating)
 
-    def _negative(self) -> tuple[Formula, dict[str, Step]]:
+    def _own_x2(self) -> Rule:
         if self.element.x2:
-            return GENERATOR_X2, {"x2": self.given("x2")}
+            return GENERATOR_X2(x2=self.given("x2"))
         machine = "hydro" if self.element.machine == "hydro" else "turbo"
-        return GENERATOR_X2_ESTIMATES[machine], {"xd_sub": self.given("xd_sub")}
+        return GENERATOR_X2_ESTIMATES[machine](xd_sub=self.given("xd_sub"))
 
     def negative_reactance(self) -> Rule:
-        own, inputs = self._negative()
-        return self.per_unit.from_rating(own, self._rating, **inputs)
+        return self.per_unit.from_rating(self._own_x2(), self._rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
-        own, inputs = self._negative()
-        decay = {"omega": self.data.omega, "Ta": self.given("Ta")}
-        return referral.from_rating(GENERATOR_R.around(own), self._rating, **decay, **inputs)
+        own = GENERATOR_R(x2=self._own_x2(), omega=self.data.omega, Ta=self.given("Ta"))
+        return referral.from_rating(own, self._rating)
 
     def own_emf(self) -> Rule:
         if self.element.E:
@@ -151,12 +149,12 @@ class GeneratorModel(SourceModel[Generator]):
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, _, r = positive[0]
-        rule = self.per_unit.from_rating(GENERATOR_X0, self._rating, x0=self.given("x0"))
+        rule = self.per_unit.from_rating(GENERATOR_X0(x0=self.given("x0")), self._rating)
         if self.element.Xn:
-            winding = self.add("x0_winding", "pu", rule)
-            neutral = self.per_unit.from_ohms(NEUTRAL_REACTANCE, self.element.bus, Xn=self.given("Xn"))
-            rule = WITH_NEUTRAL(x=winding, x_n=self.add("x_n", "pu", neutral))
-        yield Impedance(leg, self.add("x0", "pu", rule), r)
+            winding = self.find("x0_winding", "pu", rule)
+            neutral = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given("Xn")), self.element.bus)
+            rule = WITH_NEUTRAL(x=winding, x_n=self.find("x_n", "pu", neutral))
+        yield Impedance(leg, self.find("x0", "pu", rule), r)
 
 
 class MotorModel(SourceModel[Motor]):
@@ -164,22 +162,22 @@ class MotorModel(SourceModel[Motor]):
     def _starting(self) -> tuple[Rating, Step, Step]:
         """The rating, and r and x on it."""
         plate = {key: self.given(key) for key in ("P", "efficiency", "cos_phi", "k_start", "m_start")}
-        rating = self.rating(self.add("S_n", "MVA", MOTOR_POWER(**plate)))
-        r = self.add("r_rated", "pu", MOTOR_OWN_R(**plate))
-        return rating, r, self.add("x_rated", "pu", MOTOR_OWN_X(k_start=plate["k_start"], r=r))
+        rating = self.rating(self.find("S_n", "MVA", MOTOR_POWER(**plate)))
+        r = self.find("r_rated", "pu", MOTOR_OWN_R(**plate))
+        return rating, r, self.find("x_rated", "pu", MOTOR_OWN_X(k_start=plate["k_start"], r=r))
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         rating, _, x = self._starting
-        return referral.from_rating(MOTOR_X, rating, x=x)
+        return referral.from_rating(MOTOR_X(x=x), rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
         rating, r, _ = self._starting
-        return referral.from_rating(MOTOR_R, rating, r=r)
+        return referral.from_rating(MOTOR_R(r=r), rating)
 
     def own_emf(self) -> Rule:
         cosine = self.given("cos_phi")
-        sine = self.add("sin_phi", "pu", SINE(cos_phi=cosine))
-        return UNDER_EXCITED_EMF.around(RATED_DROP)(cos_phi=cosine, sin_phi=sine, x=self._starting[2])
+        sine = self.find("sin_phi", "pu", SINE(cos_phi=cosine))
+        return UNDER_EXCITED_EMF(cos_phi=cosine, sin_phi=sine, drop=RATED_DROP(x=self._starting[2]))
 
 
 class LoadModel(SourceModel[Load]):
@@ -194,9 +192,11 @@ class LoadModel(SourceModel[Load]):
         if self.element.kind == "general":
             values["x2"] = GENERAL_LOAD_X2[self._is_upper_row]
             values["x"] = values["x"] if self.is_resistive else GENERAL_LOAD_X_ALONE
-        return (
-            self.given(key) if getattr(self.element, key, None) else self.data.assumed(self.element, key, values[key])
-        )
+        if getattr(self.element, key, None):
+            return self.given(key)
+        typical = self.data.assumed(self.element, key, values[key])
+        typical.source = "table"
+        return typical
 
     @property
     def legs(self) -> Sequence[Leg]:
@@ -204,10 +204,10 @@ class LoadModel(SourceModel[Load]):
         return super().legs if self.is_resistive or self._typical("x").value else ()
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return referral.from_rating(LOAD_X, self.rating(self.given("S")), x=self._typical("x"))
+        return referral.from_rating(LOAD_X(x=self._typical("x")), self.rating(self.given("S")))
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
-        return referral.from_rating(LOAD_R, self.rating(self.given("S")), r=self._typical("r"))
+        return referral.from_rating(LOAD_R(r=self._typical("r")), self.rating(self.given("S")))
 
     def own_emf(self) -> Rule | None:
         emf = self._typical("E")
@@ -216,4 +216,4 @@ class LoadModel(SourceModel[Load]):
     def negative_reactance(self) -> Rule | None:
         if not (self.element.x2 or self.element.kind == "general"):
             return None
-        return self.per_unit.from_rating(LOAD_X2, self.rating(self.given("S")), x2=self._typical("x2"))
+        return self.per_unit.from_rating(LOAD_X2(x2=self._typical("x2")), self.rating(self.given("S")))

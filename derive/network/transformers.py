@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from ..assignment.equipment import Split, Transformer, Transformer3, Wound
-from ..kernel.derivation import Step
-from ..kernel.formula import Formula, Rule, summed
+from ..kernel.formula import Formula, summed
+from ..kernel.step import Rule, Step
 from .model import Impedance, Leg, Model, Terminal
 from .referral import Rating, Referral
 from .sources import NEUTRAL_REACTANCE, WITH_NEUTRAL
@@ -61,9 +61,9 @@ class WoundModel(Model[Windings]):
             _, x, r = by_name[leg.name]
             neutrals = [reactance for number in stars if (reactance := self._neutral(number))]
             if len(neutrals) > 1:
-                neutrals = [self.add("x_n", "pu", summed(neutrals, "neutral_reactances"))]
+                neutrals = [self.find("x_n", "pu", summed(neutrals, "neutral_reactances"))]
             rule = WITH_NEUTRAL(x=x, x_n=neutrals[0]) if neutrals else ZERO_AS_POSITIVE(x=x)
-            yield Impedance(leg, self.add("x0", "pu", rule, *leg.name[1:]), r)
+            yield Impedance(leg, self.find("x0", "pu", rule, *leg.name[1:]), r)
 
     def _neutral(self, number: int) -> Step | None:
         label, windings = self.labels[number], self.element.windings
@@ -76,17 +76,18 @@ class WoundModel(Model[Windings]):
         if any(winding.is_auto for winding in windings):
             cause = "an autotransformer's windings share one neutral, and an impedance in it is not modelled"
             raise self.error(key, cause, "Earth it solidly, or describe its zero sequence with branch elements.")
-        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE, self.element.buses[number], Xn=self.given(key))
-        return self.add("x_n", "pu", rule, label)
+        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.buses[number])
+        return self.find("x_n", "pu", rule, label)
 
 
 class TwoWindingModel(WoundModel[Transformer]):
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         loss = self.data.optional(self.element, "Pk") if self.is_resistive else None
-        return referral.from_rating(X_WITHOUT_LOSS if loss else X_FROM_UK, self.rating, uk=self.given("uk"), Pk=loss)
+        own = X_WITHOUT_LOSS if loss else X_FROM_UK
+        return referral.from_rating(own(uk=self.given("uk"), Pk=loss, S_n=self.rating.S), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
-        return referral.from_rating(R_FROM_LOSS, self.rating, Pk=self.given("Pk"))
+        return referral.from_rating(R_FROM_LOSS(Pk=self.given("Pk"), S_n=self.rating.S), self.rating)
 
     def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
         connections = [winding.connection for winding in self.element.windings]
@@ -103,12 +104,12 @@ class ThreeWindingModel(WoundModel[Transformer3]):
         hm, hl, ml = map(self.given, ("uk_hm", "uk_hl", "uk_ml"))
         pairs = {"hv": (hm, hl, ml), "mv": (hm, ml, hl), "lv": (hl, ml, hm)}
         return {
-            label: self.add("uk", "%", LEG_UK(first=first, second=second, opposite=opposite), label)
+            label: self.find("uk", "%", LEG_UK(first=first, second=second, opposite=opposite), label)
             for label, (first, second, opposite) in pairs.items()
         }
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return referral.from_rating(LEG_X, self.rating, uk=self._leg_uk[leg.name[1]])
+        return referral.from_rating(LEG_X(uk=self._leg_uk[leg.name[1]]), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
         return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk_hm"))
@@ -117,7 +118,7 @@ class ThreeWindingModel(WoundModel[Transformer3]):
 class SplitModel(WoundModel[Split]):
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         share = SPLIT_HIGH_X if leg.name[1] == "hv" else SPLIT_LOW_X
-        return referral.from_rating(share, self.rating, uk=self.given("uk"))
+        return referral.from_rating(share(uk=self.given("uk")), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
         return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk"))

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from ..kernel.derivation import Derivation, Step
+from ..kernel.derivation import Derivation
 from ..kernel.exhibits import Branch
 from ..kernel.formula import applied, total_of
+from ..kernel.step import Step
 from .circuit import Circuit, Distribution, Drain, Flow
 
 
@@ -83,7 +84,7 @@ class Unfolding(Distribution):
 
     def _add_voltage(self, node: str, text: str, inputs: Sequence[Step], why: str) -> Step:
         where, unit = (self.drain.fault, node), self.circuit.referral.voltage[1]
-        return self.derivation.add(self.drain.voltage_kind, where, unit, applied(text, inputs, why))
+        return self.derivation.about(*where).find(self.drain.voltage_kind, unit, applied(text, inputs, why))
 
 
 def weighted_mean(voltages: Sequence[Step | None], impedances: Sequence[Step]) -> tuple[str, list[Step]]:

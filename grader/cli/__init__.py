@@ -1,7 +1,9 @@
 """The commands. Each imports what it needs when it runs, so that `--help` answers at once."""
 
 from . import grading
-from .assignments import catalogue, check, generate, list_bundled, new
+from .assignments import check, list_bundled, new
+from .catalogue import catalogue
+from .generating import generate
 from .papers import export, key, paper
 from .running import Faultbook, run
 from .serving import backup, serve

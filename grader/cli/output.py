@@ -1,7 +1,7 @@
 """Where results and progress go."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from time import monotonic
 from typing import TypeVar
@@ -37,3 +37,13 @@ def with_progress(items: Iterable[Item], total: int, description: str) -> Iterat
             from rich.progress import track
 
             yield from track(remaining, description, total, done, console=Console(stderr=True), transient=True)
+
+
+def print_columns(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

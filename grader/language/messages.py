@@ -9,6 +9,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from . import subject_words
+
 LANGUAGES = ("uk", "ru", "bg", "en")
 _WINDOWS_NAMES = {"ukrainian": "uk", "russian": "ru", "bulgarian": "bg"}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -31,6 +33,13 @@ def catalogue(code: str, area: str) -> Mapping[str, Any]:
     return dict(_flattened(tomllib.loads(path.read_text(encoding="utf-8"))))
 
 
+@cache
+def areas() -> frozenset[str]:
+    """The names of the catalogues."""
+    folder = files("faultbook.templates").joinpath("messages", "en")
+    return frozenset(file.name.removesuffix(".toml") for file in folder.iterdir())
+
+
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
         if isinstance(value, dict):
@@ -40,7 +49,11 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 
 class Language:
-    """One language's messages. The first part of a key names its file: `marks.total` is in marks.toml."""
+    """One language's messages, and its words for the subject.
+
+    The first part of a message's key names its file: `marks.total` is in marks.toml. Any other key is an entry of
+    `subject_words`.
+    """
 
     def __init__(self, code: str) -> None:
         self.code = code
@@ -51,11 +64,11 @@ class Language:
 
     def entry(self, key: str) -> Any:
         area, _, name = key.partition(".")
-        return catalogue(self.code, area)[name]
+        return catalogue(self.code, area)[name] if area in areas() else subject_words.entries()[key][self.code]
 
     def has(self, key: str) -> bool:
         area, _, name = key.partition(".")
-        return name in catalogue(self.code, area)
+        return name in catalogue(self.code, area) if area in areas() else key in subject_words.entries()
 
     def unit(self, name: str) -> str:
         return self(f"units.{name}")

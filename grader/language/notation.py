@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from .messages import Language
 from .numerals import DIGITS, numeral
 from .runs import Html, Label, as_html, as_text
-from .symbols import Places, Symbol, printed_symbol, table
+from .subject_words import has_trait, key_of_kind
+from .symbols import Places, Symbol, printed_symbol
 
 NBSP = "\N{NO-BREAK SPACE}"
 
@@ -37,8 +38,7 @@ class Notation:
 
     def name(self, step: Step) -> str:
         """What the step is, in lower case: "base current of stage 1"."""
-        kind = self.places.kind(step)
-        key = f"data.name.{kind.removeprefix('given.')}" if kind.startswith("given.") else f"steps.name.{kind}"
+        key = key_of_kind(self.places.kind(step))
         if not self.language.has(key):
             return self.symbol(step)
         if "{place}" in self.language.entry(key):
@@ -60,13 +60,13 @@ class Notation:
         return "" if step.options else self.unit_of(self.places.kind(step), step.shown_unit)
 
     def unit_of(self, kind: str, unit: str) -> str:
-        return "" if unit == "pu" and kind in table()["ratios"] else self.language.unit(unit)
+        return "" if unit == "pu" and has_trait(kind, "ratio") else self.language.unit(unit)
 
     def is_result(self, step: Step) -> bool:
         """Whether the step is worth quoting without its working. Away from a fault, few are."""
         if len(step.where) > 1 and self.places.case(step) == "fault":
-            return bool(step.value) and step.kind in table()["results_elsewhere"]
-        return step.kind in table()["results"]
+            return bool(step.value) and has_trait(step.kind, "result-elsewhere")
+        return has_trait(step.kind, "result")
 
     @cached_property
     def _symbols(self) -> dict[Step, Symbol]:
@@ -95,14 +95,12 @@ class Notation:
         bare = printed_symbol(self.places.kind(step), self.language.code)
         full = bare.indexed(self.places.labels(step.where))
         short = self.places.shortened(step)
-        is_at_fault = step.kind in table()["at_the_fault"] and self.places.case(step) == "fault"
+        is_at_fault = has_trait(step.kind, "keeps-fault") and self.places.case(step) == "fault"
         is_short = short != step.where and (short or not is_at_fault)
         is_among_machines = self.places.has_several_machines and not self.places.case(step)
         first = bare.indexed(self.places.labels(short)) if is_short and not is_among_machines else full
         is_datum = step.kind.startswith("given.")
-        second = (
-            bare.indexed([self.language("notation.index.given"), *self.places.labels(step.where)]) if is_datum else full
-        )
+        second = bare.indexed([self.language("index.given"), *self.places.labels(step.where)]) if is_datum else full
         return [first, second, Symbol(step.id, "", "", is_word=True)]
 
     def _whereabouts(self, step: Step) -> list[str]:
@@ -116,16 +114,16 @@ class Notation:
                 phrases.append(f"({label})")
             elif at or not case:
                 noun = element.type if element else "node" if name.endswith("*") else "merged" if "#" in name else "bus"
-                phrases.append(self.language(f"steps.of.{noun}", name=label))
+                phrases.append(self.language(f"of.{noun}", name=label))
         is_understood = self.places.shortened(step) != step.where and (phrases or case != "fault")
         if case and not is_understood:
             phrases.append(
-                self.language(f"steps.of.{'under_fault' if phrases and case == 'fault' else case}", name=labels[0])
+                self.language(f"of.{'under_fault' if phrases and case == 'fault' else case}", name=labels[0])
             )
         return phrases
 
 
 def option_words(language: Language, option: str) -> list[str]:
     """The ways to say an option of a choice, the printed one first. A letter stands for itself."""
-    key = f"notation.option.{option}"
+    key = f"option.{option}"
     return list(language.entry(key)) if language.has(key) else [option]

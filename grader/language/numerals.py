@@ -5,7 +5,7 @@ import math
 from typing import NamedTuple
 
 from ...derive.kernel import units
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from .messages import Language
 
 DIGITS = 4

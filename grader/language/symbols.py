@@ -1,17 +1,17 @@
-"""The symbol of each kind of step, put together from `templates/symbols.toml` and a language's indices."""
+"""The symbol of each kind of step, put together from its pattern in `templates/words` and a language's indices."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from importlib.resources import files
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...derive.assignment.problem import Problem
-from ...derive.kernel.derivation import Names, Step
-from .messages import LANGUAGES, Language, catalogue
+from ...derive.assignment.tables import Named
+from ...derive.kernel.step import Names, Step
+from .messages import LANGUAGES, Language
 from .runs import PRIMES, Run, symbol_runs
+from .subject_words import entries, has_trait, key_of_kind
 
 _PATTERN = re.compile(rf"(.+?)([{PRIMES}]*)(?:_(.*?))?(?:\^(.*))?")
 _FIELD = re.compile(r"{(\w+)}")
@@ -41,15 +41,9 @@ class Symbol(NamedTuple):
         return symbol_runs(self.letter, self.sub, self.sup)
 
 
-@cache
-def table() -> Mapping[str, Any]:
-    return tomllib.loads(files("faultbook.templates").joinpath("symbols.toml").read_text(encoding="utf-8"))
-
-
 def patterns(kind: str) -> Sequence[str]:
     """The printed pattern of a kind, then other usual ones. `given.line.x` is a datum of one type of element."""
-    group, key = ("given", kind.removeprefix("given.")) if kind.startswith("given.") else ("step", kind)
-    found = table()[group].get(key, ())
+    found = entries().get(key_of_kind(kind), {}).get("symbol", ())
     return [found] if isinstance(found, str) else list(found)
 
 
@@ -76,7 +70,7 @@ def _readings(pattern: str) -> Iterator[Symbol]:
 
 
 def _ways(code: str, index: str) -> Sequence[str]:
-    ways = catalogue(code, "notation")[f"index.{index}"]
+    ways = entries()[f"index.{index}"][code]
     return [ways] if isinstance(ways, str) else list(ways)
 
 
@@ -84,7 +78,7 @@ def _parsed(pattern: str, indices: Mapping[str, str]) -> Symbol:
     match = _PATTERN.fullmatch(_FIELD.sub(lambda field: indices[field[1]], pattern))
     assert match
     letter, primes, sub, sup = match.groups("")
-    return Symbol(letter, primes + sup, sub, pattern.removeprefix("{").removesuffix("}") in table()["words"])
+    return Symbol(letter, primes + sup, sub, has_trait(pattern.strip("{}"), "word"))
 
 
 class Places:
@@ -103,13 +97,13 @@ class Places:
     def _label(self, name: str) -> str:
         if name.endswith("*"):
             owner = name[1:-1] if name.startswith("#") else f".{self.label(name[:-1])}"
-            return self.language("notation.label.star_point") + owner
+            return self.language("label.star_point") + owner
         if name.startswith("#"):
-            return self.language("notation.label.branch") + name[1:]
+            return self.language("label.branch") + name[1:]
         element = self.problem.elements.get(name)
         noun = element.type if element else "fault" if name in self.problem.faults else ""
         if match := _NUMBERED_LETTER.fullmatch(name):
-            own = self.language.entry("notation.label.letters")
+            own = self.language.entry("label.letters")
             for letters, nouns in own:
                 latin, _, native = letters.partition(" ")
                 if latin == match[1] and noun in nouns.split() and native + match[2] not in self._names:
@@ -119,38 +113,30 @@ class Places:
     def labels(self, where: Names) -> list[str]:
         """A name that follows an element's may be one of its ends, such as `hv`."""
         return [
-            self.language(f"notation.end.{name}") if self.is_end(where, at) else self.label(name)
+            self.language(f"end.{name}") if self.is_end(where, at) else self.label(name)
             for at, name in enumerate(where)
         ]
 
     def is_end(self, where: Names, at: int) -> bool:
-        owners = self.problem.elements, self.problem.components
+        owners = (names for table, names in self.problem.named.items() if table != "fault")
         is_owned = at > 0 and any(where[at - 1] in names for names in owners)
-        return is_owned and self.language.has(f"notation.end.{where[at]}")
+        return is_owned and self.language.has(f"end.{where[at]}")
 
     def shortened(self, step: Step) -> Names:
         """The step's place without the index that a sole fault or generator does not need."""
-        problem = self.problem
-        is_sole_case = len(problem.faults) + len(problem.decays) + len(problem.components) == 1
-        if is_sole_case and self.case(step) not in ("", "breaker"):
+        if self._sole_case and self.case(step) == self._sole_case.table:
             return step.where[1:]
-        return () if step.where == self._sole_generator and step.kind in table()["of_the_generator"] else step.where
+        return () if step.where == self._sole_generator and has_trait(step.kind, "of-the-generator") else step.where
 
     def case(self, step: Step) -> str:
-        """What the step's first index names: "fault", "breaker", "decay", "set" of components, or none of them."""
+        """The kind of table that the step's first index names, such as "fault". Nothing for an element or a bus."""
         problem, first = self.problem, step.where[0] if step.where else ""
+        tables = [table for table, names in problem.named.items() if table != "element" and first in names]
         if step.kind.startswith("given."):
-            table_name = step.id.removesuffix(f".{first}.{step.kind.removeprefix('given.')}")
-            return table_name if table_name in ("fault", "breaker", "decay") else ""
-        if step.kind in table()["of_stages"] or (first in problem.elements and step.kind in table()["of_elements"]):
+            return next((table for table in tables if step.id.startswith(f"{table}.{first}.")), "")
+        if has_trait(step.kind, "of-stage") or (first in problem.elements and has_trait(step.kind, "of-element")):
             return ""
-        cases = {
-            "fault": problem.faults,
-            "breaker": problem.breakers,
-            "decay": problem.decays,
-            "set": problem.components,
-        }
-        return next((noun for noun, names in cases.items() if first in names), "")
+        return tables[0] if tables else ""
 
     def kind(self, step: Step) -> str:
         """The step's kind, narrowed to its element's type where a datum means another thing there."""
@@ -168,6 +154,11 @@ class Places:
     @cached_property
     def _names(self) -> set[str]:
         return {*self.problem.elements, *self.problem.faults, *self.problem.topology.at_bus}
+
+    @cached_property
+    def _sole_case(self) -> Named | None:
+        cases = [each for each in self.problem.cases if each.stands_alone]
+        return cases[0] if len(cases) == 1 else None
 
     @cached_property
     def _sole_generator(self) -> Names | None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ...derive.kernel.derivation import Step, Values
-from ...derive.kernel.formula import Rule
-from ...derive.kernel.replay import Detour, Replay
+from ...derive.kernel.mutations import Detour
+from ...derive.kernel.replay import Replay
 from ...derive.kernel.rounding import to_three_figures
+from ...derive.kernel.step import Rule, Step, Values
 from .key import Item, Key
 from .marks import Mark
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ...derive.kernel.derivation import Step
-from ...derive.kernel.replay import Detour, detours
+from ...derive.kernel.mutations import Detour, detours
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 
 _NOISE = 1e-9

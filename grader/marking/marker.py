@@ -10,7 +10,7 @@ from typing import Any
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
 from ...derive.errors import InputError
-from ...derive.kernel.replay import COPIED_ANSWERS
+from ...derive.kernel.mutations import COPIED_ANSWERS
 from ...derive.solution import Solution, by_accepted_methods, solve, solve_problem
 from ..reading import questions
 from ..reading.submission import Questionnaire, Submission
@@ -79,9 +79,7 @@ class Marker:
 
     def _on_base(self, variant: str, power: float) -> Iterator[Solution]:
         for key in self._accepted(variant):
-            problem = key.solution.problem
-            base = problem.base.model_copy(update={"S": Measured(power, "MVA")})
-            other = solve_problem(self.assignment, replace(problem, base=base))
+            other = solve_problem(self.assignment, key.solution.problem.changed("base", S=Measured(power, "MVA")))
             # Data that are given per unit on the assignment's base would describe another network on this one.
             pairs = zip(key.solution.derivation.headline, other.derivation.headline, strict=False)
             if all(math.isclose(abs(one.value), abs(two.value), rel_tol=1e-6, abs_tol=1e-9) for one, two in pairs):

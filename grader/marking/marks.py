@@ -5,28 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...derive.errors import InputError
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..reading.submission import Answer, Reading, Submission
 
 Verdict = Literal["correct", "carried", "mistake", "wrong", "missing", "unreadable"]
 OTHER_VARIANT, SHARED_ERRORS = "other-variant", "shared-errors"
-MISTAKES = (
-    "no-sqrt3",
-    "percent",
-    "not-rebased",
-    "ratio-ignored",
-    "unsquared",
-    "wrong-stage",
-    "emf-one",
-    "xd-for-xd-sub",
-    "wrong-regime",
-    "wrong-machine",
-    "unit-prefix",
-    "peak-for-rms",
-    "route-not-doubled",
-    "neutral-not-tripled",
-)
 
 
 @dataclass(slots=True)

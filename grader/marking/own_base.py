@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ...derive.kernel.derivation import Values
+from ...derive.kernel.step import Values
 from ...derive.solution import Solution
 
 _ROUNDING = 0.006

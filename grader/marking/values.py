@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...derive.inputs.digit_groups import likely_group_signs, ungrouped
 from ...derive.kernel import units
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..reading import questions, read_answer
 from ..reading.submission import Answer, Question, Reading, Submission

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ...derive.assignment.file import Assignment
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
 from ..language.notation import option_words

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...derive.assignment.theory_bank import LETTERS
-from ...derive.kernel.derivation import Step
-from ...derive.methods.theory import drawn_questions
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..language.notation import Notation
 from ..language.runs import Label, Run, marked_up, text_runs
@@ -25,7 +23,7 @@ def first_error_blocks(commentary: Commentary) -> list[Block]:
     if (mark := commentary.first_error) is None:
         return []
     heading = Heading([Run(commentary.language("marks.feedback.first_error"))])
-    return [heading, *(_question if mark.step.kind == "theory" else _calculation)(commentary, mark)]
+    return [heading, *(_question if mark.step.question else _calculation)(commentary, mark)]
 
 
 def _calculation(commentary: Commentary, mark: Mark) -> Iterator[Block]:
@@ -73,15 +71,15 @@ def _way_to(target: Step, slip: Step, solution: Solution) -> list[Step]:
 
 
 def _question(commentary: Commentary, mark: Mark) -> Iterator[Block]:
-    language = commentary.language
-    drawn = drawn_questions(commentary.marked.solution.problem)[int(mark.step.where[0]) - 1]
+    language, question = commentary.language, mark.step.question
+    assert question
 
     def option(key: str, index: float) -> Paragraph:
-        lead = f"{language(f'marks.feedback.{key}')} {LETTERS[int(index)]}) "
-        return Paragraph([Run(lead), *marked_up(drawn.options[int(index)][language.code])], "option")
+        lead = f"{language(f'marks.feedback.{key}')} {mark.step.options[int(index)]}) "
+        return Paragraph([Run(lead), *marked_up(question.options[int(index)][language.code])], "option")
 
     symbol = commentary.notation.runs(mark.step)
-    yield Paragraph([*symbol, Run(". "), *marked_up(drawn.question.text[language.code])], "lead")
+    yield Paragraph([*symbol, Run(". "), *marked_up(question.text[language.code])], "lead")
     yield option("answered", mark.value)
     if not commentary.hide_solution:
         yield option("right_option", mark.expected)

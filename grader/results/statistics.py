@@ -7,7 +7,7 @@ from itertools import count
 from statistics import fmean, median
 from typing import NamedTuple
 
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..marking import Mark, MarkedSubmission, Verdict
 

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from ...derive.kernel import units
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import NBSP, Notation
@@ -50,12 +50,12 @@ def flag_name(flag: str, language: Language) -> str:
 
 
 def mistake_name(mistake: str, language: Language) -> str:
-    return language(f"mistakes.{mistake}.name")
+    return language(f"mistake.{mistake}.name")
 
 
 def mistake_advice(mistake: str, language: Language) -> Label:
     """What the student did and what to do instead, for `runs.as_html` or `runs.as_text`."""
-    return marked_up(" ".join(language.entry(f"mistakes.{mistake}.{part}") for part in ("did", "instead")))
+    return marked_up(" ".join(language.entry(f"mistake.{mistake}.{part}") for part in ("did", "instead")))
 
 
 def reading_text(reading: Reading, step: Step, notation: Notation) -> str:

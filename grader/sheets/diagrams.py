@@ -5,9 +5,9 @@ from typing import Literal
 
 from ...derive.assignment.equipment import Element, Neutral, Wound, is_supply
 from ...derive.kernel import units
-from ...derive.kernel.derivation import Step
 from ...derive.kernel.exhibits import Branch, CircuitFigure, CurveFigure, PhasorFigure, ProfileFigure, Sweep
 from ...derive.kernel.replay import Replay
+from ...derive.kernel.step import Step
 from ..language.notation import Notation
 from ..language.numerals import numeral
 from ..language.runs import Label, Run, text_runs
@@ -27,8 +27,12 @@ def scheme(notation: Notation) -> model.Scheme | None:
         return None
     elements = sorted(problem.elements.values(), key=lambda element: not is_supply(element))
     buses = {bus: [Run(notation.label(bus))] for element in elements for bus in element.buses}
-    faults = [(fault.bus, [Run(notation.label(name))]) for name, fault in problem.faults.items()]
-    faults += [(problem.elements[each.generator].buses[0], [Run(name)]) for name, each in problem.decays.items()]
+    faults = []
+    for case in problem.cases:
+        if case.faulted:
+            noun, name = case.faulted
+            bus = name if noun == "bus" else problem.elements[name].buses[0]
+            faults.append((bus, [Run(notation.label(case.name))]))
     return model.Scheme(buses, [_device(notation, element) for element in elements], faults)
 
 
@@ -92,7 +96,7 @@ def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
         points.append(
             model.Point([*label(step), *text_runs(f" = {notation.value(step)}")], abs(x), _height(step, step.value))
         )
-    x_label = sentence(language, f"exhibits.axis.{figure.axis}")
+    x_label = sentence(language, f"axis.{figure.axis}")
     y_label = _axis(notation, [sweep.step for sweep in figure.sweeps])
     return model.Plot(x_label, y_label, curves, points, decimal_sign=language("units.decimal_sign"))
 
@@ -115,7 +119,7 @@ def profile(notation: Notation, figure: ProfileFigure) -> model.Plot:
         for row in figure.rows
     ]
     ticks = [[Run(notation.label(bus))] for bus in figure.buses]
-    axes = sentence(language, "exhibits.axis.buses"), _axis(notation, [row[0] for row in figure.rows])
+    axes = sentence(language, "axis.buses"), _axis(notation, [row[0] for row in figure.rows])
     return model.Plot(*axes, curves, ticks=ticks, decimal_sign=language("units.decimal_sign"))
 
 
@@ -130,7 +134,7 @@ def phasors(notation: Notation, figure: PhasorFigure) -> model.PhasorDiagram:
             )
             for step in (*panel.phases, *panel.components)
         ]
-        title = with_unit(sentence(notation.language, f"exhibits.panel.{panel.title}"), notation.unit(panel.phases[0]))
+        title = with_unit(sentence(notation.language, f"panel.{panel.title}"), notation.unit(panel.phases[0]))
         panels.append(model.PhasorPanel(title, arrows))
     return model.PhasorDiagram(panels, notation.language("units.decimal_sign"))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ...derive.kernel.derivation import Step
 from ...derive.kernel.exhibits import (
     Cell,
     CircuitFigure,
@@ -13,6 +12,7 @@ from ...derive.kernel.exhibits import (
     ProfileFigure,
     Table,
 )
+from ...derive.kernel.step import Step
 from ..language.notation import Notation
 from ..language.numerals import numeral
 from ..language.runs import Label, Run, text_runs
@@ -24,10 +24,7 @@ from .wording import sentence, with_unit
 
 def exhibit_block(notation: Notation, exhibit: Exhibit) -> Block | None:
     """None for a circuit that is too large to draw."""
-    key = exhibit.caption
-    if key == "circuit_positive" and all(fault.kind == "3" for fault in notation.solution.problem.faults.values()):
-        key = "circuit_three_phase"
-    caption = sentence(notation.language, f"exhibits.caption.{key}", *map(notation.label, exhibit.subject))
+    caption = sentence(notation.language, f"caption.{exhibit.caption}", *map(notation.label, exhibit.subject))
     match exhibit:
         case Table():
             return _grid(notation, exhibit, caption)
@@ -53,8 +50,8 @@ def _grid(notation: Notation, table: Table, caption: Label) -> Grid:
 
 def _heading(notation: Notation, key: str, cells: Sequence[Cell]) -> Label:
     language = notation.language
-    has_words = language.has(f"exhibits.column.{key}")
-    label = sentence(language, f"exhibits.column.{key}") if has_words else printed_symbol(key, language.code).runs()
+    has_words = language.has(f"column.{key}")
+    label = sentence(language, f"column.{key}") if has_words else printed_symbol(key, language.code).runs()
     if step := next((cell for cell in cells if isinstance(cell, Step)), None):
         return with_unit(label, notation.unit(step))
     return [*label, Run(", %")] if any(isinstance(cell, Difference) for cell in cells) else label

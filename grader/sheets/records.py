@@ -4,7 +4,7 @@ import cmath
 import math
 from typing import Any
 
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ...derive.kernel.units import RESULT_UNITS
 from ...derive.solution import Solution
 

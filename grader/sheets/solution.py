@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ...derive.kernel.derivation import Section, Step, ancestry
+from ...derive.kernel.derivation import Section
 from ...derive.kernel.exhibits import Exhibit, Table
+from ...derive.kernel.step import Step, ancestry
 from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import Notation
@@ -68,10 +69,10 @@ def solution_blocks(notation: Notation, full: bool = False) -> list[Block]:
     told = [(section, items) for section in derivation.sections if (items := _shown_items(section, shown))]
     borrowers: set[str] = set()
     for number, (section, items) in enumerate(told, 1):
-        title = sentence(language, f"sheet.section.{section.title}", *map(notation.label, section.subject))
+        title = sentence(language, f"section.{section.title}", *map(notation.label, section.subject))
         blocks.append(Heading([Run(f"{number}. "), *title]))
         if kinds := [item.kind for item in items if isinstance(item, Step)]:
-            openings = (f"sheet.opening.{key}" for key in dict.fromkeys((section.title, *kinds)))
+            openings = (f"opening.{key}" for key in dict.fromkeys((section.title, *kinds)))
             blocks += [Paragraph(sentence(language, key), "lead") for key in openings if language.has(key)]
         blocks += [*_borrowing(notation, section, items, borrowers), *_story(notation, items)]
     tables = (item for _, items in told for item in items if isinstance(item, Table))
@@ -90,7 +91,7 @@ def _shown_items(section: Section, shown: set[Step]) -> list[Step | Exhibit]:
 
 def _has_a_line(step: Step) -> bool:
     """The solved nodal equations are a step too, but no number."""
-    return not step.is_alias and step.kind != "theory" and isinstance(step.value, int | float | complex)
+    return not step.is_alias and not step.question and isinstance(step.value, int | float | complex)
 
 
 def _borrowing(

@@ -3,24 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...derive.assignment.equipment import Element, Generator, Named
+from ...derive.assignment.equipment import Element, Generator
 from ...derive.assignment.measures import Measured
-from ...derive.assignment.schema import Fault
-from ...derive.assignment.theory_bank import LETTERS
-from ...derive.kernel.derivation import Step, ancestry
-from ...derive.methods.theory import drawn_questions
+from ...derive.assignment.names import RefersTo
+from ...derive.assignment.tables import Named, notes_on
+from ...derive.kernel.step import Step, ancestry
 from ..language.notation import Notation
 from ..language.numerals import numeral
 from ..language.runs import Label, Run, marked_up, text_runs
-from ..language.symbols import datum_kind, patterns, printed_symbol, table
+from ..language.subject_words import data_order, key_of_kind
+from ..language.symbols import datum_kind, patterns, printed_symbol
 from .blocks import Block, Grid, Heading, Paragraph, Picture
 from .diagrams import scheme
 from .wording import capitalised, equality, listed, sentence, with_unit
 
 _MOST_COLUMNS = 5
 _MOST_SYMBOLS_LISTED = 40
-_NAMES = ("bus", "fault", "generator")
-_FAULT_DATA = [key for key in Fault.model_fields if key not in ("name", "bus", "kind")]
 _DASH = [Run("—")]
 
 
@@ -49,7 +47,7 @@ def task_blocks(notation: Notation) -> list[Block]:
     if solution.problem.faults and not _faults_have_data(notation, used):
         blocks.append(_faults_in_words(notation))
     wanted = [
-        [Run(notation.name(step))] if step.options else notation.runs(step) for step in asked if step.kind != "theory"
+        [Run(notation.name(step))] if step.options else notation.runs(step) for step in asked if not step.question
     ]
     if 0 < len(wanted) <= _MOST_SYMBOLS_LISTED:
         blocks.append(Paragraph([*sentence(language, "sheet.find"), Run(" "), *listed(wanted), Run(".")]))
@@ -71,11 +69,11 @@ def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Block]:
         bus = notation.label(problem.base.bus or problem.topology.supply().buses[0])
         parts = [
             [*sentence(language, "sheet.base", bus=bus), Run(" "), *listed(base), Run(".")],
-            sentence(language, f"sheet.referral.{problem.method.referral}"),
-            sentence(language, f"sheet.resistance.{problem.method.resistance}"),
+            sentence(language, f"sheet.referral.{problem.conventions.referral}"),
+            sentence(language, f"sheet.resistance.{problem.conventions.resistance}"),
         ]
         if any(isinstance(each, Generator) and each.load.to("pu") != 1 for each in problem.elements.values()):
-            parts.append(sentence(language, f"sheet.loading.{problem.method.loading}"))
+            parts.append(sentence(language, f"sheet.loading.{problem.conventions.loading}"))
         yield Paragraph(listed(parts, " "))
     if constants := [step for step in notation.solution.derivation.givens.values() if not step.where and step in used]:
         values = listed((equality(notation, step) for step in constants), "; ")
@@ -86,9 +84,8 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Grid]:
     """A table for each type of element, with a column for each element and a row for each key."""
     problem = notation.solution.problem
     groups = defaultdict(list)
-    for named in (problem.elements, problem.faults, problem.breakers, problem.decays, problem.components):
-        for owner in named.values():
-            groups[_noun(owner)].append(owner)
+    for owner in (*problem.elements.values(), *problem.cases):
+        groups[owner.noun].append(owner)
     read = {step.id for step in used}
     for noun, owners in groups.items():
         if noun == "fault" and not _faults_have_data(notation, used):
@@ -101,25 +98,27 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Grid]:
                 (),
                 *([Run(notation.label(each.name))] for each in shown),
             ]
-            caption = sentence(notation.language, f"data.table.{noun}.{'one' if len(shown) == 1 else 'many'}")
+            caption = sentence(notation.language, f"table.{noun}.{'one' if len(shown) == 1 else 'many'}")
             yield Grid(header, list(_rows(notation, shown, read)), caption, words=2, style="data")
 
 
 def _faults_have_data(notation: Notation, used: set[Step]) -> bool:
     read = {step.id for step in used}
     return any(
-        _is_stated(fault, key, read) for fault in notation.solution.problem.faults.values() for key in _FAULT_DATA
+        _is_stated(fault, key, read)
+        for fault in notation.solution.problem.faults.values()
+        for key in type(fault).model_fields.keys() - {"name", "bus", "kind"}
     )
 
 
 def _faults_in_words(notation: Notation) -> Paragraph:
     language, faults = notation.language, notation.solution.problem.faults
-    noun = language(f"data.table.fault.{'one' if len(faults) == 1 else 'many'}")
+    noun = language(f"table.fault.{'one' if len(faults) == 1 else 'many'}")
     phrases = (
         language(
             "sheet.fault",
             name=notation.label(name),
-            kind=language(f"data.word.fault.{fault.kind}"),
+            kind=language(f"word.fault.{fault.kind}"),
             bus=notation.label(fault.bus),
         )
         for name, fault in faults.items()
@@ -127,19 +126,17 @@ def _faults_in_words(notation: Notation) -> Paragraph:
     return Paragraph([Run(f"{noun}: {'; '.join(phrases)}.")])
 
 
-def _noun(owner: Named) -> str:
-    return owner.type if isinstance(owner, Element) else owner.table
-
-
 def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterator[list[Label]]:
     language, first = notation.language, owners[0]
-    noun = _noun(first)
+    noun, references = first.noun, notes_on(type(first), RefersTo)
     terminals = first.terminals if isinstance(first, Element) else ()
     if terminals:
         ends = ["\xa0–\xa0".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
         key = "_".join(terminals) if terminals[0] == "hv" else "buses" if len(terminals) > 1 else "bus"
-        yield [capitalised(language(f"data.name.{key}")), (), *([Run(text)] for text in ends)]
-    for key in sorted(type(first).model_fields, key=_row_order):
+        yield [capitalised(language(f"key.{key}")), (), *([Run(text)] for text in ends)]
+    # What names a thing comes first, then its numbers, then its other words.
+    order = [*references, "model", "kind", "length", *data_order(), *type(first).model_fields]
+    for key in sorted(type(first).model_fields, key=order.index):
         if key in ("name", "type", *terminals) or not any(_is_stated(owner, key, read) for owner in owners):
             continue
         values = [getattr(owner, key) for owner in owners]
@@ -147,14 +144,11 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         units = {value.unit for value in values if isinstance(value, Measured)}
         unit = notation.unit_of(kind, *units) if len(units) == 1 else ""
         symbol = with_unit(printed_symbol(kind, language.code).runs(), unit) if patterns(kind) else []
-        cells = (_cell(notation, noun, key, value, with_units=len(units) > 1) for value in values)
-        yield [capitalised(language(f"data.name.{kind.removeprefix('given.')}")), symbol, *cells]
-
-
-def _row_order(key: str) -> int:
-    """What names a thing, then its numbers, then its other words."""
-    order = [*_NAMES, "model", "kind", "length", *table()["given"]]
-    return order.index(key) if key in order else len(order)
+        if key in references:
+            cells: list[Label] = [[Run(notation.label(name))] if name else _DASH for name in values]
+        else:
+            cells = [_cell(notation, noun, value, with_units=len(units) > 1) for value in values]
+        yield [capitalised(language(key_of_kind(kind))), symbol, *cells]
 
 
 def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
@@ -164,16 +158,13 @@ def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     return getattr(owner, key) not in (None, "") and (key in owner.model_fields_set or is_needed)
 
 
-def _cell(notation: Notation, noun: str, key: str, value: object, *, with_units: bool) -> Label:
+def _cell(notation: Notation, noun: str, value: object, *, with_units: bool) -> Label:
     if value is None or value == "":
         return _DASH
     if isinstance(value, Measured):
         return _measure(notation, value, with_units)
-    if key in _NAMES:
-        return [Run(notation.label(str(value)))]
-    word = f"data.word.{'fault.' * (noun == 'fault')}{str(value).lower()}"
-    is_word = isinstance(value, bool | str) and key not in ("model", "group", "through")
-    return [Run(notation.language(word) if is_word else str(value))]
+    word = f"word.{'fault.' * (noun == 'fault')}{str(value).lower()}"
+    return [Run(notation.language(word) if notation.language.has(word) else str(value))]
 
 
 def _measure(notation: Notation, value: Measured, with_units: bool = True) -> Label:
@@ -183,9 +174,10 @@ def _measure(notation: Notation, value: Measured, with_units: bool = True) -> La
 
 def _questions(notation: Notation) -> Iterator[Block]:
     code = notation.language.code
-    for number, drawn in enumerate(drawn_questions(notation.solution.problem), 1):
-        if number == 1:
-            yield Heading(sentence(notation.language, "sheet.questions"), 3)
-        yield Paragraph([Run(f"{number}. "), *marked_up(drawn.question.text[code])], "lead")
-        for letter, option in zip(LETTERS, drawn.options, strict=False):
+    questions = [(step, step.question) for step in notation.solution.derivation.steps.values() if step.question]
+    if questions:
+        yield Heading(sentence(notation.language, "sheet.questions"), 3)
+    for number, (step, question) in enumerate(questions, 1):
+        yield Paragraph([Run(f"{number}. "), *marked_up(question.text[code])], "lead")
+        for letter, option in zip(step.options, question.options, strict=True):
             yield Paragraph([Run(f"{letter}) "), *marked_up(option[code])], "option")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...derive.kernel.derivation import Step
+from ...derive.kernel.step import Step
 from ..language.messages import Language
 from ..language.notation import NBSP, Notation
 from ..language.runs import Label, Run, text_runs

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...derive.kernel.derivation import Step
-from ...derive.kernel.formula import Computation
+from ...derive.kernel.formula import Formula, formula_of
+from ...derive.kernel.step import Step
 from ..language.notation import NBSP, Notation
 from ..language.numerals import Numeral
 from ..language.runs import Label, Run, text_runs
@@ -31,7 +31,7 @@ def reason(notation: Notation, step: Step) -> Paragraph:
 def reason_key(step: Step) -> str:
     """A formula that follows a choice has a sentence for each option."""
     choices = [] if step.options else [source.word for source in step.inputs if source.options]
-    return ".".join(("reasons", step.why, *choices))
+    return ".".join(("reason", step.why, *choices))
 
 
 def equation(notation: Notation, step: Step) -> Equation:
@@ -40,12 +40,13 @@ def equation(notation: Notation, step: Step) -> Equation:
 
 def _term(notation: Notation, step: Step) -> Term:
     symbol, value = Atom(notation.runs(step)), Atom(text_runs(notation.value(step)))
-    if step.rule is None or isinstance(step.rule.formula, Computation):
+    written = formula_of(step.rule)
+    if written is None:
         return joined([symbol, value], word(": ") if step.options else _EQUALS)
-    if step.options and not step.rule.formula.expression.is_Relational:
+    if step.options and not written.expression.is_Relational:
         return joined([symbol, value], word(": "))
-    expression, keyed = step.rule.formula.expression, keying(step)
-    symbols, numbers = _writers(notation, step, keyed)
+    expression, keyed = written.expression, keying(step)
+    symbols, numbers = _writers(notation, step, written, keyed)
     if expression.is_Relational:
         sign = expression.rel_op if step.value else _OPPOSITES[expression.rel_op]
         sides = [_chain([symbols.term(side), numbers.term(side)]) for side in expression.args]
@@ -66,9 +67,8 @@ def _chain(terms: Sequence[Term]) -> Term:
     return joined([term for at, term in enumerate(terms) if not at or looks[at] != looks[at - 1]], _EQUALS)
 
 
-def _writers(notation: Notation, step: Step, keyed: Keying) -> tuple[Writer, Writer]:
-    assert step.rule
-    language, names = notation.language, step.rule.formula.names
+def _writers(notation: Notation, step: Step, written: Formula, keyed: Keying) -> tuple[Writer, Writer]:
+    language, names = notation.language, written.names
     whole = {"whole": word(f"100{NBSP}%") if keyed.whole == 100 else ONE}
     values = {name: source.value for name, source in zip(names, step.inputs, strict=True)}
     symbols = {name: _symbol(notation.runs(source.origin)) for name, source in zip(names, step.inputs, strict=True)}

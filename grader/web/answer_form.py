@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...derive.kernel.derivation import Step, ancestry
-from ...derive.methods.theory import drawn_questions
+from ...derive.kernel.step import Step, ancestry
 from ...derive.solution import Solution
 from ..exams.papers.task import Box, set_task
 from ..language.messages import Language
@@ -45,8 +44,6 @@ class AnswerForm:
         task, steps = set_task(self._notation), solution.derivation.steps
         blocks: list[Block] = [*task.wording, *task.conventions, *task.pictures, *task.data]
         self.task = blocks_html(numbered(blocks, language))
-        theory = (step.id for step in steps.values() if step.kind == "theory")
-        self._drawn = dict(zip(theory, drawn_questions(solution.problem), strict=True))
         self.fields = [self._field(box) for box in task.boxes]
         self.base_field = None
         power = steps.get(BASE_POWER.id)
@@ -81,9 +78,9 @@ class AnswerForm:
         solution, code = self._notation.solution, self._notation.language.code
         step = solution.derivation[box.step_id]
         name, options = box.name, list(box.options)
-        if drawn := self._drawn.get(step.id):
-            name = marked_up(drawn.question.text[code])
-            options = [f"{letter}) {text[code]}" for letter, text in zip(step.options, drawn.options, strict=True)]
+        if question := step.question:
+            name = marked_up(question.text[code])
+            options = [f"{letter}) {text[code]}" for letter, text in zip(step.options, question.options, strict=True)]
         return Field(
             step,
             questions.question(solution, step),

@@ -4,8 +4,6 @@ from datetime import UTC, datetime
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from babel.dates import format_date
-
 from ..language.messages import Language
 
 _AREAS = ("Africa/", "America/", "Asia/", "Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/")
@@ -41,4 +39,5 @@ def spelled(time: datetime, zone: str, language: Language) -> str:
     local = time.astimezone(ZoneInfo(zone))
     offset = f"{local:%z}".replace("-", "−")
     name = zone if zone == "UTC" else f"{zone.replace('_', ' ')}, UTC{offset[:3]}:{offset[3:5]}"
-    return f"{format_date(local, 'd MMMM y', language.code)}, {local:%H:%M} ({name})"
+    month = language.entry("web.months")[local.month - 1]
+    return f"{local.day} {month} {local.year}, {local:%H:%M} ({name})"

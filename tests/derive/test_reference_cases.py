@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from faultbook.derive.kernel.derivation import Step
+from faultbook.derive.kernel.step import Step
 from tests.derive.assignments import CASES, case
 
 NAMES = sorted(path.name.removesuffix(".expected.csv") for path in CASES.glob("*.expected.csv"))

@@ -87,5 +87,5 @@ def _notes(exam: Exam, answers: Answers, columns: Sequence[Column]) -> Iterator[
         notes.append(sentence(language, "exam.other_methods"))
     yield Paragraph(listed(notes, " "))
     for box in exam.boxes.values():
-        if not box.is_theory:
+        if not box.is_question:
             yield Paragraph([*box.symbol, Run(" — "), *listed([box.name, box.note])], "meaning")

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ....derive.kernel import units
-from ....derive.kernel.derivation import Step
+from ....derive.kernel.step import Step
 from ...language.numerals import DIGITS
 from ...marking import Marker
 from ...marking.key import Item

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from ....derive.assignment.file import Assignment
-from ....derive.kernel.derivation import Step
+from ....derive.kernel.step import Step
 from ...language.messages import Language
 from ...language.notation import Notation
 from ...language.runs import Label, Run, as_text

@@ -110,7 +110,7 @@ def _wanted(exam: Exam) -> Iterator[Grid]:
                 [Run(language.number(box.points))],
             ]
             for box in task.boxes
-            if not box.is_theory
+            if not box.is_question
         ]
 
     header = [sentence(language, f"exam.{name}") for name in ("quantity", "symbol", "unit", "points_heading")]

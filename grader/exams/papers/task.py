@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ....derive.assignment.equipment import Rated, is_supply
-from ....derive.kernel.derivation import Step, ancestry
+from ....derive.kernel.step import Step, ancestry
 from ...language.notation import NBSP, Notation, option_words
 from ...language.runs import Label, Run, as_text, text_runs
+from ...language.subject_words import has_trait
 from ...sheets.blocks import Block, Grid, Heading, Paragraph, Picture
 from ...sheets.task import task_blocks
 from ...sheets.wording import capitalised, equality, listed, sentence
 from .secrecy import as_set, table_values
-
-# Per-unit values that are not on the common base.
-_ON_OWN_RATING = ("x_ext", "x_lim", "x_cr", "E_lim", "I_inf_pu", "E_rated", "r_rated", "x_rated")
-_ON_NO_BASE = ("I_f",)
 
 
 @dataclass(frozen=True)
@@ -29,7 +26,7 @@ class Box:
     note: Label
     options: Sequence[str]
     points: float
-    is_theory: bool
+    is_question: bool
 
 
 @dataclass(frozen=True)
@@ -82,7 +79,7 @@ def _tacit_conventions(notation: Notation) -> Iterator[Paragraph]:
         if solution.derivation["S_b"] not in needed:
             if problem.base.U:
                 sentences.append(_with_full_stop(equality(notation, solution.derivation[f"U_b.{bus}"])))
-            sentences.append(sentence(language, f"sheet.referral.{problem.method.referral}"))
+            sentences.append(sentence(language, f"sheet.referral.{problem.conventions.referral}"))
     if looked_up := table_values(solution):
         values = listed((equality(notation, step) for step in looked_up), "; ")
         sentences.append(_with_full_stop([*sentence(language, "exam.table_values"), Run(" "), *values]))
@@ -105,17 +102,19 @@ def _box(notation: Notation, step: Step, points: float) -> Box:
         _base(notation, step),
         [option_words(notation.language, option)[0] for option in step.options],
         points,
-        step.kind == "theory",
+        step.question is not None,
     )
 
 
 def _base(notation: Notation, step: Step) -> Label:
     language, problem = notation.language, notation.solution.problem
     power = notation.solution.derivation.steps.get("S_b")
-    owner = next(iter(step.where), "")
-    if step.shown_unit != "pu" or not notation.unit(step) or step.kind in _ON_NO_BASE or owner in problem.components:
+    table = notation.places.case(step)
+    per_unit_of = problem.named[table][step.where[0]].per_unit_of if table else "base"
+    has_base = per_unit_of != "nothing" and not has_trait(step.kind, "on-no-base")
+    if step.shown_unit != "pu" or not notation.unit(step) or not has_base:
         return []
-    if step.kind in _ON_OWN_RATING or (owner in problem.decays and owner not in problem.elements):
+    if per_unit_of == "rating" or has_trait(step.kind, "on-rating"):
         return sentence(language, "exam.on_rating")
     if step.kind.startswith(("E", "U")):
         return sentence(language, "exam.on_base_voltage")

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ....derive.kernel.derivation import Step
 from ....derive.kernel.rounding import rounded, to_three_figures
+from ....derive.kernel.step import Step
 from ....derive.solution import Solution
 
 # How far a number may move when it is written to three figures, and a little more.

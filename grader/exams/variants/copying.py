@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ....derive.kernel.derivation import Step, Values, ancestry, in_working_order
-from ....derive.kernel.formula import Rule
-from ....derive.kernel.replay import COPIED_ANSWERS, Replay
+from ....derive.kernel.mutations import COPIED_ANSWERS
+from ....derive.kernel.replay import Replay
 from ....derive.kernel.rounding import rounded
+from ....derive.kernel.step import Rule, Step, Values, ancestry, in_working_order
 from ....derive.solution import Solution
 from .answers import ZERO, as_written, may_pass
 

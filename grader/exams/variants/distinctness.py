@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ....derive.kernel.derivation import Step
-from ....derive.kernel.replay import COPIED_ANSWERS
+from ....derive.kernel.mutations import COPIED_ANSWERS
+from ....derive.kernel.step import Step
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, size
 from .chance import UnsoundError

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ....derive.kernel.derivation import Step
-from ....derive.kernel.replay import Replay, detours
+from ....derive.kernel.mutations import detours
+from ....derive.kernel.replay import Replay
 from ....derive.kernel.rounding import rounded
+from ....derive.kernel.step import Step
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, as_written, may_pass, size
 from .chance import UnsoundError

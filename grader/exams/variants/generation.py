@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from itertools import count as numbers
 from typing import NamedTuple
@@ -21,7 +20,7 @@ from .effort import Effort
 from .keys import Key
 from .mix import Mix
 from .vary import Try, Vary
-from .writing import exam_of
+from .writing import exam_of, keys_for_exam
 
 # This many tries show which mistakes the data can be made to expose.
 _SAMPLE = 20
@@ -102,8 +101,8 @@ class _Generator:
             problem = self._assignment.problem_with(cells, str(self._made + 1))
         if oddity := next(oddities(problem), None):
             raise UnsoundError("plausible", str(oddity))
-        if problem.theory.count:
-            problem = replace(problem, theory=problem.theory.model_copy(update={"seed": self._seed}))
+        for table, keys in keys_for_exam(self._assignment, self._seed).items():
+            problem = problem.changed(table, **keys)
 
         self._effort.spend(10 + 5 * len(problem.elements))
         with _as_unsolvable():

@@ -10,16 +10,14 @@ from typing import Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
-from ....derive.assignment.equipment import Table
 from ....derive.assignment.file import Assignment, KeyPath
-from ....derive.assignment.measures import Measure, Measured
-from ....derive.assignment.problem import Problem, element_schema
-from ....derive.assignment.schema import NAMED_TABLES, Base, Method
+from ....derive.assignment.measures import Measure, Measured, Varies
+from ....derive.assignment.problem import Problem
 from ....derive.errors import InputError
 from ....derive.kernel import units
+from ....derive.methods import schema
 
 Value = Measured | str
-_SCHEMAS: dict[str, type[Table]] = {"method": Method, "base": Base, **NAMED_TABLES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +35,11 @@ class Key:
         """None for a word, a name or a count."""
         return next(_measures(self.annotation), None)
 
+    @property
+    def default_spread(self) -> float | None:
+        """The share by which an exam may move it, where there is no `[vary]`."""
+        return next((note.share for note in get_args(self.annotation) if isinstance(note, Varies)), None)
+
     def read(self, written: object, place: str) -> Value:
         if isinstance(written, list | dict):
             raise InputError("this must be a single value", place=place)
@@ -53,10 +56,8 @@ class Key:
 
     def value_in(self, problem: Problem) -> object:
         """With the defaults and the catalogue's figures filled in."""
-        if len(self.path) == 2:
-            return getattr(getattr(problem, self.path[0]), self.path[1])
-        table, name, key = self.path
-        return getattr(getattr(problem, table.removesuffix("s") + "s")[name], key, None)
+        table, *name, key = self.path
+        return getattr(problem.named[table][name[0]] if name else problem.plain[table], key, None)
 
     @cached_property
     def _adapter(self) -> TypeAdapter[Any]:
@@ -87,8 +88,8 @@ class Keys:
     def at(self, path: KeyPath) -> Key:
         if path not in self._known:
             table = self.table_of(path)
-            schema = element_schema(path[1], table) if path[0] == "element" else _SCHEMAS[path[0]]
-            field = next(field for name, field in schema.model_fields.items() if (field.alias or name) == path[-1])
+            kind = schema().plain.get(path[0]) or schema().of(path[0], path[1], table)
+            field = next(field for name, field in kind.model_fields.items() if (field.alias or name) == path[-1])
             name = self._column_names.get(path) or self._shortest_name(path)
             is_column = path in self._column_names
             self._known[path] = Key(name, path, field.rebuild_annotation(), table.get(path[-1]), is_column)

@@ -16,11 +16,6 @@ from .keys import Key, Keys, Value, cell_text
 from .mix import read_mix
 from .models import Models, Plate
 
-# With no [vary], these columns of the table are spread. Ratings and voltages stay, since they must suit each other.
-_DEFAULT_SPREADS = {
-    0.4: ("length", "S_sc", "S_sc1", "R", "X", "R_arc", "t"),
-    0.15: ("uk", "uk_hm", "uk_hl", "uk_ml", "Pk", "xd_sub", "xd_tr", "xd", "x2", "x0", "x", "r", "scr", "c0", "Ta"),
-}
 _EXAMPLE = (
     'Add a table such as: [vary] "W1.length" = { from = "40 km", to = "90 km", step = "5 km" }, '
     "with a line for each key that may change."
@@ -86,9 +81,7 @@ class Vary:
 
     def _default_forms(self) -> dict[Key, Form]:
         keys = [self.keys.named(column.key) for column in self.keys.source_columns]
-        forms: dict[Key, Form] = {
-            key: Spread(share) for share, names in _DEFAULT_SPREADS.items() for key in keys if key.path[-1] in names
-        }
+        forms: dict[Key, Form] = {key: Spread(key.default_spread) for key in keys if key.default_spread}
         if not forms:
             raise InputError("nothing says what may change between variants", place="vary", remedy=_EXAMPLE)
         return forms

@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import tomlkit
 
 from ....derive.assignment.file import Assignment
-from ....derive.assignment.schema import Theory
 from ....derive.assignment.variants_table import Column
+from ....derive.methods import schema
 
 ASSIGNMENT_FILE, VARIANTS_FILE = "assignment.toml", "variants.csv"
 _NOTE = "# An exam made by faultbook generate with --seed "
@@ -19,15 +20,19 @@ _NOTE = "# An exam made by faultbook generate with --seed "
 def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int) -> Assignment:
     document = tomlkit.parse(with_table_named(source, VARIANTS_FILE))
     document.setdefault("title", Path(source.file).stem)
-    if "theory" in document:
-        # The papers keep their questions when the bank grows.
-        theory = document["theory"]
-        assert isinstance(theory, dict)
-        theory["seed"] = seed
-        theory.setdefault("edition", Theory.model_fields["edition"].default)
+    for name, keys in keys_for_exam(source, seed).items():
+        table = document[name]
+        assert isinstance(table, dict)
+        table.update(keys)
     text = re.sub(f"^{_NOTE}.*\n", "", tomlkit.dumps(document))
     data = _table(rows)
     return Assignment(f"{_NOTE}{seed}\n{text}", ASSIGNMENT_FILE, lambda _: data)
+
+
+def keys_for_exam(source: Assignment, seed: int) -> dict[str, dict[str, Any]]:
+    """What the exam's file sets in the source's tables, by table."""
+    tables = {name: table for name, table in schema().plain.items() if isinstance(source.tables.get(name), dict)}
+    return {name: keys for name, table in tables.items() if (keys := table.keys_for_exam(source.tables[name], seed))}
 
 
 def with_table_named(assignment: Assignment, name: str) -> str:

@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from ....derive.kernel import expressions, units
-from ....derive.kernel.derivation import Step
 from ....derive.kernel.formula import Formula
+from ....derive.kernel.step import Step
 from ...language.numerals import DIGITS, Numeral, numeral
 
 _MOST_DIGITS = 14

@@ -4,9 +4,10 @@ from itertools import pairwise, product
 
 import pytest
 
-from faultbook.derive.assignment.catalogue import entries, loop_impedance, loop_table, nameplate, search
+from faultbook.derive.assignment.catalogue import entries, nameplate, search
 from faultbook.derive.errors import InputError
 from faultbook.derive.kernel import units
+from faultbook.derive.methods.loop import impedance_table, tabulated_impedance
 
 
 def of_type(*types):
@@ -242,22 +243,22 @@ def test_a_conductors_reactance_rises_with_voltage_and_falls_with_section():
         (0.25, 35, "Yzn", 0.043),
     ],
 )
-def test_the_loop_impedance_is_as_printed(power, voltage, group, printed):
-    assert loop_impedance(power, voltage, group) == printed
+def test_the_tabulated_impedance_is_as_printed(power, voltage, group, printed):
+    assert tabulated_impedance(power, voltage, group) == printed
 
 
 @pytest.mark.parametrize(
     ("power", "voltage", "group", "offer"),
     [(0.2, 10, "Yyn", "250 kVA"), (1, 20, "Yyn", "35–38.5 kV"), (0.16, 10, "Dyn", "400 kVA"), (1, 10, "Yd", "Yzn")],
 )
-def test_the_loop_impedance_is_never_interpolated(power, voltage, group, offer):
-    remedy = refusal(loop_impedance, power, voltage, group).remedy
+def test_the_tabulated_impedance_is_never_interpolated(power, voltage, group, offer):
+    remedy = refusal(tabulated_impedance, power, voltage, group).remedy
     assert offer in remedy
     assert "Z1" in remedy
 
 
-def test_the_loop_impedance_is_nearly_constant_per_unit_within_a_group():
-    assert len(loop_table()) == 24
-    for row in loop_table():
+def test_the_tabulated_impedance_is_nearly_constant_per_unit_within_a_group():
+    assert len(impedance_table()) == 24
+    for row in impedance_table():
         lowest, highest = (0.14, 0.19) if row.group == "Yyn" else (0.04, 0.07)
         assert lowest < row.impedance * row.power / 0.4**2 < highest, row

@@ -2,25 +2,25 @@
 
 import json
 import re
-import tomllib
 from pathlib import Path
 
 import pytest
 
-from faultbook.derive.assignment.equipment import ELEMENT_TYPES
-from faultbook.derive.assignment.file import TOP_KEYS, Assignment
-from faultbook.derive.assignment.schema import NAMED_TABLES, Ask, Base, Marking, Method, Theory
+from faultbook.derive.assignment.file import Assignment, top_keys
+from faultbook.derive.assignment.tables import Ask, Marking
 from faultbook.derive.assignment.validation import keys_of
+from faultbook.derive.methods import schema
 from faultbook.derive.solution import solve
+from faultbook.grader.language.subject_words import entries
 from faultbook.grader.sheets.records import solution_record
 from tests.derive.assignments import CASES, case
 
 ROOT = Path(__file__).parents[3]
 PAGE = (ROOT / "docs/assignments.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^#+ ([^\n]*)\n(.*?)(?=^#|\Z)", PAGE, re.M | re.S))
-SCHEMAS = {f"`[{schema.__name__.lower()}]`": schema for schema in (Method, Base, Ask, Marking, Theory)}
-SCHEMAS |= {f"`[{name}.NAME]`": schema for name, schema in NAMED_TABLES.items()}
-SCHEMAS |= {f"`{name}`": schema for name, schema in ELEMENT_TYPES.items()}
+SCHEMAS = {f"`[{table.table}]`": table for table in (*schema().plain.values(), Ask, Marking)}
+SCHEMAS |= {f"`[{name}.NAME]`": table for name, table in schema().named.items()}
+SCHEMAS |= {f"`{name}`": table for name, table in schema().elements.items()}
 
 
 def quoted(text):
@@ -37,11 +37,11 @@ def test_each_table_lists_its_keys_and_no_others(heading):
 
 
 def test_the_top_of_the_file_has_its_keys():
-    assert set(TOP_KEYS) <= quoted(SECTIONS["The top of the file"])
+    assert set(top_keys()) <= quoted(SECTIONS["The top of the file"])
 
 
 def test_every_kind_of_step_is_listed_and_no_others():
-    kinds = set(tomllib.loads((ROOT / "templates/symbols.toml").read_text(encoding="utf-8"))["step"])
+    kinds = {key.removeprefix("step.") for key in entries() if key.startswith("step.")}
     kinds |= {step.kind for path in CASES.glob("*.toml") for step in case(path.stem).steps.values()}
     assert first_column(PAGE.partition("## Step ids")[2].partition("## The JSON")[0]) == kinds
 

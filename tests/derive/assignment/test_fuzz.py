@@ -6,10 +6,10 @@ import tomllib
 
 import pytest
 
-from faultbook.derive.assignment.problem import element_schema
-from faultbook.derive.assignment.schema import NAMED_TABLES, Base, Marking, Method
+from faultbook.derive.assignment.tables import Base, Conventions, Marking
 from faultbook.derive.assignment.validation import keys_of
 from faultbook.derive.errors import InputError
+from faultbook.derive.methods import schema
 from tests.derive.assignments import CASES, as_toml, derived
 from tests.derive.network.random_networks import RandomNetwork
 
@@ -20,7 +20,7 @@ SIZES = ["0", "-1", "1e-11", "1e-5", "0,8", "1", "2", "1e6", "1e200", "3+4j"]
 WORDS = ["", " ", "true", "K", "A", "1,1", "1", "2", "loop", "earth", "YNd11", "Dyn11", "Yzn11", "YNa0d11", "YNyn0"]
 WORDS += ["hydro", "condenser", "lamps", "under", "cable", "average", "complex", "derate", "load", "line", "a.b"]
 ODDITIES = [True, False, 0, 1, 2, -1, 0.5, 1e-300, 10**400, float("nan"), float("inf"), [], [1], {}, {"a": 1}]
-SCHEMAS = {"method": Method, "base": Base, "marking": Marking}
+SCHEMAS = {"method": Conventions, "base": Base, "marking": Marking}
 
 
 def original(chance):
@@ -33,11 +33,11 @@ def original(chance):
 
 def places(tables):
     """Each table of the file, with its place and every key that it may have."""
-    for name, schema in SCHEMAS.items():
-        yield name, tables.setdefault(name, {}), keys_of(schema)
-    for kind in ("element", *NAMED_TABLES):
+    for name, plain in SCHEMAS.items():
+        yield name, tables.setdefault(name, {}), keys_of(plain)
+    for kind in ("element", *schema().named):
         for name, table in tables.get(kind, {}).items():
-            yield f"{kind}.{name}", table, keys_of(NAMED_TABLES.get(kind) or element_schema(name, table))
+            yield f"{kind}.{name}", table, keys_of(schema().of(kind, name, table))
 
 
 def new_value(chance, old, tables):
@@ -53,7 +53,7 @@ def new_value(chance, old, tables):
 
 def renamed(chance, tables):
     """One table takes the name of another, of a bus, or one with a dot in it."""
-    groups = [tables[kind] for kind in ("element", *NAMED_TABLES) if tables.get(kind)]
+    groups = [tables[kind] for kind in ("element", *schema().named) if tables.get(kind)]
     names = [name for group in groups for name in group] + ["1", "A", "hv", " G", "x y", "#1", "Г1", ""]
     group, name = chance.choice(groups), chance.choice(names)
     group[chance.choice([name, name.lower(), f"{name}.{chance.choice(names)}"])] = group.pop(chance.choice(list(group)))

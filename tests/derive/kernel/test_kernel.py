@@ -1,11 +1,14 @@
+import doctest
 import math
+from importlib import import_module
 
 import pytest
 
 from faultbook.derive.errors import DimensionError, InputError
 from faultbook.derive.kernel import units
-from faultbook.derive.kernel.derivation import Derivation, NoValueError, ancestry, in_working_order
+from faultbook.derive.kernel.derivation import Derivation, NoValueError
 from faultbook.derive.kernel.formula import Formula, summed
+from faultbook.derive.kernel.step import ancestry, in_working_order
 
 
 @pytest.fixture
@@ -20,7 +23,7 @@ def data(sheet):
 
 
 def test_a_formula_is_evaluated_in_coherent_units(sheet, data):
-    current = sheet.add("I", ("T",), "A", Formula("S / (sqrt(3) * U)")(**data))
+    current = sheet.about("T").find("I", "A", Formula("S / (sqrt(3) * U)")(**data))
     assert (current.id, current.unit, current.shown_unit) == ("I.T", "kA", "A")
     assert units.magnitude(current.quantity, "A") == pytest.approx(630e3 / 400 / math.sqrt(3))
 
@@ -31,15 +34,15 @@ def test_a_formula_is_evaluated_in_coherent_units(sheet, data):
 )
 def test_a_wrong_dimension_raises(sheet, data, text, unit):
     with pytest.raises(DimensionError):
-        sheet.add("wrong", (), unit, Formula(text)(**data))
+        sheet.about().find("wrong", unit, Formula(text)(**data))
     assert not sheet.steps
 
 
 def test_a_formula_that_was_right_for_some_units_is_checked_again_for_others(sheet, data):
     ratio = Formula("upper / lower")
-    sheet.add("I", (), "kA", ratio(upper=data["S"], lower=data["U"]))
+    sheet.about().find("I", "kA", ratio(upper=data["S"], lower=data["U"]))
     with pytest.raises(DimensionError):
-        sheet.add("wrong", (), "kA", ratio(upper=data["U"], lower=data["S"]))
+        sheet.about().find("wrong", "kA", ratio(upper=data["U"], lower=data["S"]))
 
 
 @pytest.mark.parametrize(
@@ -53,29 +56,29 @@ def test_the_textbooks_order_keeps_the_rules_of_arithmetic(text, expected):
 @pytest.mark.parametrize("text", ["k / (k - k)", "sqrt(k - 1)", "exp(100000 * k)"])
 def test_a_formula_with_no_value_names_its_step_and_its_data(sheet, data, text):
     with pytest.raises(NoValueError, match=r"step x\.T: .* k = 0\.055"):
-        sheet.add("x", ("T",), "pu", Formula(text)(**data))
+        sheet.about("T").find("x", "pu", Formula(text)(**data))
 
 
 def test_a_sum_that_cancels_is_exactly_zero(sheet):
     terms = [sheet.given(f"u{value}", (), value, "pu") for value in (0.1, 0.2, -0.3)]
-    assert sheet.add("x", (), "pu", summed(terms)).value == 0
+    assert sheet.about().find("x", "pu", summed(terms)).value == 0
 
 
 def test_no_two_ids_differ_by_letter_case_alone(sheet):
-    sheet.state("x", ("w",), 1, "pu")
+    sheet.about("w").state("x", 1, "pu")
     with pytest.raises(InputError, match="two steps"):
-        sheet.state("X", ("W",), 1, "ohm")
+        sheet.about("W").state("X", 1, "ohm")
 
 
 def test_a_renamed_step_keeps_its_place(sheet):
-    steps = [sheet.state(kind, (), 1, "pu") for kind in "abc"]
+    steps = [sheet.about().state(kind, 1, "pu") for kind in "abc"]
     sheet.rename(steps[1], "x", ("K",))
     assert list(sheet.steps) == ["a", "x.K", "c"]
 
 
 def test_a_step_is_worked_after_all_that_it_reads(sheet, data):
-    current = sheet.add("I", (), "kA", Formula("S / U")(**data))
-    impedance = sheet.add("Z", (), "ohm", Formula("U / I")(I=current, **data))
+    current = sheet.about().find("I", "kA", Formula("S / U")(**data))
+    impedance = sheet.about().find("Z", "ohm", Formula("U / I")(I=current, **data))
     assert list(in_working_order([impedance])) == [data["U"], data["S"], current, impedance]
     assert ancestry([current]) == {current, data["S"], data["U"]}
 
@@ -90,3 +93,16 @@ def test_prefixes_convert_exactly_and_only_within_a_dimension():
 def test_typed_text_is_no_unit():
     with pytest.raises(DimensionError):
         units.quantity(1, "1,5 kA")
+
+
+def test_a_rule_inside_another_keeps_its_own_steps_where_their_names_clash(sheet, data):
+    """Both formulas have a `k`: (2 · 0.055) / 0.055 would be 2."""
+    half = sheet.given("half", (), 0.5, "pu")
+    rule = Formula("inner / k")(inner=Formula("2 * k")(k=data["k"]), k=half)
+    assert sheet.about().find("ratio", "pu", rule).value == pytest.approx(0.22)
+
+
+@pytest.mark.parametrize("module", ["faultbook", "faultbook.derive.kernel", "faultbook.derive.kernel.formula"])
+def test_the_examples_in_docstrings_run(module):
+    failed, tried = doctest.testmod(import_module(module))
+    assert tried and not failed

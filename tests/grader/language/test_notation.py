@@ -5,19 +5,17 @@ from string import Formatter
 
 import pytest
 
-from faultbook.derive.assignment.equipment import ELEMENT_TYPES
-from faultbook.derive.assignment.schema import NAMED_TABLES
-from faultbook.derive.kernel.derivation import Step
 from faultbook.derive.kernel.exhibits import Exhibit
+from faultbook.derive.kernel.step import Step
+from faultbook.derive.methods import schema
 from faultbook.derive.solution import solve
 from faultbook.grader.language.messages import LANGUAGES, Language, catalogue
 from faultbook.grader.language.notation import Notation
+from faultbook.grader.language.subject_words import entries, entries_of, file_names, key_of_kind
 from faultbook.grader.language.symbols import datum_kind, patterns
 from faultbook.grader.sheets.working import reason_key
 from tests.derive.assignments import assignment
 from tests.grader.solutions import EVERY, ladder, solution
-
-AREAS = ("notation", "steps", "data", "reasons", "sheet", "exhibits")
 
 
 def missing_keys(solved, language):
@@ -27,12 +25,12 @@ def missing_keys(solved, language):
         if isinstance(step.value, int | float | complex):
             kind = notation.places.kind(step)
             kinds.add(kind)
-            keys.add(kind.replace("given.", "data.name.") if kind.startswith("given.") else f"steps.name.{kind}")
-            if step.why and step.kind != "theory" and not step.is_alias:
-                keys |= {reason_key(step), *(f"notation.option.{option}" for option in step.options)}
+            keys.add(key_of_kind(kind))
+            if step.why and not step.question and not step.is_alias:
+                keys |= {reason_key(step), *(f"option.{option}" for option in step.options)}
     for section in derivation.sections:
-        keys |= {f"sheet.section.{section.title}"} - {"sheet.section.theory"}
-        keys |= {f"exhibits.caption.{item.caption}" for item in section.items if isinstance(item, Exhibit)}
+        keys |= {f"section.{section.title}"} - {"section.theory"}
+        keys |= {f"caption.{item.caption}" for item in section.items if isinstance(item, Exhibit)}
     return {key for key in keys if not language.has(key)} | {kind for kind in kinds if not patterns(kind)}
 
 
@@ -46,14 +44,26 @@ def test_the_nodal_method_has_its_words():
     assert not missing_keys(ladder(13), Language("uk"))
 
 
-@pytest.mark.parametrize("area", AREAS)
-def test_the_four_catalogues_have_the_same_keys_and_fields(area):
-    def fields(message):
-        text = message if isinstance(message, str) else ""
-        return {field for _, field, _, _ in Formatter().parse(text) if field}, set(re.findall(r"\[.*?\]", text))
+def fields(message):
+    text = message if isinstance(message, str) else ""
+    return {field for _, field, _, _ in Formatter().parse(text) if field}, set(re.findall(r"\[.*?\]", text))
 
-    uk, *others = ({key: fields(message) for key, message in catalogue(code, area).items()} for code in LANGUAGES)
+
+def test_the_four_catalogues_of_the_sheets_have_the_same_keys_and_fields():
+    uk, *others = ({key: fields(text) for key, text in catalogue(code, "sheet").items()} for code in LANGUAGES)
     assert others == [uk] * 3
+
+
+@pytest.mark.parametrize("file", file_names())
+def test_every_entry_has_the_four_languages_with_the_same_fields(file):
+    for key, entry in entries_of(file):
+        assert set(LANGUAGES) <= set(entry) <= {*LANGUAGES, "symbol", "traits", "after"}, key
+        assert key.startswith("mistake.") or all(fields(entry[code]) == fields(entry["en"]) for code in LANGUAGES), key
+
+
+def test_no_entry_is_in_two_files():
+    keys = Counter(key for file in file_names() for key, _ in entries_of(file))
+    assert [key for key, count in keys.items() if count > 1] == []
 
 
 def test_every_reason_in_the_methods_has_a_sentence():
@@ -62,13 +72,13 @@ def test_every_reason_in_the_methods_has_a_sentence():
     whys = set(re.findall(r'Formula\(\s*f?"[^"]*",\s*"(\w+)"', code))
     assert len(whys) > 80
     # The currents at the terminals each take a reason of their own.
-    assert whys - {"terminal_current"} <= {key.partition(".")[0] for key in catalogue("en", "reasons")}
+    assert whys - {"terminal_current"} <= {key.split(".")[1] for key in entries() if key.startswith("reason.")}
 
 
 def test_every_key_of_a_file_has_a_name():
-    for noun, schema in (ELEMENT_TYPES | NAMED_TABLES).items():
-        for key in schema.model_fields.keys() - {"name", "type", *getattr(schema, "terminals", ())}:
-            assert Language("en").has(datum_kind(noun, key).replace("given.", "data.name.")), (noun, key)
+    for noun, table in (schema().elements | schema().named).items():
+        for key in table.model_fields.keys() - {"name", "type", *getattr(table, "terminals", ())}:
+            assert Language("en").has(key_of_kind(datum_kind(noun, key))), (noun, key)
 
 
 @pytest.mark.parametrize("name", EVERY)

@@ -8,8 +8,8 @@ import pytest
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.kernel import units
-from faultbook.derive.kernel.derivation import ancestry
-from faultbook.derive.kernel.replay import slips_of
+from faultbook.derive.kernel.mutations import slips_of
+from faultbook.derive.kernel.step import ancestry
 from faultbook.grader.marking import Marker
 
 STUDENTS = 60

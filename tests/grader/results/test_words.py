@@ -6,10 +6,13 @@ import pytest
 from faultbook.grader import results
 from faultbook.grader.language.messages import LANGUAGES, Language, catalogue
 from faultbook.grader.language.runs import as_text
-from faultbook.grader.marking import MISTAKES, Verdict
+from faultbook.grader.language.subject_words import entries
+from faultbook.grader.marking import Verdict
 from faultbook.grader.reading.submission import Reading
 from faultbook.grader.results import words
 from tests.grader.results.graded import EN, student
+
+MISTAKES = {key.split(".")[1] for key in entries() if key.startswith("mistake.")}
 
 
 def fields(message):

@@ -1,0 +1,159 @@
+"""What every table of an assignment file is, and the tables that belong to no one method."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Annotated, Any, ClassVar, Literal, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from . import measures as m
+from .measures import Measured
+from .names import Name, RefersTo, TableName
+
+Note = TypeVar("Note")
+# A spreadsheet writes TRUE and FALSE in its own language.
+_SWITCH_WORDS = {
+    **dict.fromkeys(["істина", "истина", "вярно", "так", "да"], True),
+    **dict.fromkeys(["хибність", "хиба", "ложь", "невярно", "ні", "нет", "не"], False),
+}
+
+
+def _switch(written: object) -> object:
+    return _SWITCH_WORDS.get(written.casefold(), written) if isinstance(written, str) else written
+
+
+def _without_decimals(written: object) -> str:
+    """A whole number that a spreadsheet has formatted, such as 2,00, as its digits. Anything else as text."""
+    return re.sub(r"[.,]0+$", "", str(written))
+
+
+def _fault_kind(written: object) -> str:
+    # A spreadsheet takes 1,1 for a number, and may save it as 1.1.
+    return _without_decimals(written).lower().replace(" ", "").replace(".", ",")
+
+
+def _as_list(written: object) -> object:
+    return [written] if isinstance(written, str) else written
+
+
+Switch = Annotated[bool, BeforeValidator(_switch)]
+Count = Annotated[int, BeforeValidator(_without_decimals)]
+Words = Annotated[list[str], BeforeValidator(_as_list)]
+Points = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False, strict=True)]
+AS_FAULT_KIND = BeforeValidator(_fault_kind)
+
+
+class BadKeyError(ValueError):
+    """A value that does not agree with the rest of its table."""
+
+    def __init__(self, key: str, complaint: str) -> None:
+        super().__init__(complaint)
+        self.key = key
+
+
+class Table(BaseModel):
+    """The table `[table]` of the file. Its schema is built when it is first used, which keeps start-up short."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, protected_namespaces=())
+    table: ClassVar[str]
+
+    def one_of(self, *keys: str) -> None:
+        if sum(getattr(self, key) is not None for key in keys) != 1:
+            raise ValueError(f"give exactly one of {' and '.join(keys)}.")
+
+    def noted(self, kind: type[Note]) -> Iterator[tuple[str, Any, Note]]:
+        """Each key that has a value and a note of this kind, such as `Usual`, with both."""
+        for key, note in notes_on(type(self), kind).items():
+            if (value := getattr(self, key)) is not None:
+                yield key, value, note
+
+    @classmethod
+    def keys_for_exam(cls, written: Mapping[str, Any], seed: int) -> dict[str, Any]:
+        """The keys that an exam made with this seed must set in its copy of the table."""
+        return {}
+
+
+def notes_on(schema: type[Table], kind: type[Note]) -> Mapping[str, Note]:
+    """The notes of a kind that are put on a table's keys."""
+    return {key: note for key, note in _notes(schema) if isinstance(note, kind)}
+
+
+@cache
+def _notes(schema: type[Table]) -> list[tuple[str, object]]:
+    return [(key, note) for key, field in schema.model_fields.items() for note in field.metadata]
+
+
+class Named(Table):
+    """A table whose name is the user's, such as `[element.G]`.
+
+    One that `stands_alone` is a problem to solve by itself. `per_unit_of` is what its per-unit steps are relative to.
+    """
+
+    stands_alone: ClassVar[bool] = True
+    per_unit_of: ClassVar[Literal["base", "rating", "nothing"]] = "base"
+    name: TableName
+
+    @property
+    def noun(self) -> str:
+        """What it is, for finding its words."""
+        return self.table
+
+    @property
+    def faulted(self) -> tuple[Literal["bus", "element"], str] | None:
+        """Where a diagram marks it as a fault: at a bus, or at the terminals of an element."""
+        return None
+
+
+class Conventions(Table):
+    table = "method"
+    referral: Literal["exact", "average"] = "exact"
+    resistance: Literal["neglect", "complex"] = "neglect"
+    loading: Literal["current", "derate"] = "current"
+
+
+class Base(Table):
+    table = "base"
+    S: m.Power = Measured(100.0, "MVA")
+    bus: Annotated[Name | None, RefersTo("bus")] = None
+    U: m.Voltage | None = None
+
+
+class Fault(Named):
+    """Its `kind` is one that some method solves."""
+
+    table = "fault"
+    bus: Annotated[Name, RefersTo("bus")]
+    kind: str = "3"
+    R_arc: Annotated[m.Ohms | None, m.WIDELY] = None
+
+    @property
+    def has_arc(self) -> bool:
+        return bool(self.R_arc and self.R_arc.number)
+
+    @property
+    def is_short_circuit(self) -> bool:
+        """Whether it is one that the sequence networks solve."""
+        return self.kind in SHORT_CIRCUITS
+
+    @property
+    def faulted(self) -> tuple[Literal["bus"], str]:
+        return "bus", self.bus
+
+
+THREE_PHASE, UNSYMMETRICAL = ("3",), ("2", "1", "1,1")
+SHORT_CIRCUITS = THREE_PHASE + UNSYMMETRICAL
+
+
+class Marking(Table):
+    table = "marking"
+    tolerance: m.Tolerance = Measured(2.0, "%")
+    zero: Points = 0.005
+    carried: m.ShareOrNone = Measured(100.0, "%")
+    accept: dict[str, Words] = Field(default_factory=dict)
+
+
+class Ask(Table):
+    table = "ask"
+    points: Points = 1
+    tolerance: m.Tolerance | None = None

@@ -1,0 +1,59 @@
+"""What a method declares, and what it is given to work with."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from .assignment.problem import Problem
+from .assignment.tables import Named, Table
+from .kernel.derivation import Derivation, Working
+from .network.data import Data
+from .network.network import Network
+
+Result = TypeVar("Result")
+
+
+class Study:
+    """One problem as it is being solved: its data, its network, the steps so far, and the results on offer.
+
+    A result is a value of a class of its own, so that another method can ask for it by that class.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.derivation = Derivation()
+        self.data = Data(problem, self.derivation)
+        self.network = Network(self.data)
+        self._results: dict[tuple[type, str], Any] = {}
+
+    def about(self, subject: Named) -> Working:
+        """Where the steps about a fault, an element or a method's own table are written down."""
+        return self.derivation.about(subject.name)
+
+    def offer(self, subject: Named, result: Result) -> Result:
+        self._results[type(result), subject.name] = result
+        return result
+
+    def result(self, kind: type[Result], subject: Named) -> Result | None:
+        """What an earlier method, or this one, has offered about the subject."""
+        return self._results.get((kind, subject.name))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """One calculation of the course. Each module of `derive/methods` has one, as its `METHOD`.
+
+    The methods take their turns in the order of `chapter`: first on each fault, and then on their own tables.
+
+    `at_fault` is called for each fault of the `fault_kinds`, and `at_table` for each `table` that the file has.
+    `conclude` is called once, after those. `adds_keys` are subclasses of `Fault`, or of types of element, with the keys
+    that only this method reads.
+    """
+
+    chapter: int
+    fault_kinds: Sequence[str] = ()
+    at_fault: Callable[[Study, Any], object] | None = None
+    table: type[Table] | None = None
+    at_table: Callable[[Study, Any], object] | None = None
+    conclude: Callable[[Study], object] | None = None
+    adds_keys: Sequence[type[Named]] = ()

@@ -1,0 +1,82 @@
+"""The phase currents and voltages of an unsymmetrical fault: at the fault, in each element and at each bus.
+
+Each sequence network is unfolded by itself, turned by the transformers on the way, and the three are added. Phases are
+named, and angles counted, at the fault's voltage stage.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from ..assignment.tables import UNSYMMETRICAL, Fault
+from ..assignment.topology import reachable
+from ..kernel.exhibits import Cell, PhasorFigure, ProfileFigure, Table
+from ..kernel.step import Names, Step
+from ..method import Method, Study
+from ..network.fault_point import InitialCurrent
+from ..network.phasors import SEQUENCES, absent_component, actual_currents, actual_voltages
+from .unsymmetrical import SequenceNetworks
+
+# The steps of each row of a table, by its terminal or bus. The fault's own row has no names for its place.
+Rows = dict[Names, list[Step]]
+
+
+def throughout_the_network(study: Study, fault: Fault) -> None:
+    network, working = study.network, study.about(fault)
+    initial, networks = study.result(InitialCurrent, fault), study.result(SequenceNetworks, fault)
+    assert initial and networks
+
+    working.heading("fault_voltages")
+    at_fault = actual_voltages(network, fault, working, fault.bus, networks.voltages)
+    panels = [networks.currents.panel("currents"), at_fault.panel("voltages")]
+    phases = networks.currents.phases + at_fault.phases
+    working.show(PhasorFigure(caption="phasors", subject=working.where, needs=phases, panels=panels))
+
+    working.heading("distribution")
+    currents: Rows = {(): [*networks.currents.steps, initial.current]}
+    for terminal in network.terminals:
+        in_element = working.at(*terminal.where)
+        flows = [each.at(terminal) if each else None for each in networks.distributions]
+        phasors = actual_currents(network, fault, in_element, terminal.bus, flows)
+        currents[terminal.where] = [*phasors.steps, in_element.find("I_sub", "kA", phasors.largest_phase())]
+
+    per_unit = {bus: [each.voltage(bus) if each else None for each in networks.distributions] for bus in network.buses}
+    voltages: Rows = {}
+    for bus, components in per_unit.items():
+        if bus == fault.bus:
+            voltages[bus,] = [working.at(bus).alias(step.kind, step) for step in at_fault.steps]
+        else:
+            voltages[bus,] = actual_voltages(network, fault, working.at(bus), bus, components).steps
+
+    is_chain = bool(initial.source.equivalent.chain)
+    working.show(_table("phase_currents", fault, "element", currents, is_chain))
+    working.show(_table("phase_voltages", fault, "bus", voltages, is_chain))
+    _show_profile(study, fault, per_unit, needs=[step for row in voltages.values() for step in row])
+
+
+def _table(caption: str, fault: Fault, first_column: str, results: Rows, is_chain: bool) -> Table:
+    """A chain's tables are shown only where one of their values is asked."""
+    rows: list[list[Cell]] = [[place or (fault.name,), *steps] for place, steps in results.items()]
+    needs = [step for place, steps in results.items() if place and is_chain for step in steps]
+    columns = [first_column, *(step.kind for step in next(iter(results.values())))]
+    return Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows)
+
+
+def _show_profile(
+    study: Study, fault: Fault, per_unit: Mapping[str, Sequence[Step | None]], needs: Sequence[Step]
+) -> None:
+    """Each sequence's voltage from bus to bus, on the way from the source to the fault."""
+    topology, working = study.problem.topology, study.about(fault)
+    towards_fault = reachable(fault.bus, topology.neighbours)
+    way = [topology.supply().buses[0]]
+    while (nearer := towards_fault[way[-1]]) is not None:
+        way.append(nearer)
+    if len(way) < 2:
+        return
+    rows = [
+        [per_unit[bus][number] or absent_component(working.at(bus), f"U{sequence}_pu", "pu") for bus in way]
+        for number, sequence in enumerate(SEQUENCES)
+        if any(per_unit[bus][number] for bus in way)
+    ]
+    working.show(ProfileFigure(caption="profile", subject=working.where, needs=needs, buses=way, rows=rows))
+
+
+METHOD = Method(chapter=40, fault_kinds=UNSYMMETRICAL, at_fault=throughout_the_network)
