@@ -1,13 +1,14 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from .assignment.file import Assignment
+from .assignment.plausibility import oddities
 from .assignment.problem import Problem
 from .assignment.tables import Ask
-from .errors import InputError, suggestion
+from .errors import InputError, listed, suggestion
 from .kernel import units
 from .kernel.derivation import Derivation
 from .kernel.step import Step, in_working_order
@@ -26,6 +27,11 @@ class Solution:
     @property
     def variant(self) -> str:
         return self.problem.variant
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What is odd in the data, and what the solution had to assume."""
+        return list(dict.fromkeys([*self.derivation.warnings, *map(str, oddities(self.problem))]))
 
     @cached_property
     def asked_in_working_order(self) -> list[Step]:
@@ -74,3 +80,22 @@ def by_accepted_methods(solution: Solution) -> list[Solution]:
     except InputError as error:
         error.place = ", ".join(filter(None, ("marking.accept", error.place)))
         raise
+
+
+def told_once(file: str, variant_count: int, warnings: Mapping[str, Iterable[str]]) -> list[str]:
+    """The warnings of some variants of a file that has `variant_count`: each once, with the variants that it is for."""
+    variants_of: dict[str, list[str]] = {}
+    for variant, texts in warnings.items():
+        for text in texts:
+            variants_of.setdefault(text, []).append(variant)
+
+    def where(variants: list[str]) -> str:
+        if len(variants) < variant_count:
+            return listed(f"variant {variant}" for variant in variants) + ": "
+        return "every variant: " if variant_count > 1 else ""
+
+    return [f"{file}: {where(variants)}{text}" for text, variants in variants_of.items()]
+
+
+def warnings_of(assignment: Assignment, solutions: Iterable[Solution]) -> list[str]:
+    return told_once(assignment.file, len(assignment.variants), {each.variant: each.warnings for each in solutions})

@@ -20,6 +20,8 @@ _ELEMENT_TYPE_OF_FILE = {
     "conductors": "line",
 }
 VOLTAGE_KEYS = ("U", "U_hv", "U_mv", "U_lv")
+# The manual prints no groups, but an autotransformer is only ever built earthed, with a delta for its third winding.
+AUTOTRANSFORMER_GROUP = "YNa0d11"
 _MACHINE_REACTANCES = ("xd_sub", "xd_tr", "xd", "x2")
 
 # Exact referral carries a base voltage well off its class (12.1 kV on a 10 kV stage). These bounds allow for that,
@@ -37,13 +39,15 @@ class Entry:
     """A row of a catalogue. A key has several values where a winding is made for several voltages.
 
     A figure that is not printed has no key. `units` has "pu" for a ratio and "" for text. A conductor has an entry
-    for each voltage class, which is its `stage`.
+    for each voltage class, which is its `stage`. `doubts` says, by key, why a printed figure may be a misprint.
     """
 
     name: str
     type: str
     values: Mapping[str, tuple[float | str, ...]]
     units: Mapping[str, str]
+    doubts: Mapping[str, str]
+    is_auto: bool
 
     def numbers(self, key: str) -> tuple[float, ...]:
         """The values of a numeric key; none if the row lacks it."""
@@ -79,10 +83,17 @@ def nameplate(
     voltages: dict[str, float] = {}
     for key in VOLTAGE_KEYS:
         if key in rows[0].values:
-            voltages[key] = _chosen_voltage(rows, key, given.get(key))
-            rows = [row for row in rows if voltages[key] in row.numbers(key)]
+            # The file may correct a voltage that looks like a misprint.
+            is_corrected = key in given and key in rows[0].doubts
+            voltages[key] = given[key] if is_corrected else _chosen_voltage(rows, key, given.get(key))
+            rows = [row for row in rows if voltages[key] in row.numbers(key)] or rows
     row = rows[0]
-    return {key: _as_typed(voltages.get(key, values[0]), row.units[key]) for key, values in row.values.items()}
+    plate = {key: _as_typed(voltages.get(key, values[0]), row.units[key]) for key, values in row.values.items()}
+    return plate | {"group": AUTOTRANSFORMER_GROUP} if row.is_auto else plate
+
+
+def is_autotransformer(model: str) -> bool:
+    return any(row.is_auto for row in _rows_by_folded_name().get(_folded(model), ()))
 
 
 def read_catalogue(file: str) -> list[dict[str, str]]:
@@ -96,7 +107,7 @@ def _entry(row: Mapping[str, str], element_type: str) -> Entry:
     units: dict[str, str] = {}
     for header, cell in row.items():
         key, _, unit = header.removesuffix("]").partition(" [")
-        if key == "model" or not cell:
+        if key in ("model", "windings") or not cell:
             continue
         if key == "kind":
             values[key], units[key] = (cell,), ""
@@ -105,7 +116,16 @@ def _entry(row: Mapping[str, str], element_type: str) -> Entry:
             values[key], units[key] = (round(float(cell) / 100, 9),), "pu"
         else:
             values[key], units[key] = tuple(map(float, cell.split(";"))), unit or "pu"
-    return Entry(row["model"], element_type, values, units)
+    doubts = _doubts().get(row["model"], {})
+    return Entry(row["model"], element_type, values, units, doubts, is_auto=row.get("windings") == "auto")
+
+
+@cache
+def _doubts() -> Mapping[str, Mapping[str, str]]:
+    doubts: dict[str, dict[str, str]] = {}
+    for row in read_catalogue("doubts"):
+        doubts.setdefault(row["model"], {})[row["key"]] = row["doubt"]
+    return doubts
 
 
 def _in_cyrillic(name: str) -> str:
@@ -119,7 +139,7 @@ def _folded(name: str) -> str:
 
 
 def _mentions(entry: Entry, word: str) -> bool:
-    labels = (entry.type, *entry.values.get("kind", ()))
+    labels = (entry.type, *entry.values.get("kind", ()), "autotransformer" if entry.is_auto else "")
     return _folded(word) in _folded(entry.name) or any(str(label).startswith(word.lower()) for label in labels)
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from . import catalogue
 from . import measures as m
 from .measures import A_LITTLE, WIDELY, Measured, Usual
 from .names import Name
@@ -131,6 +132,10 @@ class Wound(Element):
         return parse_group(self.group or "Y" + "y0" * (count - 1), count)
 
     @property
+    def is_auto(self) -> bool:
+        return any(winding.is_auto for winding in self.windings)
+
+    @property
     def voltages(self) -> tuple[float, ...]:
         return tuple(getattr(self, key).to("kV") for key in self.ratings)
 
@@ -177,6 +182,16 @@ class Transformer3(Wound):
     uk_ml: PairVoltage
     Xn_mv: m.Ohms | None = None
     Xn_lv: m.Ohms | None = None
+
+    @property
+    def windings(self) -> tuple[Winding, ...]:
+        """The two stars of an autotransformer from the catalogue are one winding, however its group is written."""
+        high, middle, low = super().windings
+        are_stars = high.connection[0] == middle.connection[0] == "Y"
+        if not (are_stars and self.model and catalogue.is_autotransformer(self.model)):
+            return high, middle, low
+        connection = "YN" if high.is_earthed or middle.is_earthed else "Y"
+        return Winding(connection, 0), Winding(connection, middle.clock, is_auto=True), low
 
 
 class Split(Wound):

@@ -15,12 +15,12 @@ from ..methods import schema
 from .measures import Cell
 from .problem import Problem, build_problem
 from .tables import Ask, Base, Conventions, Marking
+from .thousands import KeyPath, with_commas_read
 from .topology import refuse_too_many
 from .validation import as_table, keys_of, refuse_unknown_keys, validated
 from .variants_table import VariantsTable, read_variants, variant_label
 
 FORMAT = 1
-KeyPath = tuple[str, ...]
 _LONG_TEXT = 50_000
 _BUS_OR_COMMENT = r"""#.*|[\s{,.](?:bus|from|to[12]?|[hml]v[12]?) *= *["']?([^"'#,}\n]*)"""
 
@@ -76,15 +76,9 @@ class Assignment:
 
     def problem_with(self, values: Mapping[str, Any], variant: str) -> Problem:
         """The problem with `values`, keyed like the columns of a variants table, in place of the file's own."""
-        tables = dict(self.tables)
-        for key, value in values.items():
-            *parents, last = self.path_of(key)
-            table = tables
-            for name in parents:
-                table[name] = dict(table.get(name, {}))
-                table = table[name]
-            table[last] = value
-        return build_problem(schema(), tables, variant)
+        tables = _with_values(self.tables, {self.path_of(key): value for key, value in values.items()})
+        data = {name: table for name, table in tables.items() if name in ("element", "base", *schema().named)}
+        return with_commas_read(data, lambda others: build_problem(schema(), _with_values(tables, others), variant))
 
     def path_of(self, column: str) -> KeyPath:
         """Where a column's key is in the file: "G.S" is ("element", "G", "S")."""
@@ -187,6 +181,17 @@ def load_assignment(source: str | Path) -> Assignment:
         raise InputError(cause, file=str(source), remedy=suggestion(str(source), bundled_names()))
     text = decode_text(read_file(path), str(path))
     return Assignment(text, str(path), lambda name: read_file(path.parent / name.replace("\\", "/")))
+
+
+def _with_values(original: Mapping[str, Any], values: Mapping[KeyPath, Any]) -> dict[str, Any]:
+    tables = dict(original)
+    for (*parents, key), value in values.items():
+        table = tables
+        for name in parents:
+            table[name] = dict(table.get(name, {}))
+            table = table[name]
+        table[key] = value
+    return tables
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -1,11 +1,13 @@
-"""Data that can be solved, but that no real network has."""
+"""The one check of a problem's data: what can be solved, but is not what its author can have meant."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..kernel.rounding import rounded
-from .equipment import Conductor, Element, Generator, Line, Load, Motor, System
+from . import catalogue
+from .equipment import Conductor, Element, Generator, Line, Load, Motor, Reactor, System, Wound
 from .measures import Usual
 from .problem import Problem
 from .topology import Stage
@@ -23,6 +25,21 @@ LONGEST_LINES = ((1.2, 1.5), (7, 15), (12, 25), (25, 40), (42, 60), (125, 160), 
 RATED_RANGE = (0.95, 1.12)
 GENERATOR_MISMATCH = 1.06
 STEP_UP_RANGE = (0.7, 3)
+# Up to each voltage in kV: the least transformer or load, the least machine, and the greatest of any, in MVA. The
+# bounds are wide, and are there to catch a wrong prefix or a misread comma.
+POWERS = (
+    (1.2, 0.001, 0.0001, 20),
+    (12, 0.01, 0.1, 1000),
+    (42, 0.02, 0.1, 10_000),
+    (170, 1, 1, 20_000),
+    (2000, 10, 10, 50_000),
+)
+FAULT_CURRENTS = (0.2, 200)  # kA
+LOSS_SHARES = (0.0005, 0.05)  # of the rating
+# A reactor's rated voltage over its stage's: it may serve a class below its own.
+REACTOR_RANGE = (0.83, 2)
+# Below this, a fault on the system's own bus draws over 2 % less than its stated power.
+LEAST_X_OVER_R = 5
 
 
 class Oddity(NamedTuple):
@@ -34,6 +51,34 @@ class Oddity(NamedTuple):
 
 
 def oddities(problem: Problem) -> Iterator[Oddity]:
+    """What everyone who uses the file is told of."""
+    yield from (Oddity(*each) for each in problem.ambiguities)
+    yield from misfits(problem)
+    for element in problem.elements.values():
+        yield from _absurd_powers(element)
+        if isinstance(element, Reactor):
+            yield from _reactor_off_its_stage(element, problem.topology.stage_of[element.to])
+        if isinstance(element, System) and problem.conventions.resistance == "complex":
+            yield from _resistive_system(element)
+
+
+def doubtful_models(problem: Problem) -> Iterator[Oddity]:
+    """Figures taken from a catalogue's row that may be misprints."""
+    for element in problem.elements.values():
+        for row in catalogue.rows_of(element.model, element.type) if element.model else ():
+            voltages = [key for key in catalogue.VOLTAGE_KEYS if key in row.values]
+            for key, doubt in row.doubts.items():
+                if all(_is_as_printed(element, row, each) for each in (key, *voltages)):
+                    cause = f"{row.name} has a doubtful {key} in the catalogue: {doubt}. The file may give its own"
+                    yield Oddity(f"{element.name}.{key}", cause)
+
+
+def _is_as_printed(element: Element, row: catalogue.Entry, key: str) -> bool:
+    return any(math.isclose(getattr(element, key).to(row.units[key]), printed) for printed in row.numbers(key))
+
+
+def misfits(problem: Problem) -> Iterator[Oddity]:
+    """Equipment that does not fit together. Exams are drawn around these, so a new rule here would change them."""
     for element in problem.elements.values():
         yield from _unusual_figures(element)
         if isinstance(element, Generator):
@@ -113,3 +158,50 @@ def _too_long(line: Line | Conductor, stage: Stage) -> Iterator[Oddity]:
         if (length := rounded(line.length.to("km"))) > longest:
             cause = f"{length:g} km is too long for {voltage:g} kV, where lines reach about {longest:g} km"
             yield Oddity(f"{line.name}.length", cause)
+
+
+def _absurd_powers(element: Element) -> Iterator[Oddity]:
+    if isinstance(element, System):
+        yield from _absurd_fault_powers(element)
+    elif isinstance(element, Wound):
+        power = element.S.to("MVA")
+        yield from _absurd_rating(f"{element.name}.S", power, element.voltages, is_machine=False)
+        if element.Pk and (share := element.Pk.to("MW") / power) and not LOSS_SHARES[0] <= share <= LOSS_SHARES[1]:
+            cause = f"{element.Pk.to('kW'):g} kW is {100 * share:.2g} % of the rating, where losses are 0.1 to 3 %"
+            yield Oddity(f"{element.name}.Pk", f"{cause}. Check both, and their units")
+    elif isinstance(element, Generator | Load | Motor):
+        key = "S" if getattr(element, "S", None) else "P"
+        is_machine = not isinstance(element, Load)
+        yield from _absurd_rating(f"{element.name}.{key}", _power(element), [element.U.to("kV")], is_machine)
+
+
+def _absurd_rating(key: str, power: float, voltages: Sequence[float], is_machine: bool) -> Iterator[Oddity]:
+    """A winding at the highest voltage sets the least power, and one at the lowest sets the greatest."""
+    highest, lowest = max(voltages), min(voltages)
+    least = next(machine if is_machine else other for up_to, other, machine, _ in POWERS if highest <= up_to)
+    most = next(greatest for up_to, _, _, greatest in POWERS if lowest <= up_to)
+    if not least <= rounded(power) <= most:
+        size, voltage = ("little", highest) if power < least else ("much", lowest)
+        yield Oddity(key, f"{power:.6g} MVA is far too {size} for {voltage:g} kV. Check it and its unit")
+
+
+def _absurd_fault_powers(system: System) -> Iterator[Oddity]:
+    voltage, (least, most) = system.U.to("kV"), FAULT_CURRENTS
+    for key, power in (("S_sc", system.S_sc), ("S_sc1", system.S_sc1)):
+        if power and not least <= (current := power.to("MVA") / (math.sqrt(3) * voltage)) <= most:
+            cause = f"{power.to('MVA'):g} MVA at {voltage:g} kV is a fault current of {rounded(current, 3):g} kA"
+            yield Oddity(f"{system.name}.{key}", f"{cause}, which no real system has. Check it and its unit")
+
+
+def _reactor_off_its_stage(reactor: Reactor, stage: Stage) -> Iterator[Oddity]:
+    voltage, (low, high) = stage.rated_voltage, REACTOR_RANGE
+    if reactor.U and voltage and not low <= reactor.U.to("kV") / voltage <= high:
+        yield Oddity(f"{reactor.name}.U", f"{reactor.U.to('kV'):g} kV does not match the {voltage:g} kV of its buses")
+
+
+def _resistive_system(system: System) -> Iterator[Oddity]:
+    ratio = system.x_over_r.to("pu")
+    if system.S_sc and ratio < LEAST_X_OVER_R:
+        shortfall = 100 * (1 - ratio / math.hypot(1, ratio))
+        cause = f"S_sc sets the reactance alone, so at X/R = {ratio:g} the fault power on its bus is"
+        yield Oddity(f"{system.name}.x_over_r", f"{cause} {shortfall:.0f} % less than the stated one")

@@ -1,7 +1,7 @@
 """One variant of an assignment, with every value read and every name checked."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -22,12 +22,16 @@ _VOLTAGE = Measure(("kV",))
 
 @dataclass(frozen=True)
 class Problem:
-    """`named` has the tables such as `[fault.K]`, by kind and then by name, and `plain` those such as `[base]`."""
+    """`named` has the tables such as `[fault.K]`, by kind and then by name, and `plain` those such as `[base]`.
+
+    `ambiguities` are the values that could be read in two ways: each one's key, and how it was read.
+    """
 
     variant: str
     plain: Mapping[str, Table]
     named: Mapping[str, Mapping[str, Named]]
     topology: Topology
+    ambiguities: Sequence[tuple[str, str]] = ()
 
     @property
     def conventions(self) -> Conventions:

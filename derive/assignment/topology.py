@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from .. import limits
 from ..errors import InputError, LimitError, listed
-from .equipment import Element, Line, Rated, Reactor, Wound, is_supply
+from .equipment import Element, Generator, Line, Rated, Reactor, System, Wound, is_supply
 from .windings import Winding
 
 Node = TypeVar("Node", bound=Hashable)
@@ -113,6 +113,27 @@ class Topology:
             for number in range(len(near.transformer.buses)):
                 if number != near.number:
                     yield near, Side(near.transformer, number)
+
+    def rating_at(self, bus: str) -> tuple[Element, str] | None:
+        """The element and the key that give a bus its rated voltage, whatever the order of the file.
+
+        It is that of the stage's system, else of its generator, else of the winding that feeds it. Of several, one on
+        the bus itself counts first, and then the highest.
+        """
+        stage = self.stage_of[bus]
+        for kind in (System, Generator):
+            if machines := [each for each in stage.machines if isinstance(each, kind)]:
+                return max(machines, key=lambda each: (each.bus == bus, each.U.to("kV"))), "U"
+        if feeders := [near for near, far in self.crossings(stage) if self._has_supply(far.bus, without=stage)]:
+            feeder = max(feeders, key=lambda side: (side.bus == bus, side.voltage))
+            return feeder.transformer, feeder.rating_key
+        return None
+
+    def _has_supply(self, bus: str, without: Stage) -> bool:
+        def neighbours(each: str) -> Iterator[str]:
+            return (other for other in self.neighbours(each) if self.stage_of[other] is not without)
+
+        return any(is_supply(element) for each in reachable(bus, neighbours) for element in self.at_bus[each])
 
     def stage_name(self, stage: Stage) -> str:
         """Buses 2a and 2b are stage 2; any other stage goes by its first bus."""

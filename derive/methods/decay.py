@@ -37,7 +37,7 @@ class DecayingGenerator(Generator):
 RATED_CURRENT = Formula("S_n / (sqrt(3) * U_n)", "rated_current", {"no-sqrt3": "S_n / U_n"})
 # I″, I′ and I∞: each is the EMF behind a reactance before the fault, over that reactance.
 CURRENT = Formula("(E / x) * I_n", "terminal_current", {"emf-one": "I_n / x", "xd-for-xd-sub": "E / xd * I_n"})
-# I∞ at the ceiling. E is the synchronous EMF at full load.
+# I∞ at the ceiling. E is the synchronous EMF at the rated load, whatever the load before the fault.
 CEILING_CURRENT = Formula("ceiling * (E / xd) * I_n", "ceiling_current")
 # The subtransient and transient parts die away, each with its own time constant, and leave the steady current.
 UNREGULATED = Formula(
@@ -65,7 +65,7 @@ def terminal_decay(study: Study, decay: Decay) -> None:
     I_tr = working.find("I_tr", "kA", CURRENT(E=E_tr, x=given("xd_tr"), I_n=I_n), "terminal_current_tr")
     E_inf = working.find("E_inf", "pu", machine.emf_behind("xd"), "terminal_emf_inf")
     I_inf = working.find("I_inf", "kA", CURRENT(E=E_inf, x=given("xd"), I_n=I_n), "terminal_current_inf")
-    E_full = working.find("E_full", "pu", machine.emf_behind("xd", at_full_load=True), "full_load_emf")
+    E_full = working.find("E_full", "pu", machine.rated_emf_behind("xd"), "full_load_emf")
     ceiling = study.data.optional(decay, "ceiling") or given("ceiling")
     I_lim = working.find("I_lim", "kA", CEILING_CURRENT(ceiling=ceiling, E=E_full, xd=given("xd"), I_n=I_n))
 

@@ -4,8 +4,9 @@ The regulator raises the field until the terminals are back at rated voltage, or
 the two comes first depends on how far away the fault is.
 """
 
+import math
 from functools import cache
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import sympy
 
@@ -30,7 +31,7 @@ class RegulatedGenerator(Generator):
 
 TYPICAL = {"turbo": {"K": 0.8, "I_f": 4}, "hydro": {"K": 0.7, "I_f": 3.2}}
 
-# The reactance between the terminals and the fault, moved from the base to the generator's rating.
+# The impedance between the terminals and the fault, moved from the base to the generator's rating.
 ON_RATING = Formula("z * (S_n / S_b)", slips={"not-rebased": "z"})
 ON_RATING_AND_VOLTAGE = Formula("z * (S_n / S_b) * (U_b / U_n)**2", slips={"not-rebased": "z"})
 ALL_BUT_GENERATOR = Formula("whole_circuit - generator")
@@ -43,14 +44,34 @@ LIMIT_REACTANCE = Formula("E_lim / (scr * I_f)", "limit_reactance")
 # A remote fault leaves the terminals at the rated voltage of 1. A near one has the ceiling's EMF behind x_lim.
 AT_NORMAL_VOLTAGE = "1 / x_ext"
 AT_THE_CEILING = "E_lim / (x_lim + x_ext)"
-REGIME = Formula("x_ext > x_cr", "regime", {"wrong-regime": "x_ext <= x_cr"})
-REGULATED = Formula(
-    f"{AT_NORMAL_VOLTAGE} if regime else {AT_THE_CEILING}",
-    "steady_current",
-    {"wrong-regime": f"{AT_THE_CEILING} if regime else {AT_NORMAL_VOLTAGE}"},
-)
-# With no regulator the field stays as it was, and so acts like a ceiling.
-UNREGULATED = Formula(AT_THE_CEILING, "steady_current_unregulated", {"wrong-regime": AT_NORMAL_VOLTAGE})
+# Where resistances count, the size of the external impedance takes the place of its reactance.
+EXTERNAL_IMPEDANCE = Formula("sqrt(r_ext**2 + x_ext**2)", "external_impedance")
+AT_NORMAL_VOLTAGE_WITH_R = "1 / z_ext"
+AT_THE_CEILING_WITH_R = "E_lim / sqrt(r_ext**2 + (x_lim + x_ext)**2)"
+
+
+class Regimes(NamedTuple):
+    """Which regime it is, and the current in it. With no regulator the field stays as it was, like a ceiling."""
+
+    choice: Formula
+    regulated: Formula
+    unregulated: Formula
+
+
+def _regimes(distance: str, normal: str, ceiling: str, why: str = "") -> Regimes:
+    return Regimes(
+        Formula(f"{distance} > x_cr", f"regime{why}", {"wrong-regime": f"{distance} <= x_cr"}),
+        Formula(
+            f"{normal} if regime else {ceiling}",
+            f"steady_current{why}",
+            {"wrong-regime": f"{ceiling} if regime else {normal}"},
+        ),
+        Formula(ceiling, f"steady_current_unregulated{why}", {"wrong-regime": normal}),
+    )
+
+
+BY_REACTANCE = _regimes("x_ext", AT_NORMAL_VOLTAGE, AT_THE_CEILING)
+BY_IMPEDANCE = _regimes("z_ext", AT_NORMAL_VOLTAGE_WITH_R, AT_THE_CEILING_WITH_R, "_with_r")
 
 # From the generator's rating back to the base, and so to kiloamperes on the stage of I_b.
 _ACTUAL_SLIPS: Slips = {"not-rebased": "I * I_b", "wrong-stage": AnotherStage("I_b")}
@@ -91,17 +112,22 @@ def steady_current(study: Study, fault: Fault) -> None:
     is_on_base_voltage = base.is_rated(rating["U_n"], generator.bus)
 
     on_rating = ON_RATING if is_on_base_voltage else ON_RATING_AND_VOLTAGE
-    ways = [on_rating(z=each, **rating) for each in _outside_generator(study, initial.source)]
-    usual_way, *other_ways = ways or [ZERO()]
-    x_ext = working.find("x_ext", "pu", usual_way, "external_reactance", routes=other_ways)
+    reactances = [on_rating(z=each, **rating) for each in _outside_generator(study, initial.source, "x")]
+    resistances = [on_rating(z=each, **rating) for each in _outside_generator(study, initial.source, "r")]
+    x_ext = working.find("x_ext", "pu", (reactances or [ZERO()])[0], "external_reactance", routes=reactances[1:])
+    regimes, external = BY_REACTANCE, {"x_ext": x_ext}
+    if resistances:
+        r_ext = working.find("r_ext", "pu", resistances[0], "external_resistance", routes=resistances[1:])
+        z_ext = working.find("z_ext", "pu", EXTERNAL_IMPEDANCE(r_ext=r_ext, x_ext=x_ext))
+        regimes, external = BY_IMPEDANCE, {"x_ext": x_ext, "r_ext": r_ext, "z_ext": z_ext}
 
     E_lim, x_lim, x_cr = study.result(Ceiling, generator) or study.offer(generator, _ceiling(study, generator))
     if generator.avr:
-        regime = working.find("regime", "pu", REGIME(x_ext=x_ext, x_cr=x_cr), options=("limit", "normal"))
-        current = working.find("I_inf_pu", "pu", REGULATED(regime=regime, x_ext=x_ext, E_lim=E_lim, x_lim=x_lim))
+        regime = working.find("regime", "pu", regimes.choice(x_cr=x_cr, **external), options=("limit", "normal"))
+        current = working.find("I_inf_pu", "pu", regimes.regulated(regime=regime, E_lim=E_lim, x_lim=x_lim, **external))
     else:
         working.omit(["regime"], "Without voltage regulation there is only one regime.")
-        current = working.find("I_inf_pu", "pu", UNREGULATED(x_ext=x_ext, E_lim=E_lim, x_lim=x_lim))
+        current = working.find("I_inf_pu", "pu", regimes.unregulated(E_lim=E_lim, x_lim=x_lim, **external))
 
     actual = ACTUAL if is_on_base_voltage else ACTUAL_OFF_BASE
     at_fault = actual(I=current, I_b=base.current(fault.bus), **rating)
@@ -126,17 +152,20 @@ def _sole_generator(study: Study, fault: Fault, source: Total) -> RegulatedGener
     return None
 
 
-def _outside_generator(study: Study, source: Total) -> list[Rule]:
-    """The usual ways to the reactance between the terminals and the fault, on the base. The textbook's is first.
+def _outside_generator(study: Study, source: Total, part: Literal["x", "r"]) -> list[Rule]:
+    """The usual ways to the reactance or resistance between the terminals and the fault, the textbook's first.
 
-    There are none for a fault at the terminals.
+    There are none where there is no such part.
     """
     circuit, chain = source.equivalent.circuit, source.equivalent.chain
-    generator = study.network.impedance_of(next(branch for branch in circuit.branches if branch.start is None))
-    by_difference = ALL_BUT_GENERATOR(whole_circuit=source.x, generator=generator.x)
+    generator_branch = next(branch for branch in circuit.branches if branch.start is None)
+    total, own = getattr(source, part), getattr(study.network.impedance_of(generator_branch), part)
+    if total is None or (part == "r" and math.isclose(total.value, own.value if own else 0)):
+        return []
+    by_difference = ALL_BUT_GENERATOR(whole_circuit=total, generator=own) if own else SAME(value=total)
     if not chain:
         return [by_difference]
-    in_series = [study.network.impedance_of(branch).x for branch in chain[1:]]
+    in_series = [each for branch in chain[1:] if (each := getattr(study.network.impedance_of(branch), part))]
     return [summed(in_series), by_difference] if in_series else []
 
 

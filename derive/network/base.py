@@ -1,9 +1,11 @@
 """The base power, and each voltage stage's base voltage, base current and phase shift."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ..assignment import catalogue
 from ..assignment.equipment import Rated, is_supply
+from ..assignment.tables import UNSYMMETRICAL
 from ..assignment.topology import Side, Stage
 from ..errors import InputError, listed
 from ..kernel.formula import SAME, Formula
@@ -140,7 +142,8 @@ class Base:
         expected = self.voltage(near.bus).value * far.voltage / near.voltage
         place = f"element.{far.transformer.name}"
         if self.is_exact and not math.isclose(expected, self._voltages[stage].value, rel_tol=1e-6):
-            cause = f"the ratios of {self._loop(near, far)} disagree around a loop, so there is no exact referral"
+            cause = f"the ratios of {listed(self._loop(near, far))} disagree around a loop, "
+            cause += "so there is no exact referral"
             raise InputError(cause, place=place, remedy='Correct them, or set referral = "average" under [method].')
         other = stage.sides[0]
         if not self.is_exact and average_voltage(far.voltage) != average_voltage(other.voltage):
@@ -150,11 +153,17 @@ class Base:
                 place=place,
                 remedy="Check their voltages and buses.",
             )
-        if clock != self._clocks[stage]:
-            cause = f"the clock groups of {self._loop(near, far)} disagree around a loop"
+        if clock != self._clocks[stage] and self._do_clocks_matter(self._loop(near, far)):
+            cause = f"the clock groups of {listed(self._loop(near, far))} disagree around a loop"
             raise InputError(cause, place=place, remedy="They cannot run in parallel. Check group; it defaults to Yy0.")
 
-    def _loop(self, near: Side, far: Side) -> str:
+    def _do_clocks_matter(self, loop: Sequence[str]) -> bool:
+        """A three-phase fault does not read the group that an autotransformer from the catalogue is assumed to have."""
+        problem = self._data.problem
+        is_assumed = any(catalogue.is_autotransformer(problem.elements[name].model) for name in loop)
+        return not is_assumed or any(fault.kind in UNSYMMETRICAL for fault in problem.faults.values())
+
+    def _loop(self, near: Side, far: Side) -> list[str]:
         """The transformers of the loop that this one closes."""
         ways: list[set[str]] = []
         for side in (near, far):
@@ -162,4 +171,4 @@ class Base:
             while entry := self.entries.get(self._topology.stage_of[side.bus]):
                 side = entry[0]
                 ways[-1].add(side.transformer.name)
-        return listed(sorted(ways[0] ^ ways[1] | {far.transformer.name}))
+        return sorted(ways[0] ^ ways[1] | {far.transformer.name})

@@ -15,7 +15,7 @@ RESISTIVE_PART = Formula("re(z)", "resistive_part")
 ARC = Formula("R_arc", "arc")
 WITH_ARC = Formula("z + r_arc", "with_arc")
 THREE_PHASE_CURRENT = Formula("E / z", "fault_current")
-POWER = Formula("sqrt(3) * U_b * I", "fault_power", {"no-sqrt3": "U_b * I"})
+POWER = Formula("sqrt(3) * U * I", "fault_power", {"no-sqrt3": "U * I"})
 
 
 class InitialCurrent(NamedTuple):
@@ -81,5 +81,9 @@ def with_arc(network: Network, fault: Fault, z: Step, arc: Step | None, kind: st
 
 
 def fault_power(network: Network, fault: Fault, current: Step) -> Step:
-    rule = POWER(U_b=network.base.voltage(fault.bus), I=current)
-    return network.derivation.about(fault.name).find("S_sc", "MVA", rule)
+    """Under exact referral a base voltage is an accident of the base, so the stage's rated voltage is taken."""
+    working = network.derivation.about(fault.name)
+    rating = network.base.is_exact and network.data.problem.topology.rating_at(fault.bus)
+    if rating:
+        return working.find("S_sc", "MVA", POWER(U=network.data(*rating), I=current), "fault_power_rated")
+    return working.find("S_sc", "MVA", POWER(U=network.base.voltage(fault.bus), I=current))

@@ -30,19 +30,22 @@ class Machine:
 
     def emf_behind(self, key: str, *, at_full_load: bool = False) -> Rule:
         """The EMF behind the reactance `key` before the fault, per unit of the machine's rating."""
-        generator = self._generator
-        if not (generator.load.number or at_full_load):
+        if not (self._generator.load.number or at_full_load):
             return NO_LOAD_EMF()
+        emf = EMF if self._generator.excited == "over" else UNDER_EXCITED_EMF
+        return self._emf(emf, RATED_DROP if at_full_load else LOADED_DROP, key)
+
+    def rated_emf_behind(self, key: str) -> Rule:
+        """The EMF at the nameplate's load and power factor, which is over-excited, whatever the machine was doing."""
+        return self._emf(EMF, RATED_DROP, key)
+
+    def _emf(self, emf: Formula, drop: Formula, key: str) -> Rule:
+        generator = self._generator
         is_idle = generator.kind == "condenser" and generator.cos_phi is None
         cosine = self._data.assumed(generator, "cos_phi", 0) if is_idle else self.given("cos_phi")
         sine = self._once("sin_phi", "pu", SINE(cos_phi=cosine))
-        drop = (RATED_DROP if at_full_load else LOADED_DROP)(
-            load=self.given("load"),
-            x=self.given(key),
-            xd=self._data.optional(generator, "xd") if key == "xd_sub" else None,
-        )
-        emf = EMF if generator.excited == "over" else UNDER_EXCITED_EMF
-        return emf(cos_phi=cosine, sin_phi=sine, drop=drop)
+        synchronous = self._data.optional(generator, "xd") if key == "xd_sub" else None
+        return emf(cos_phi=cosine, sin_phi=sine, drop=drop(load=self.given("load"), x=self.given(key), xd=synchronous))
 
     def _once(self, kind: str, unit: str, rule: Rule) -> Step:
         working = self._data.derivation.about(self._generator.name)

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
+from ..assignment.equipment import Wound
 from ..assignment.tables import Fault
 from ..assignment.topology import reachable
 from ..errors import InputError, listed
@@ -153,7 +154,17 @@ class Network:
             impedances = [each for model in models for each in self._elements.zero(model) if each.leg.end in reached]
             branches = self._branches(impedances, is_complex)
             self._circuits[key] = self._circuit("zero", _kind(is_complex, "0"), self.per_unit, branches)
+            self._warn_of_missing_groups(reached)
         return self._circuits[key]
+
+    def _warn_of_missing_groups(self, reached: Iterable[str]) -> None:
+        at_bus = self.data.problem.topology.at_bus
+        met = {element.name: element for bus in reached for element in at_bus.get(bus, ())}
+        if names := [name for name, element in met.items() if isinstance(element, Wound) and not element.group]:
+            self.derivation.warnings.append(
+                f"element.{names[0]}.group: a fault to earth reaches {listed(names)}, and with no group the windings "
+                'are taken as unearthed stars. Give the group, as in "YNd11".'
+            )
 
     @cached_property
     def reactances(self) -> Circuit:

@@ -1,5 +1,6 @@
 """Transformers of two and three windings, and those with a split winding."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
@@ -27,6 +28,22 @@ SPLIT_HIGH_X = Formula("0.125 * (uk / whole)", "split_x", {"percent": "12.5 * uk
 SPLIT_LOW_X = Formula("1.75 * (uk / whole)", "split_x", {"percent": "175 * uk"})
 ZERO_AS_POSITIVE = Formula("x", "zero_as_positive")
 
+AUTO_RATIO = Formula("U_high / U_common", "auto_ratio")
+
+
+def _with_share_of_neutral(share: str) -> Formula:
+    return Formula(f"x + 3 * x_n * {share}", "zero_with_common_neutral", {"neutral-not-tripled": f"x + x_n * {share}"})
+
+
+# An autotransformer's neutral carries the difference of its two sides' currents, so each leg of its star gains a
+# share. They are listed by the joined windings that the leg passes: the third winding's leg passes neither.
+WITH_COMMON_NEUTRAL: dict[tuple[str, ...], Formula] = {
+    ("high",): _with_share_of_neutral("(1 - k)"),
+    ("common",): _with_share_of_neutral("k * (k - 1)"),
+    (): _with_share_of_neutral("k"),
+    ("high", "common"): _with_share_of_neutral("(k - 1)**2"),
+}
+
 
 class WoundModel(Model[Windings]):
     resistance_key = "Pk"
@@ -46,9 +63,9 @@ class WoundModel(Model[Windings]):
         return [leg for leg, _ in self._zero_paths()]
 
     def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
-        """Each branch of the zero sequence, with the numbers of the earthed stars that it passes."""
+        """Each branch of the zero sequence, with the numbers of the stars that it passes."""
         for number, (leg, winding) in enumerate(zip(self.legs, self.element.windings, strict=True)):
-            if winding.connection == "YN":
+            if winding.connection == "YN" or number in self._joined:
                 yield leg, [number]
             elif winding.connection == "D":
                 yield Leg(leg.name, None, self.star_point), []
@@ -59,25 +76,66 @@ class WoundModel(Model[Windings]):
         by_name = {impedance.leg.name: impedance for impedance in positive}
         for leg, stars in self._zero_paths():
             _, x, r = by_name[leg.name]
-            neutrals = [reactance for number in stars if (reactance := self._neutral(number))]
+            with_common_neutral = self._with_common_neutral(x, stars)
+            neutrals = [each for number in stars if number not in self._joined and (each := self._own_neutral(number))]
             if len(neutrals) > 1:
                 neutrals = [self.find("x_n", "pu", summed(neutrals, "neutral_reactances"))]
-            rule = WITH_NEUTRAL(x=x, x_n=neutrals[0]) if neutrals else ZERO_AS_POSITIVE(x=x)
+            if neutrals:
+                rule = WITH_NEUTRAL(x=with_common_neutral or x, x_n=neutrals[0])
+            else:
+                rule = with_common_neutral or ZERO_AS_POSITIVE(x=x)
             yield Impedance(leg, self.find("x0", "pu", rule, *leg.name[1:]), r)
 
-    def _neutral(self, number: int) -> Step | None:
-        label, windings = self.labels[number], self.element.windings
-        if windings[number].connection == "ZN":
+    def _own_neutral(self, number: int) -> Step | None:
+        label = self.labels[number]
+        if self.element.windings[number].connection == "ZN":
             cause = "the zero-sequence impedance of a zigzag winding does not follow from uk"
             raise self.error("group", cause, 'Use kind = "loop" for this fault, or a branch with x0.')
-        key = f"Xn_{label}"
-        if not getattr(self.element, key, None):
+        if not getattr(self.element, f"Xn_{label}", None):
             return None
-        if any(winding.is_auto for winding in windings):
-            cause = "an autotransformer's windings share one neutral, and an impedance in it is not modelled"
-            raise self.error(key, cause, "Earth it solidly, or describe its zero sequence with branch elements.")
-        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.buses[number])
+        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(f"Xn_{label}")), self.element.buses[number])
         return self.find("x_n", "pu", rule, label)
+
+    @cached_property
+    def _joined(self) -> list[int]:
+        """The numbers of the windings that an autotransformer joins into one: the high-voltage one, and its part."""
+        parts = [number for number, winding in enumerate(self.element.windings) if winding.is_auto]
+        return [0, *parts] if parts else []
+
+    def _with_common_neutral(self, x: Step, stars: Sequence[int]) -> Rule | None:
+        """A leg's reactance with its share of an autotransformer's neutral, if that has a reactance."""
+        if self._common_neutral is None:
+            return None
+        x_n, ratio = self._common_neutral
+        sides = tuple("high" if number == 0 else "common" for number in stars if number in self._joined)
+        return WITH_COMMON_NEUTRAL[sides](x=x, x_n=x_n, k=ratio)
+
+    @cached_property
+    def _common_neutral(self) -> tuple[Step, Step] | None:
+        """An autotransformer's neutral reactance, as seen from its high-voltage side, and its ratio."""
+        if not self._joined:
+            return None
+        if not self.element.windings[0].is_earthed:
+            cause = "the zero sequence of an autotransformer with an unearthed neutral is not modelled"
+            raise self.error("group", cause, 'Remove group, or write "YNa0d11".')
+        written = {f"Xn_{self.labels[number]}": number for number in self._joined}
+        given = {key: each.to("ohm") for key in written if (each := getattr(self.element, key, None)) and each.number}
+        if not given:
+            return None
+        key, *others = given
+        if len(self._joined) > 2 or any(not math.isclose(given[other], given[key]) for other in others):
+            cause = "an autotransformer has one neutral, shared by two windings, and so one reactance in it"
+            raise self.error(key, cause, "Give only Xn_hv, and check group.")
+        high, common = (self._ratio_voltage(number) for number in self._joined)
+        ratio = self.find("k_auto", "pu", AUTO_RATIO(U_high=high, U_common=common))
+        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.hv)
+        return self.find("x_n", "pu", rule), ratio
+
+    def _ratio_voltage(self, number: int) -> Step:
+        """Average referral puts the stage's voltage in place of every rating."""
+        if self.base.is_exact:
+            return self.given(self.element.ratings[number])
+        return self.base.voltage(self.element.buses[number])
 
 
 class TwoWindingModel(WoundModel[Transformer]):

@@ -1,6 +1,6 @@
 """`faultbook catalogue`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import click
@@ -29,7 +29,17 @@ def catalogue(words: tuple[str, ...]) -> None:
         tell(f'Nothing in the catalogues matches "{text}". {hint if hint.endswith("?") else ""}'.strip())
     for number, element_type in enumerate(dict.fromkeys(entry.type for entry in found)):
         click.echo("\n" * bool(number) + f'type = "{element_type}"')
-        print_columns(_catalogue_rows([entry for entry in found if entry.type == element_type]))
+        of_type = [entry for entry in found if entry.type == element_type]
+        print_columns(_catalogue_rows(of_type))
+        for note in dict.fromkeys(note for entry in of_type for note in _notes(entry)):
+            click.echo(note)
+
+
+def _notes(entry: "Entry") -> Iterator[str]:
+    if entry.is_auto:
+        yield f"{entry.name} is an autotransformer: it has one neutral, earthed unless its group says otherwise."
+    for key, doubt in entry.doubts.items():
+        yield f"{entry.name} has a doubtful {key}: {doubt}."
 
 
 def _catalogue_rows(entries: "Sequence[Entry]") -> list[list[str]]:

@@ -1,6 +1,7 @@
 """Write a file, or the files of a folder, so that the result appears whole or not at all."""
 
 import os
+import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -9,7 +10,7 @@ from ...derive.errors import InputError
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
-    """Text is written as UTF-8. Missing folders are made."""
+    """Text is written as UTF-8. Missing folders are made, and a file that is replaced keeps its permissions."""
     data = content.encode() if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.getpid()}-{target.name[-100:]}.part"
@@ -19,7 +20,11 @@ def write_whole(path: Path, content: str | bytes) -> None:
             path.write_bytes(data)
             return
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
+        with draft.open("wb") as file:
+            if target.exists():
+                # Before anything is in it: a gradebook that was kept private stays so.
+                shutil.copymode(target, draft)
+            file.write(data)
         draft.replace(target)
     except OSError as error:
         remedy = "Close it if another program has it open, or choose another place."
@@ -46,6 +51,8 @@ def write_together(folder: Path, files: Mapping[str, bytes], replacing: Iterable
         with TemporaryDirectory(prefix=".faultbook-", dir=folder) as drafts:
             for name, content in files.items():
                 Path(drafts, name).write_bytes(content)
+                if (folder / name).exists():
+                    shutil.copymode(folder / name, Path(drafts, name))
             moves = [(folder / name, Path(drafts, f"{name}.old")) for name in old]
             try:
                 for start, end in moves + [(Path(drafts, name), folder / name) for name in files]:

@@ -1,6 +1,7 @@
 """`faultbook generate`."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -57,7 +58,8 @@ def generate(
 
         roster = read_roster(read_file(roster_file), str(roster_file))
 
-    exam = variants.generate(assignment, count, seed, lambda rows: with_progress(rows, count, "Drawing variants"))
+    progress = partial(with_progress, total=count, description="Drawing variants")
+    exam = variants.generate(assignment, count, seed, progress, warn=warn)
     files = {variants.ASSIGNMENT_FILE: exam.text.encode(), variants.VARIANTS_FILE: exam.table_data}
     if not no_papers:
         files |= papers.exam_files(

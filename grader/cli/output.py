@@ -36,7 +36,7 @@ def with_progress(items: Iterable[Item], total: int, description: str) -> Iterat
             from rich.console import Console
             from rich.progress import track
 
-            yield from track(remaining, description, total, done, console=Console(stderr=True), transient=True)
+            yield from track(remaining, description, total=total - done, console=Console(stderr=True), transient=True)
 
 
 def print_columns(rows: Sequence[Sequence[str]]) -> None:

@@ -113,10 +113,14 @@ def moodle(source: str, variants: str | None, output: Path | None, language: "La
 
 def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assignment, list[str]]":
     from ...derive.assignment.file import load_assignment
+    from ...derive.solution import solve, warnings_of
 
     assignment = load_assignment(source)
     keep(own_files(assignment, source), output)
-    return assignment, options.chosen_variants(assignment, variants or "all")
+    labels = options.chosen_variants(assignment, variants or "all")
+    for warning in warnings_of(assignment, (solve(assignment, label) for label in labels)):
+        warn(warning)
+    return assignment, labels
 
 
 def _roster(file: Path | None, output: Path | None) -> "Roster | None":

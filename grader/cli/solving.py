@@ -42,8 +42,8 @@ def solve(
     if not variants and len(assignment.variants) > 1:
         tell(f"This is variant {labels[0]}. Choose another with --variant.")
     solutions = [solution.solve(assignment, label) for label in with_progress(labels, len(labels), "Solving")]
-    for warning in dict.fromkeys(warning for each in solutions for warning in each.derivation.warnings):
-        warn(f"{assignment.file}: {warning}")
+    for warning in solution.warnings_of(assignment, solutions):
+        warn(warning)
     deliver(_as_json(solutions) if form == "json" else _as_sheet(solutions, form, language, full), output)
 
 

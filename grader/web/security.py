@@ -14,6 +14,8 @@ from .storage.keys import code, random_code
 
 FORM_BYTES = 1024 * 1024
 UPLOAD_BYTES = limits.FILE_BYTES + FORM_BYTES
+UPLOADED_FILES = 1000
+_FIELDS_BESIDE_FILES = 50
 # A route needs a sign-in unless its blueprint is named here.
 _OPEN_BLUEPRINTS = ("public", "student")
 _HEADERS = {
@@ -45,6 +47,7 @@ def protect(app: Flask, key: bytes) -> None:
         PERMANENT_SESSION_LIFETIME=SESSION_LIFE,
         MAX_CONTENT_LENGTH=FORM_BYTES,
         MAX_FORM_MEMORY_SIZE=FORM_BYTES,
+        MAX_FORM_PARTS=UPLOADED_FILES + _FIELDS_BESIDE_FILES,
     )
     app.before_request(_admit)
     app.after_request(_add_headers)

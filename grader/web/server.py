@@ -8,7 +8,7 @@ import socket
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -61,7 +61,10 @@ def serve(
     sys.setswitchinterval(0.001)
     # Every request waits while garbage is collected, so each collection has to be short.
     gc.set_threshold(100_000, 20, 100)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A closed terminal is a clean stop too, unless the service was told to outlive it, as by nohup.
+    for stop in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, signal.default_int_handler)
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = service.url or f"http://{name}:{listener.getsockname()[1]}"
     say(f"Faultbook is at {address}/ and keeps its data in {folder}. Ctrl+C stops it.")
@@ -69,11 +72,8 @@ def serve(
         token = service.instructor.new_setup_token()
         say(f"Set the password with this link, which works once:\n{address}/setup/{token}")
     threading.Thread(target=service.keep_forms_ready, daemon=True).start()
-    try:
-        with suppress(KeyboardInterrupt):
-            server.run()
-    finally:
-        workers.close()
+    with closing(workers), closing(service.database), suppress(KeyboardInterrupt):
+        server.run()
 
 
 def _listen(host: str, port: int) -> socket.socket:

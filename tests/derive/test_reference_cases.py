@@ -1,24 +1,44 @@
 """The cases in tests/data/cases. Each file says where its expected values come from."""
 
 import csv
+import re
+from functools import cache
 
 import pytest
 
 from faultbook.derive.kernel.step import Step
+from tests.derive import second_calculations
 from tests.derive.assignments import CASES, case
 
 NAMES = sorted(path.name.removesuffix(".expected.csv") for path in CASES.glob("*.expected.csv"))
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_every_expected_value(name):
+def expected_values(name):
     rows = list(csv.DictReader((CASES / f"{name}.expected.csv").read_text(encoding="utf-8").splitlines()))
     assert rows
     for row in rows:
-        step, expected = case(name, row["variant"] or None)[row["step"]], float(row["value"])
+        value = float(row["value"])
+        yield row, pytest.approx(value, abs=abs(value) * float(row["within_percent"]) / 100 or 1e-4)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_expected_value(name):
+    for row, expected in expected_values(name):
+        step = case(name, row["variant"] or None)[row["step"]]
         value = abs(step.value) if isinstance(step.value, complex) else step.value
-        allowed = abs(expected) * float(row["within_percent"]) / 100 or 1e-4
-        assert (value, step.unit) == (pytest.approx(expected, abs=allowed), row["unit"]), row
+        assert (value, step.unit) == (expected, row["unit"]), row
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_values_are_printed_somewhere_or_come_from_the_calculation_that_the_file_names(name):
+    remarks = " ".join(re.findall(r"^#(.*)", (CASES / f"{name}.toml").read_text(encoding="utf-8"), re.MULTILINE))
+    named = re.search(r"Expected values: `(\w+)`", remarks)
+    if not named:
+        assert re.search(r"[Pp]rinted|answers of", remarks)
+        return
+    calculated = cache(getattr(second_calculations, named[1]))
+    for row, expected in expected_values(name):
+        assert calculated(name, row["variant"])[row["step"]] == expected, row
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -80,6 +80,8 @@ def _tacit_conventions(notation: Notation) -> Iterator[Paragraph]:
             if problem.base.U:
                 sentences.append(_with_full_stop(equality(notation, solution.derivation[f"U_b.{bus}"])))
             sentences.append(sentence(language, f"sheet.referral.{problem.conventions.referral}"))
+    conventions = (f"convention.{step.why}" for step in solution.derivation.steps.values() if step in needed)
+    sentences += [sentence(language, key) for key in dict.fromkeys(conventions) if language.has(key)]
     if looked_up := table_values(solution):
         values = listed((equality(notation, step) for step in looked_up), "; ")
         sentences.append(_with_full_stop([*sentence(language, "exam.table_values"), Run(" "), *values]))

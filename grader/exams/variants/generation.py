@@ -9,10 +9,10 @@ from typing import NamedTuple
 from ....derive import limits
 from ....derive.assignment.file import Assignment
 from ....derive.assignment.measures import Cell, Measured
-from ....derive.assignment.plausibility import oddities
+from ....derive.assignment.plausibility import misfits
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError, LimitError, suggestion
-from ....derive.solution import Solution, by_accepted_methods, solve_problem
+from ....derive.solution import Solution, by_accepted_methods, solve_problem, told_once
 from . import fairness
 from .chance import Dice, UnsoundError
 from .distinctness import Distinctness
@@ -33,11 +33,16 @@ class Variant(NamedTuple):
 
 
 def generate(
-    assignment: Assignment, count: int, seed: int, progress: Callable[[Iterator[Row]], Iterable[Row]] = iter
+    assignment: Assignment,
+    count: int,
+    seed: int,
+    progress: Callable[[Iterator[Row]], Iterable[Row]] = iter,
+    *,
+    warn: Callable[[str], object] | None = None,
 ) -> Assignment:
     """An exam of `count` sound variants. Its `text` and `table_data` are assignment.toml and variants.csv.
 
-    `progress` may wrap the rows as they are made.
+    `progress` may wrap the rows as they are made, and `warn` is told what is odd in their data.
     """
     if count > limits.GENERATED_VARIANTS:
         cause = f"{count:,} variants are past the limit of {limits.GENERATED_VARIANTS:,}"
@@ -45,7 +50,12 @@ def generate(
     if count < 1:
         raise InputError(f"{count} is no number of variants", remedy="Ask for at least one.")
     with assignment.naming_errors():
-        return exam_of(assignment, list(progress(_Generator(assignment, seed).rows(count))), seed)
+        generator = _Generator(assignment, seed)
+        exam = exam_of(assignment, list(progress(generator.rows(count))), seed)
+    if warn:
+        for warning in told_once(assignment.file, count, generator.warnings):
+            warn(warning)
+    return exam
 
 
 class _Generator:
@@ -56,6 +66,7 @@ class _Generator:
         self._effort = Effort()
         self._tries = numbers()
         self._made = 0
+        self.warnings: dict[str, list[str]] = {}
 
     def rows(self, count: int) -> Iterator[Row]:
         sample_mix, samples = Mix(self._vary.mix), []
@@ -73,6 +84,7 @@ class _Generator:
         while self._made < count:
             variant = self._next(mix, require_the_rest)
             self._made += 1
+            self.warnings[str(self._made)] = variant.solutions[0].warnings
             yield variant.row
 
     def _next(self, mix: Mix, require_more: Callable[[list[Solution]], None] | None = None) -> Variant:
@@ -99,8 +111,8 @@ class _Generator:
         self._effort.spend(2 + len(self._assignment.tables.get("element", ())) // 2)
         with _as_unsolvable():
             problem = self._assignment.problem_with(cells, str(self._made + 1))
-        if oddity := next(oddities(problem), None):
-            raise UnsoundError("plausible", str(oddity))
+        if misfit := next(misfits(problem), None):
+            raise UnsoundError("plausible", str(misfit))
         for table, keys in keys_for_exam(self._assignment, self._seed).items():
             problem = problem.changed(table, **keys)
 

@@ -10,9 +10,10 @@ from typing import Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
-from ....derive.assignment.file import Assignment, KeyPath
+from ....derive.assignment.file import Assignment
 from ....derive.assignment.measures import Measure, Measured, Varies
 from ....derive.assignment.problem import Problem
+from ....derive.assignment.thousands import KeyPath
 from ....derive.errors import InputError
 from ....derive.kernel import units
 from ....derive.methods import schema

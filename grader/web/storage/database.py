@@ -1,5 +1,6 @@
 """The SQLite file: connections, transactions, migrations and copies."""
 
+import logging
 import os
 import sqlite3
 import threading
@@ -11,6 +12,7 @@ from pathlib import Path
 
 from ....derive.errors import InputError
 
+log = logging.getLogger("faultbook")
 FILE_NAME = "faultbook.sqlite3"
 # The schema's version is the number of these that have run. A released one is never edited: add another.
 MIGRATIONS = ["001_courses.sql"]
@@ -83,6 +85,18 @@ class Database:
             finally:
                 connection.rollback()
 
+    def close(self) -> None:
+        """Move everything from the write-ahead log into the main file, so that a copy of that file alone is whole.
+
+        No write is let in afterwards.
+        """
+        self._one_writer.acquire(timeout=_BUSY_SECONDS)
+        is_held_up, _, _ = self.rows("PRAGMA wal_checkpoint(TRUNCATE)")[0]
+        if is_held_up:
+            cause = f"another program is reading it, so its latest changes are still in {FILE_NAME}-wal"
+            raise InputError(cause, file=str(self.path), remedy="Copy the whole folder, or use faultbook backup.")
+        self._connection.close()
+
     @property
     def _connection(self) -> sqlite3.Connection:
         if not hasattr(self._local, "connection"):
@@ -98,7 +112,8 @@ class Database:
         if version > len(MIGRATIONS):
             cause = f"it has version {version} of the schema, and this release knows {len(MIGRATIONS)}"
             raise InputError(cause, file=str(self.path), remedy="Upgrade Faultbook.")
-        self.rows("PRAGMA journal_mode = WAL")
+        if self.rows("PRAGMA journal_mode = WAL")[0][0] != "wal":
+            log.warning("%s cannot have a write-ahead log, as on a network drive. Keep it on a local disk.", self.path)
         for number, name in enumerate(MIGRATIONS[version:], version + 1):
             try:
                 self._connection.executescript(

@@ -47,7 +47,7 @@ def refusal(function, *arguments):
             "transformer3",
             {"U_hv": 230, "U_lv": 10.5},
             {"S": "125 MVA", "U_hv": "230 kV", "U_mv": "121 kV", "U_lv": "10.5 kV", "Pk": "315 kW"}
-            | {"uk_hm": "11 %", "uk_hl": "45 %", "uk_ml": "28 %"},
+            | {"uk_hm": "11 %", "uk_hl": "45 %", "uk_ml": "28 %", "group": "YNa0d11"},
         ),
         (
             "ТРДН-40000/110",
@@ -93,9 +93,13 @@ def test_a_choice_left_open_is_refused_with_the_options():
 
 
 def test_a_voltage_that_the_model_is_not_made_for_is_refused():
-    error = refusal(nameplate, "ТДН-16000/110", "transformer", {"U_hv": 115, "U_lv": 11})
-    assert "U_hv = 115 kV" in error.cause
-    assert 'U_hv = "110 kV"' in error.remedy
+    error = refusal(nameplate, "ТДН-63000/110", "transformer", {"U_hv": 121})
+    assert "U_hv = 121 kV" in error.cause
+    assert 'U_hv = "115 kV"' in error.remedy
+
+
+def test_a_doubtful_voltage_may_be_corrected():
+    assert nameplate("ТДЦ-200000/110", "transformer", {"U_lv": 15.75})["U_lv"] == "15.75 kV"
 
 
 @pytest.mark.parametrize(
@@ -173,8 +177,8 @@ def test_every_row_is_reached_by_its_name_and_voltages():
         keys = [key for key in entry.values if entry.units[key] == "kV"]
         for voltages in product(*map(entry.numbers, keys)):
             plate = nameplate(entry.name, entry.type, dict(zip(keys, voltages, strict=True)))
-            assert plate.keys() == entry.values.keys()
-            for key in plate.keys() - {"kind"}:
+            assert plate.keys() - {"group"} == entry.values.keys()
+            for key in plate.keys() - {"kind", "group"}:
                 assert float(str(plate[key]).split()[0]) in entry.numbers(key), (entry.name, key)
 
 

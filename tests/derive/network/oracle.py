@@ -169,13 +169,22 @@ class Oracle:
 
     def _windings(self, it, legs):
         """A star at 1 kV, with an ideal transformer between each leg and its bus."""
-        windings = re.findall(r"(yn|y|d)(\d*)", it["group"].lower())
+        windings = re.findall(r"(yn|y|d|a)(\d*)", it["group"].lower())
+        is_auto = "a" in dict(windings)
+        if is_auto:
+            # The two windings end in one point, which the neutral's reactance joins to earth.
+            self._add(
+                ZERO, {(self.name, "neutral"): 1}, 3j * (it.get("Xn_hv") or it.get("Xn_mv") or it.get("Xn_lv", 0))
+            )
         for (side, z), (connection, clock) in zip(legs.items(), windings, strict=True):
             bus, voltage = it[side], self._rated(it[side], it[f"U_{side[:2]}"])
             turn = cmath.rect(1, math.radians(30 * int(clock or 0)))
             self._add(POSITIVE, {bus: turn / voltage, self.name: -1}, z / it["S"])
             self._add(NEGATIVE, {bus: 1 / turn / voltage, self.name: -1}, z / it["S"])
-            if connection == "yn":
+            if is_auto and (side == "hv" or connection == "a"):
+                weights = {bus: 1 / voltage, (self.name, "neutral"): -1 / voltage, self.name: -1}
+                self._add(ZERO, weights, z / it["S"])
+            elif connection == "yn":
                 neutral = 3j * it.get(f"Xn_{side}", 0) / voltage**2
                 self._add(ZERO, {bus: turn**3 / voltage, self.name: -1}, z / it["S"] + neutral)
             elif connection == "d":

@@ -1,6 +1,7 @@
 """Seeded random networks with every type of element, as plain numbers in kV, MVA, MW, ohms, km and seconds."""
 
 import random
+import re
 from itertools import combinations
 from typing import NamedTuple
 
@@ -53,6 +54,18 @@ class RandomNetwork:
             fault = self.faults[f"K{number}"] = {"bus": chance.choice(places), "kind": kind}
             if chance.random() < 0.3 or (is_stiff and self._is_tied(fault["bus"], first)):
                 fault["R_arc"] = self._ohms(fault["bus"], 0.02, 0.3)
+
+    def with_autotransformers(self):
+        """Each transformer whose first two windings are earthed stars in phase becomes one, with a neutral reactor."""
+        for element in self.elements.values():
+            if element["type"] in ("transformer", "transformer3"):
+                second = "mv" if "mv" in element else "lv"
+                if re.match(r"YNyn0(?!\d)", element["group"]):
+                    element["group"] = element["group"].replace("YNyn0", "YNa0")
+                    element.pop("Xn_hv", None)
+                    element.pop(f"Xn_{second}", None)
+                    element[self.chance.choice(["Xn_hv", f"Xn_{second}"])] = self._ohms(element[second], 0.05, 0.5)
+        return self
 
     def text(self, base=None, elements=None, faults=None):
         return as_toml(

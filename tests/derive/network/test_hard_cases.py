@@ -144,7 +144,11 @@ def test_an_impedance_in_a_neutral_counts_three_times():
 
 @pytest.mark.parametrize(
     ("group", "place"),
-    [('"Yzn11"', "element.T.group"), ('"YNa0", Xn_hv = "5 ohm"', "element.T.Xn_hv"), ('"Ya0"', "T.group")],
+    [
+        ('"Yzn11"', "element.T.group"),
+        ('"YNa0", Xn_hv = "5 ohm", Xn_lv = "9 ohm"', "element.T.Xn_hv"),
+        ('"Ya0"', "T.group"),
+    ],
 )
 def test_a_zero_sequence_that_is_not_modelled_is_refused(group, place):
     assert f"{place}: " in refusal(SYSTEM, transformer(keys=f"group = {group}"), kind="1")

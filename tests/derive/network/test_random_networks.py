@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -143,3 +144,25 @@ def test_the_networks_reach_every_transformation_and_type_of_element():
     assert types == ELEMENT_TYPES.keys() - {"conductor", "neutral"}
     legs = [value for seed in SEEDS for name, value in solution(seed)[1].items() if re.fullmatch(r"x\.E\d+\.mv", name)]
     assert min(legs) < 0 and 0 in legs
+
+
+def networks_with_autotransformers(count):
+    networks = (RandomNetwork(seed).with_autotransformers() for seed in range(100, 1000))
+    has_one = (each for each in networks if any("a0" in it.get("group", "") for it in each.elements.values()))
+    return list(islice(has_one, count))
+
+
+@pytest.mark.parametrize("network", networks_with_autotransformers(12))
+def test_an_autotransformers_one_neutral_matches_the_independent_solver(network):
+    assert_matches_the_oracle(network, solved(network.text()))
+
+
+@some_networks
+def test_the_fault_power_depends_on_neither_the_base_nor_the_order_of_the_elements(seed):
+    network = RandomNetwork(2 * seed)
+    plain = solved(network.text())
+    base = {"S": "37 MVA", "bus": list(network.buses)[-1], "U": "7 kV"}
+    other = solved(network.text(base=base, elements=list(network.elements)[::-1]))
+    assert [other[f"S_sc.{name}"] for name in network.faults] == close(
+        [plain[f"S_sc.{name}"] for name in network.faults]
+    )

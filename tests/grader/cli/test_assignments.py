@@ -38,7 +38,7 @@ def test_list():
 
 
 def test_catalogue():
-    header, row = run("catalogue", "тдн-16000", "110").stdout.splitlines()[1:]
+    header, row, _ = run("catalogue", "тдн-16000", "110").stdout.splitlines()[1:]
     assert header.split()[:3] == ["model", "S", "[MVA]"]
     assert row.split()[:3] == ["ТДН-16000/110", "16", "110"]
     assert run("catalogue").stdout.count("type = ") == 5

@@ -4,17 +4,19 @@ import csv
 from importlib.resources import files
 from math import sqrt
 
-TABLE = files("faultbook.variants").joinpath("cascade.csv").read_text(encoding="utf-8")
-ROWS = {
-    row["variant"]: {key.split(" [")[0]: cell for key, cell in row.items()}
-    for row in csv.DictReader(TABLE.splitlines())
-}
+
+def rows_of(table):
+    rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
+    return {row["variant"]: {key.split(" [")[0]: cell for key, cell in row.items()} for row in rows}
 
 
-def worked(variant, *, base=1000, figures=4, derate=True, slips=None):
+ROWS = rows_of(files("faultbook.variants").joinpath("cascade.csv"))
+
+
+def worked(variant, *, base=1000, figures=4, derate=True, slips=None, rows=ROWS):
     """The sixteen answers. `slips` changes a quantity as it is found, by a function of its right value."""
-    kind = ROWS[variant]["G.kind"]
-    given = {key: float(cell) for key, cell in ROWS[variant].items() if key != "G.kind"}
+    kind = rows[variant]["G.kind"]
+    given = {key: float(cell) for key, cell in rows[variant].items() if key != "G.kind"}
     found = {}
 
     def note(name, value):

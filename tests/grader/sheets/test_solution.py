@@ -58,7 +58,8 @@ def test_a_fault_says_once_whose_reduction_it_borrows():
 
 def test_working_that_is_not_asked_for_is_left_to_the_full_sheet():
     brief, full = (solution_text(solution("cascade", 7), "en", full) for full in (False, True))
-    assert "S″_K = 223.1 MVA" in brief
+    # √3 · 37.5 kV · 3.122 kA
+    assert "S″_K = 202.8 MVA" in brief
     assert "S″_K = √3" not in brief
     assert "S″_K = √3" in full
 

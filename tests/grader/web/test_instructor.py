@@ -242,3 +242,10 @@ def test_deleting_a_course_takes_its_links_and_work(site):
     site.post("/courses/1/delete", sure="1")
     assert site.visitor.get(link).status_code == 404
     assert not site.service.database.rows("SELECT * FROM attempts")
+
+
+def test_a_thousand_files_can_be_dropped_at_once(site):
+    site.course("7")
+    files = [upload("Student: Student 01\nVariant 7\nx.G = 0.325", f"{number}.txt") for number in range(1000)]
+    assert site.post("/courses/1/files", files=files, adds_strangers="1").status_code == 200
+    assert site.scores() == {"Student 01": 1}

@@ -1,4 +1,6 @@
 import logging
+import shutil
+import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPException
@@ -6,6 +8,7 @@ from itertools import count
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
 from click.testing import CliRunner
 
 from faultbook.grader.cli import commands
@@ -45,6 +48,18 @@ def test_acknowledged_work_survives_kill_9_and_no_token_is_logged(site, workers)
     log = (site.folder.parent / "log.txt").read_text()
     assert "POST /s/<token>/ 303" in log
     assert not any(url.rpartition("/")[2] in log for url in (*links, setup))
+
+
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_after_a_clean_stop_the_database_is_one_whole_file(site, workers, stop, tmp_path):
+    (link,) = site.course("7", show_marks="withheld")
+    with serving(site.folder) as running:
+        fetch(running.address + link, urlencode(site.form(link) | {"a:x.G": "0,325"}).encode(), 60)
+        running.process.send_signal(getattr(signal, stop))
+        assert running.process.wait(60) == 0
+    (copy := tmp_path / "copy").mkdir()
+    shutil.copy(site.folder / "faultbook.sqlite3", copy)
+    assert [attempt.answers["x.G"].typed for attempt in Site(copy, workers).attempts()] == ["0,325"]
 
 
 def test_a_token_is_cut_from_any_message():
