@@ -36,29 +36,27 @@ COHERENT = {name: family[0] for family in _FAMILIES for name in family}
 NAMES = frozenset(COHERENT)
 RESULT_UNITS = frozenset({"kA", "kV", "MVA", "ohm", "s", "kA2s", "pu"})
 
-
-@cache
-def registry() -> Any:
-    definitions = files(__package__).joinpath("units.txt").read_text(encoding="utf-8")
-    return pint.UnitRegistry(definitions.splitlines(), cache_folder=None)
+# Made on import and not on first use, where two threads could each make one, whose quantities would not mix.
+_DEFINITIONS = files(__package__).joinpath("units.txt").read_text(encoding="utf-8")
+REGISTRY: Any = pint.UnitRegistry(_DEFINITIONS.splitlines(), cache_folder=None)
 
 
 @cache
 def _unit(name: str) -> Any:
     if name not in NAMES:
         raise DimensionError(f"{name!r} is not a unit of Faultbook")
-    return registry().Unit("percent" if name == "%" else name)
+    return REGISTRY.Unit("percent" if name == "%" else name)
 
 
 def quantity(value: complex, unit: str) -> Any:
     """A Pint quantity."""
-    return registry().Quantity(value, _unit(unit))
+    return REGISTRY.Quantity(value, _unit(unit))
 
 
 def magnitude(value: Any, unit: str) -> Any:
     """The number that a Pint quantity, or a plain ratio, has in `unit`."""
     try:
-        return registry().Quantity(value).m_as(_unit(unit))
+        return REGISTRY.Quantity(value).m_as(_unit(unit))
     except pint.DimensionalityError as error:
         raise DimensionError(f"{error.units1} is not a kind of {unit}") from None
 
