@@ -20,6 +20,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/web_load.py
+	$(BIN)/python benchmarks/two_slips.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from faultbook.derive.assignment.file import load_assignment
-from faultbook.derive.kernel.mutations import slips_of
 from faultbook.derive.kernel.replay import Replay
+from faultbook.derive.kernel.slips import known_slips
 from faultbook.derive.solution import solve
 
 
@@ -24,7 +24,7 @@ def write_class(path: Path, students: int) -> None:
             work = Replay({})
             if number % 3 == 0:
                 step = chance.choice(steps)
-                named = [rule for _, rule in slips_of(solution.derivation, step)]
+                named = [rule for _, rule in known_slips(solution.derivation, step)]
                 if named and chance.random() < 0.5:
                     work = Replay({}, {step: chance.choice(named)})
                 else:

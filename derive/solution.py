@@ -1,7 +1,7 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from .assignment.file import Assignment
@@ -11,7 +11,9 @@ from .assignment.tables import Ask
 from .errors import InputError, listed, suggestion
 from .kernel import units
 from .kernel.derivation import Derivation
+from .kernel.slips import Slip
 from .kernel.step import Step, in_working_order
+from .network.circuit_slips import CircuitSlips
 from .solver import derive
 
 
@@ -23,6 +25,7 @@ class Solution:
     problem: Problem
     derivation: Derivation
     asked: Mapping[str, Ask]
+    circuit_slips: Iterable[Slip] = field(default=(), repr=False)
 
     @property
     def variant(self) -> str:
@@ -59,7 +62,8 @@ def solve(assignment: Assignment, variant: str | int | None = None) -> Solution:
 
 def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
     """The solution of a problem that need not be a row of the assignment's table."""
-    derivation = derive(problem)
+    study = derive(problem)
+    derivation = study.derivation
     asked = dict(assignment.ask) or dict.fromkeys((step.id for step in derivation.headline), Ask.model_construct())
     for step_id in asked:
         if step_id not in derivation.steps:
@@ -67,7 +71,7 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
             raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
     for step, points in derivation.always_asked.items():
         asked.setdefault(step.id, Ask.model_construct(points=points))
-    return Solution(assignment, problem, derivation, asked)
+    return Solution(assignment, problem, derivation, asked, CircuitSlips(study.network))
 
 
 def by_accepted_methods(solution: Solution) -> list[Solution]:

@@ -2,12 +2,11 @@
 
 from .assignment.problem import Problem
 from .errors import InputError
-from .kernel.derivation import Derivation
 from .method import Study
 from .methods import every_method, schema
 
 
-def derive(problem: Problem) -> Derivation:
+def derive(problem: Problem) -> Study:
     study, methods = Study(problem), every_method().values()
     for fault in problem.faults.values():
         for method in methods:
@@ -28,4 +27,4 @@ def derive(problem: Problem) -> Derivation:
     if any(fault.is_short_circuit for fault in problem.faults.values()):
         derivation.warnings += study.network.assumptions()
     derivation.sections = [section for section in derivation.sections if section.items]
-    return derivation
+    return study

@@ -59,6 +59,10 @@ class Derivation:
             self.givens[name] = _datum(name, f"given.{kind}", where, value, unit)
         return self.givens[name]
 
+    def unlisted(self, kind: str, value: complex, unit: str) -> Step:
+        """A constant that only a slip reads. It is not one of the solution's data."""
+        return _datum(kind, f"given.{kind}", (), value, unit)
+
     def enter(self, step: Step) -> Step:
         self._claim(step.id)
         self.steps[step.id] = step

@@ -7,8 +7,10 @@ import ast
 import cmath
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
 from typing import Any
 
+import numpy as np
 import sympy
 
 from . import units
@@ -87,18 +89,22 @@ def variables(expression: Expression) -> Iterator[str]:
 
 def to_function(expression: Expression, names: Sequence[str], functions: Mapping[str, Any]) -> Callable[..., Any]:
     # lambdify would reorder the terms, and takes a millisecond where this takes a few microseconds.
-    function: Callable[..., Any] = eval(f"lambda {', '.join(names)}: {_code(expression)}", {**CONSTANTS, **functions})
+    return compiled(_code(expression, functions), names, functions)
+
+
+def compiled(code: str, names: Sequence[str], functions: Mapping[str, Any]) -> Callable[..., Any]:
+    function: Callable[..., Any] = eval(f"lambda {', '.join(names)}: {code}", {**CONSTANTS, **functions})
     return function
 
 
-def _code(expression: Expression) -> str:
+def _code(expression: Expression, functions: Mapping[str, Any]) -> str:
     if expression.is_Symbol:
         return str(expression.name)
     if expression.is_Number:
         return f"({float(expression)!r})"
     if parts := fraction(expression):
-        return f"({_code(parts[0])} / {_code(parts[1])})"
-    arguments = [_code(argument) for argument in expression.args]
+        return f"({_code(parts[0], functions)} / {_code(parts[1], functions)})"
+    arguments = [_code(argument, functions) for argument in expression.args]
     if expression.is_Add:
         return f"total({', '.join(arguments)})"
     if expression.is_Mul:
@@ -106,8 +112,9 @@ def _code(expression: Expression) -> str:
     if expression.is_Pow:
         return f"sqrt({arguments[0]})" if expression.exp == sympy.S.Half else f"({' ** '.join(arguments)})"
     if expression.is_Relational:
-        return f"float({arguments[0]} {expression.rel_op} {arguments[1]})"
-    if expression.name == "choose":
+        return f"(1.0 * ({arguments[0]} {expression.rel_op} {arguments[1]}))"
+    if expression.name == "choose" and "choose" not in functions:
+        # The branch that is not taken may have no value.
         return "({1} if {0} else {2})".format(*arguments)
     return f"{expression.name}({', '.join(arguments)})"
 
@@ -145,4 +152,15 @@ QUANTITIES: dict[str, Callable[..., Any]] = FLOATS | {
     "exp": lambda value: math.exp(units.magnitude(value, "pu")),
     "cos": lambda value: math.cos(units.magnitude(value, "pu")),
     "conj": lambda value: value.real - 1j * value.imag,
+}
+
+# Where a formula has no value, these give NaN.
+ARRAYS: dict[str, Callable[..., Any]] = FLOATS | {
+    "total": lambda first, *others: sum(others, first),
+    "sqrt": np.sqrt,
+    "exp": np.exp,
+    "cos": np.cos,
+    "max": lambda *values: reduce(np.maximum, values),
+    "min": lambda *values: reduce(np.minimum, values),
+    "choose": np.where,
 }

@@ -1,7 +1,7 @@
 """A formula, written once, with the slips that students are known to make in it."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -76,6 +76,11 @@ class Formula(Computation):
         """The formula on plain numbers in coherent units."""
         return expressions.to_function(self.expression, self.names, expressions.FLOATS)
 
+    @cached_property
+    def array_function(self) -> Callable[..., Any]:
+        """The same on NumPy arrays, for many replays at once."""
+        return expressions.to_function(self.expression, self.names, expressions.ARRAYS)
+
     def check_units(self, inputs: Sequence[Step], unit: str) -> None:
         """Evaluate with Pint. The outcome depends on the units and the choices alone, so each mix is tried once."""
         signature = (unit, *[step.value if step.options else step.unit for step in inputs])
@@ -125,6 +130,19 @@ def least(terms: Sequence[Step], why: str = "") -> Rule:
 def formula_of(rule: Rule | None) -> Formula | None:
     """The rule's formula, if it has one to print."""
     return rule.formula if rule and isinstance(rule.formula, Formula) else None
+
+
+def steps_behind(target: Step, settled: Collection[Step], rules: Mapping[Step, Rule] | None = None) -> list[Step]:
+    """`target` and the steps that lead to it from the `settled` ones, the nearest first. `rules` replace their own."""
+    steps, seen = [target], {target}
+    for step in steps:
+        # Solving a large network again for each slip in each of its elements would take minutes.
+        rule = rules.get(step, step.rule) if rules else step.rule
+        if rule and isinstance(rule.formula, Formula):
+            fresh = [source for source in dict.fromkeys(rule.inputs) if source not in seen and source not in settled]
+            seen.update(fresh)
+            steps += fresh
+    return steps
 
 
 def named_inputs(rule: Rule) -> dict[str, Step]:

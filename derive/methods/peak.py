@@ -26,7 +26,7 @@ HALF_PERIOD = 0.01  # s
 TIME_CONSTANT = Formula("x / (omega * r)", "time_constant")
 TIME_CONSTANT_WITH_ARC = Formula("x / (omega * (r + r_arc))", "time_constant")
 # At the peak: the periodic amplitude, and what is left of the aperiodic current, which began as large.
-PEAK_FACTOR = Formula("1 + exp(-t / Ta)", "peak_factor")
+PEAK_FACTOR = Formula("1 + exp(-t / Ta)", "peak_factor", {"typical-value": "1.8"})
 PEAK = Formula("sqrt(2) * k * I", "peak", {"peak-for-rms": ("k * I", "I * sqrt(1 + 2 * (k - 1)**2)")})
 # The r.m.s. value of the whole current over the first period.
 PEAK_RMS = Formula("I * sqrt(1 + 2 * (k - 1)**2)", "peak_rms", {"peak-for-rms": "sqrt(2) * k * I"})

@@ -32,6 +32,12 @@ MULTIPLES = {
 }
 FAULT_CURRENT = Formula("m * abs(I1)", "unsymmetrical_current", {"peak-for-rms": "sqrt(2) * m * abs(I1)"}, scales="I1")
 ONE_PHASE = Formula("abs(I)")
+# A two-phase current is often found from the three-phase one, which holds only where x2 = x1.
+FROM_THREE_PHASE = {
+    "three-phase-for-two": Formula("abs(E / z) * I_b"),
+    "ratio-inverted": Formula("2 / sqrt(3) * abs(E / z) * I_b"),
+    "wrong-sequence": Formula("sqrt(3) / 2 * abs(E / z) * I_b"),
+}
 
 # The positive, negative and zero sequences at the fault, per unit. None is zero.
 Components = tuple[Step | None, Step | None, Step | None]
@@ -113,6 +119,9 @@ def unsymmetrical(study: Study, fault: Fault) -> None:
     voltages = _sequence_voltages(working, fault, emf, currents, to_bus, through_arc)
     phasors = actual_currents(network, fault, working, fault.bus, [Flow(each) if each else None for each in currents])
     current = _fault_current(working, fault, phasors, through_arc)
+    if fault.kind == "2":
+        three_phase = {"E": emf, "z": through_arc.z1, "I_b": network.base.current(fault.bus)}
+        current.slips = [(mistake, wrong(**three_phase)) for mistake, wrong in FROM_THREE_PHASE.items()]
     working.headline(current)
     study.offer(fault, InitialCurrent(current, fault_point.fault_power(network, fault, current), positive, arc))
 

@@ -7,7 +7,10 @@ from ..assignment.problem import Problem
 from ..assignment.tables import Named
 from ..errors import InputError
 from ..kernel.derivation import Derivation
+from ..kernel.formula import SAME
 from ..kernel.step import Step
+
+FREQUENCY = 50  # Hz
 
 
 class Data:
@@ -38,12 +41,23 @@ class Data:
 
     def assumed(self, owner: Named, key: str, value: complex, unit: str = "pu") -> Step:
         """A value of `owner` that the method supplies."""
-        prefix = "" if owner.table == "element" else f"{owner.table}."
-        return self.derivation.given(key, (owner.name,), value, unit, f"{prefix}{owner.name}.{key}")
+        return self.derivation.given(key, (owner.name,), value, unit, datum_id(owner, key))
+
+    def used(self, owner: Named, key: str) -> Step | None:
+        """The key as a step, if the solution has read it."""
+        return self.derivation.givens.get(datum_id(owner, key))
 
     def constant(self, name: str, value: float, unit: str = "pu") -> Step:
         return self.derivation.given(name, (), value, unit)
 
     @property
     def omega(self) -> Step:
-        return self.constant("omega", 100 * math.pi, "1/s")
+        omega = self.constant("omega", 2 * math.pi * FREQUENCY, "1/s")
+        if not omega.slips:
+            omega.slips = [("frequency-for-omega", SAME(value=self.derivation.unlisted("f", FREQUENCY, "1/s")))]
+        return omega
+
+
+def datum_id(owner: Named, key: str) -> str:
+    """An element's keys go by its name alone, as G.S does."""
+    return f"{owner.name}.{key}" if owner.table == "element" else f"{owner.table}.{owner.name}.{key}"

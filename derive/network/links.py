@@ -13,7 +13,7 @@ EARTH_RETURN = 0.15  # ohm/km
 ALONG_LINE = Formula("z * length")
 ALONG_CIRCUITS = Formula("z * length / circuits")
 LINE_X, LINE_R = Formula("x", "line_x"), Formula("r", "line_r")
-LINE_X0 = Formula("x0_ratio * x", "line_x0")
+LINE_X0 = Formula("x0_ratio * x", "line_x0", {"wrong-sequence": "x"})
 OVERHEAD_R0, CABLE_R0 = Formula("r + r_earth", "line_r0"), Formula("10 * r", "cable_r0")
 
 REACTOR_X, REACTOR_R = Formula("X", "reactor_x"), Formula("R", "reactor_r")

@@ -6,7 +6,7 @@ from ..kernel.step import Rule, Step
 from .data import Data
 
 SINE = Formula("sqrt(1 - cos_phi**2)", "sine")
-RATED_POWER = Formula("P / cos_phi", "rated_power")
+RATED_POWER = Formula("P / cos_phi", "rated_power", {"power-confused": "P"})
 EMF = Formula("sqrt(cos_phi**2 + (sin_phi + drop)**2)", "emf", {"emf-one": "1"})
 UNDER_EXCITED_EMF = Formula("sqrt(cos_phi**2 + (sin_phi - drop)**2)", "emf_under_excited", {"emf-one": "1"})
 RATED_DROP = Formula("x", slips={"xd-for-xd-sub": "xd"})

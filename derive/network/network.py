@@ -202,6 +202,16 @@ class Network:
         z = under_own_id(z_kind, equivalent.z)
         return Total(equivalent, z, under_own_id(emf_kind, equivalent.emf), x=z)
 
+    @property
+    def circuits(self) -> list[Circuit]:
+        """Those that have been reduced."""
+        return list(dict.fromkeys(circuit for circuit, _ in self._equivalents))
+
+    @property
+    def totals(self) -> list[Step]:
+        """The impedance that each of them has come to, for each faulted bus."""
+        return [equivalent.z for equivalent in self._equivalents.values() if equivalent.z]
+
     def impedance_of(self, branch: Branch) -> Impedance:
         """The per-unit reactance and resistance of one of the elements' own branches."""
         legs = self._elements.positive(self.models[branch.name[0]], self.per_unit)

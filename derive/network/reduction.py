@@ -8,10 +8,19 @@ from itertools import combinations, count, pairwise
 
 from ..kernel.derivation import Derivation, NoValueError
 from ..kernel.exhibits import Branch, CircuitFigure
-from ..kernel.formula import SAME, applied, total_of
+from ..kernel.formula import SAME, Formula, applied, formula, total_of
 from ..kernel.step import Step
 from .circuit import Circuit, Distribution, Drain, Equivalent, TotalIds
 from .unfolding import Unfolding, WayBack, far_end, weighted_mean
+
+# v0 and v1 are the branches that meet at a corner of the delta, or lead to the two ends of its side.
+_RAY, _SIDE = "v0 * v1 / (v0 + v1 + v2)", "v0 + v1 + v0 * v1 / v2"
+DELTA_TO_STAR = Formula(_RAY, "delta_star", {"star-delta-inverted": _SIDE})
+STAR_TO_DELTA = Formula(_SIDE, "star_delta", {"star-delta-inverted": _RAY})
+
+
+def _in_series(count: int) -> Formula:
+    return formula(total_of(count), "series")
 
 
 class Reduction(Equivalent):
@@ -109,10 +118,10 @@ class Reduction(Equivalent):
             self._at[branch.start].append(branch)
             self._at[branch.end].append(branch)
 
-    def _branch(self, ends: tuple[str | None, str | None], text: str, old: Sequence[Branch], why: str) -> Branch:
-        """A new branch whose impedance is `text` of those of `old`. From the neutral, it keeps their EMF."""
+    def _branch(self, ends: tuple[str | None, str | None], joined: Formula, old: Sequence[Branch]) -> Branch:
+        """A new branch whose impedance is `joined` from those of `old`. From the neutral, it keeps their EMF."""
         name = (f"#{next(self._numbers)}",)
-        rule = applied(text, [branch.z for branch in old], why)
+        rule = joined(**{f"v{number}": branch.z for number, branch in enumerate(old)})
         self._made.append(
             self._derivation.about(*name).find(self.circuit.kind, self.circuit.referral.impedance_unit, rule)
         )
@@ -135,7 +144,7 @@ class Reduction(Equivalent):
             nodes, members = self._run_through(node)
             will_grow = nodes[0] is not None and nodes[-1] == self._bus and len(self._at[self._bus]) == 1
             if len(members) > 1 and (to_the_fault or not will_grow):
-                whole = self._branch((nodes[0], nodes[-1]), total_of(len(members)), members, "series")
+                whole = self._branch((nodes[0], nodes[-1]), _in_series(len(members)), members)
                 self._members[whole] = [part for member in members for part in self._members.get(member, [member])]
                 for (start, _), member in zip(pairwise(nodes), members, strict=True):
                     sign = 1 if member.start == start else -1
@@ -210,7 +219,7 @@ class Reduction(Equivalent):
         text = "v0 * v1 / (v0 + v1)" if len(group) == 2 else f"1 / {total_of(len(group), '1 / v{}')}"
         emfs = [branch.emf for branch in group]
         is_merger = len(set(emfs)) > 1
-        whole = self._branch((group[0].start, group[0].end), text, group, "merge" if is_merger else "parallel")
+        whole = self._branch((group[0].start, group[0].end), formula(text, "merge" if is_merger else "parallel"), group)
         if is_merger:
             rule = applied(*weighted_mean(emfs, [branch.z for branch in group]), "merge_emf")
             kind, unit = self.circuit.referral.emf
@@ -240,8 +249,7 @@ class Reduction(Equivalent):
                     continue
                 point = f"#{next(self._star_numbers)}*"
                 corners = {corner: (first, second, third), left: (first, third, second), right: (second, third, first)}
-                text = "v0 * v1 / (v0 + v1 + v2)"
-                rays = [self._branch((node, point), text, sides, "delta_star") for node, sides in corners.items()]
+                rays = [self._branch((node, point), DELTA_TO_STAR, sides) for node, sides in corners.items()]
                 for side in (first, second, third):
                     self._back.currents[side] = partial(Unfolding.by_ohms_law, branch=side)
                 self._replace([first, second, third], rays)
@@ -253,14 +261,15 @@ class Reduction(Equivalent):
         if node is None:
             return False
         rays = list(self._at[node])
-        if len(rays) == 3:
-            text, why = "v0 + v1 + v0 * v1 / v2", "star_delta"
-        else:
-            text, why = f"v0 * v1 * {total_of(len(rays), '1 / v{}')}", "star_mesh"
+        to_mesh = formula(f"v0 * v1 * {total_of(len(rays), '1 / v{}')}", "star_mesh")
         mesh = []
         for first, second in combinations(rays, 2):
             ordered = [first, second, *(ray for ray in rays if ray not in (first, second))]
-            mesh.append(self._branch((far_end(first, node), far_end(second, node)), text, ordered, why))
+            mesh.append(
+                self._branch(
+                    (far_end(first, node), far_end(second, node)), STAR_TO_DELTA if len(rays) == 3 else to_mesh, ordered
+                )
+            )
         if not mesh[0].z.value:
             # The rays' admittances cancel, which leaves no way back to the voltage of their common point.
             raise NoValueError(mesh[0].z.id, mesh[0].z.inputs)

@@ -21,8 +21,8 @@ WITH_NEUTRAL = Formula("x + 3 * x_n", "zero_with_neutral", {"neutral-not-tripled
 STIFF = Formula("0", "stiff_bus")
 SYSTEM_X = Formula("1", "system_x")
 SYSTEM_R = Formula("x / x_over_r", "system_r")
-SYSTEM_X0 = Formula("x0_ratio * x", "system_x0")
-SYSTEM_X0_FROM_POWERS = Formula("(3 * (S_sc / S_sc1) - 2) * x", "system_x0_from_powers")
+SYSTEM_X0 = Formula("x0_ratio * x", "system_x0", {"wrong-sequence": "x"})
+SYSTEM_X0_FROM_POWERS = Formula("(3 * (S_sc / S_sc1) - 2) * x", "system_x0_from_powers", {"wrong-sequence": "x"})
 
 DERATED_POWER = Formula("S * (load / whole)", "derated_power", {"percent": "100 * S * load"})
 GENERATOR_X = Formula("xd_sub", "generator_x", {"xd-for-xd-sub": "xd"})
@@ -34,7 +34,7 @@ GENERATOR_X2_ESTIMATES = {
 GENERATOR_R = Formula("x2 / (omega * Ta)", "generator_r")
 GENERATOR_X0 = Formula("x0", "generator_x0")
 
-MOTOR_POWER = Formula("P / (efficiency * cos_phi)", "motor_power")
+MOTOR_POWER = Formula("P / (efficiency * cos_phi)", "motor_power", {"power-confused": "P"})
 MOTOR_OWN_R = Formula("m_start * efficiency * cos_phi / k_start**2", "motor_r_rated")
 MOTOR_OWN_X = Formula("sqrt(1 / k_start**2 - r**2)", "motor_x_rated")
 MOTOR_X, MOTOR_R = Formula("x", "motor_x"), Formula("r", "motor_r")

@@ -30,7 +30,7 @@ class Notation:
         return as_html(self.runs(step))
 
     def runs(self, step: Step) -> Label:
-        return (self._symbols.get(step) or self._candidates(step)[0]).runs()
+        return (self._symbols.get((step.kind, step.id)) or self._candidates(step)[0]).runs()
 
     def label(self, *names: str) -> str:
         """The label of a bus, an element or a fault, or of an element and one of its ends."""
@@ -69,12 +69,13 @@ class Notation:
         return has_trait(step.kind, "result")
 
     @cached_property
-    def _symbols(self) -> dict[Step, Symbol]:
+    def _symbols(self) -> dict[tuple[str, str], Symbol]:
+        """By kind and id, so that a step with a student's value in it has the same symbol."""
         symbols: dict[Step, Symbol] = {}
         derivation = self.solution.derivation
         for steps in (derivation.steps.values(), derivation.givens.values()):
             self._claim(steps, symbols)
-        return symbols
+        return {(step.kind, step.id): symbol for step, symbol in symbols.items()}
 
     def _claim(self, steps: Iterable[Step], symbols: dict[Step, Symbol]) -> None:
         """Steps whose symbols would clash all move on to their next, fuller one."""

@@ -1,17 +1,21 @@
-"""A solution prepared for marking: what is asked, how near an answer must be, and the ways to stray."""
+"""A solution prepared for marking: what is asked, and how near an answer must be."""
 
-import cmath
 import math
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ...derive.kernel.mutations import Detour, detours
-from ...derive.kernel.step import Step
+import numpy as np
+
+from ...derive.kernel.formula import steps_behind
+from ...derive.kernel.replay import Change, Replay, Replays
+from ...derive.kernel.step import Names, Step, in_working_order
 from ...derive.solution import Solution
+from .suspects import Suspects
 
 _NOISE = 1e-9
+_NUDGE = 1e-6
 _LEAST_ANGLE = math.radians(2)
 
 
@@ -40,11 +44,14 @@ class Item:
         allowed = size * (self.tolerance + _NOISE)
         if not isinstance(self.step.value, complex):
             return float(abs(value - expected) / allowed)
-        if isinstance(value, complex):
-            angle = min(abs(cmath.phase(value / (expected * reference))) for reference in self.references)
-            if angle > max(self.tolerance, _LEAST_ANGLE):
-                return math.inf
+        if isinstance(value, complex) and not self.has_angle_of(value, expected):
+            return math.inf
         return float(abs(abs(value) - size) / allowed)
+
+    def has_angle_of(self, value: complex, expected: Any) -> Any:
+        """Whether a typed angle is right. `expected` may be an array."""
+        angles = [abs(np.angle(expected * reference * value.conjugate())) for reference in self.references]
+        return np.minimum.reduce(angles) <= max(self.tolerance, _LEAST_ANGLE)
 
     def as_input(self, value: Any, like: Any) -> Any:
         """The answer as later formulas take it. A phasor given by its size alone has the angle of `like`."""
@@ -56,27 +63,57 @@ class Item:
 
 
 class Key:
+    """What is worked out here for one student serves all who have this variant."""
+
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
-        marking, faults = solution.assignment.marking, solution.problem.faults
-        self.carried_share = marking.carried.to("pu")
-        self.items = []
-        for step_id, ask in solution.asked.items():
-            step = solution.derivation[step_id]
-            references = (1, 1j) if step.kind[0] in "IUE" and step.where[:1] and step.where[0] in faults else (1,)
-            self.items.append(
-                Item(step, ask.points, solution.tolerance(step), solution.zero_tolerance(step), references)
-            )
-        self._detours: dict[tuple[Step, frozenset[Step]], list[Detour]] = {}
+        self.carried_share = solution.assignment.marking.carried.to("pu")
+        self.items = [self.item(solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()]
+        self._noise: dict[tuple[Step, ...], Any] = {}
+
+    def item(self, step: Step, points: float = 0) -> Item:
+        solution = self.solution
+        is_at_a_fault = step.kind[0] in "IUE" and bool(step.where) and step.where[0] in solution.problem.faults
+        references = (1, 1j) if is_at_a_fault else (1,)
+        return Item(step, points, solution.tolerance(step), solution.zero_tolerance(step), references)
+
+    def right_among(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The ids of the answers that are within tolerance, each with its right value."""
+        answered = (item for item in self.items if item.step.id in values)
+        return {it.step.id: it.step.value for it in answered if it.error(values[it.step.id], it.step.value) <= 1}
+
+    def owner(self, step: Step) -> Names:
+        """The element or the bus that a step is about. Faults at one bus are worked from each other, so are one."""
+        fault = self.solution.problem.faults.get(step.where[0]) if step.where else None
+        return ("fault", fault.bus) if fault else step.where[:1]
 
     @cached_property
-    def order(self) -> list[int]:
-        """The positions of the items, each after those that it may be found from."""
-        positions = {item.step: position for position, item in enumerate(self.items)}
-        return [positions[step] for step in self.solution.asked_in_working_order]
+    def place(self) -> dict[Step, int]:
+        """Each step that an asked one may be found from, numbered in the order of working."""
+        return {step: number for number, step in enumerate(in_working_order(self.solution.asked_in_working_order))}
 
-    def detours(self, step: Step, settled: Collection[Step]) -> list[Detour]:
-        key = (step, frozenset(settled))
-        if key not in self._detours:
-            self._detours[key] = detours(self.solution.derivation, step, key[1])
-        return self._detours[key]
+    @cached_property
+    def suspects(self) -> Suspects:
+        return Suspects(self.solution)
+
+    def noise(self, answered: tuple[Step, ...]) -> Any:
+        """For each answered step, how far it moves if every value behind it is rounded by one part, at random.
+
+        It is near 1 for a plain product, and large where two nearly equal values are subtracted.
+        """
+        if answered not in self._noise:
+            base = Replay({step: step.value for step in answered})
+            behind = dict.fromkeys(source for step in answered for source in steps_behind(step, base.pinned))
+            rounded = [
+                step for step in behind if step.rule and not (step.options or step.is_alias) and _is_number(step)
+            ]
+            moved = Replays(base, [Change(pinned={step: step.value * (1 + _NUDGE)}) for step in rounded])
+            rows = np.empty((len(answered), len(rounded)))
+            for row, step, values in zip(rows, answered, moved.calculated(answered), strict=True):
+                row[:] = abs(values) / abs(step.value) - 1 if abs(step.value) > _NOISE and not step.options else 0
+            self._noise[answered] = np.sqrt(np.nansum(rows**2, axis=1)) / _NUDGE
+        return self._noise[answered]
+
+
+def _is_number(step: Step) -> bool:
+    return isinstance(step.value, float | complex)

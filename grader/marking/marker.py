@@ -1,24 +1,29 @@
-"""Mark one submission against every solution that counts for its variant."""
+"""Mark one submission: find the story that best explains it, and take points for the faults in that story."""
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
 from ...derive.errors import InputError
-from ...derive.kernel.mutations import COPIED_ANSWERS
+from ...derive.kernel.slips import Slip
 from ...derive.solution import Solution, by_accepted_methods, solve, solve_problem
 from ..reading import questions
 from ..reading.submission import Questionnaire, Submission
-from .follow_through import FollowThrough
+from .approaches import approaches_by
+from .copies import BEYOND_DOUBT, PLAUSIBLE, copied_from
+from .diagnosis import diagnose
+from .doubts import with_benefit_of_the_doubt
 from .key import Key
-from .marks import Mark, MarkedSubmission
+from .marks import TWO_STORIES, MarkedSubmission
 from .own_base import stated_or_shown
-from .values import BLANK, Value, ValueReader, is_one_number
+from .story import Story
+from .values import ValueReader
+from .verdicts import give_verdicts
 
 
 class Marker:
@@ -46,24 +51,35 @@ class Marker:
     def mark(self, submission: Submission) -> MarkedSubmission:
         keys = self._accepted(submission.variant)
         read = self._reader.values(submission, keys[0].solution)
-        values = {step_id: value for step_id, (_, _, value) in read.items() if value is not None}
-        carries = not is_one_number(read)
-        best = _best_of(submission, keys, read, carries)
-        if best.first_error is None:
-            return best
-        steps = keys[0].solution.derivation.steps
-        answers = {steps[step_id]: value for step_id, value in values.items()}
-        for power in stated_or_shown(keys[0].solution, submission.base_power, answers):
-            if own_keys := self._accepted(submission.variant, power):
-                other = _best_of(submission, own_keys, read, carries)
-                if other.score > best.score and (power == submission.base_power or _bears_out(other, keys[0])):
-                    best, keys = other, own_keys
-                    best.own_base_power = power
-        if variant := self._copied_variant(best, values):
-            best = replace(_best_of(submission, keys, read, False), own_base_power=best.own_base_power)
-            best.other_variant = variant
-            _unname_copied(best, self._accepted(variant))
-        return best
+        # The student may have worked by any accepted method, and on a base power of their own.
+        approaches = approaches_by(keys, read)
+        if approaches[0].is_wholly_right:
+            return approaches[0].marked(submission)
+        for power, chance in stated_or_shown(keys[0].solution, submission.base_power, approaches[0].values).items():
+            approaches += approaches_by(self._accepted(submission.variant, power), read, power, chance)
+
+        by_key = {approach.key: approach for approach in approaches}
+        openings = [approach.opening() for approach in approaches]
+        stories = diagnose(openings)
+
+        def marked_by(story: Story, copied: Collection[int] = ()) -> MarkedSubmission:
+            marked = by_key[story.evidence.key].marked(submission)
+            give_verdicts(story, marked, copied)
+            return marked
+
+        opening = min(openings, key=lambda story: story.cost)
+        others = partial(self._other_variants, submission.variant)
+        copy_by = partial(copied_from, opening, stories[0], len(self.assignment.variants), others)
+        if copy := copy_by(BEYOND_DOUBT):
+            return replace(marked_by(opening, copy.answers), other_variant=copy.variant)
+        marked = with_benefit_of_the_doubt(stories, marked_by)
+        # One datum misread can give another variant's whole sheet. Nobody is accused, but nor is that taken on trust.
+        is_on_trust = not all(isinstance(change, Slip) for change in stories[0].changes)
+        if is_on_trust and (plain := marked_by(opening)).score < marked.score:
+            copy = copy_by(PLAUSIBLE)
+            if copy and len(copy.answers) == len(opening.follows):
+                return replace(plain, doubts=[TWO_STORIES], other_score=marked.score)
+        return marked
 
     def _accepted(self, variant: str, base_power: float | None = None) -> list[Key]:
         """The assignment's own solution, then those by the other methods that it accepts."""
@@ -85,33 +101,13 @@ class Marker:
             if all(math.isclose(abs(one.value), abs(two.value), rel_tol=1e-6, abs_tol=1e-9) for one, two in pairs):
                 yield other
 
-    def _copied_variant(self, marked: MarkedSubmission, values: dict[str, Any]) -> str | None:
-        """The variant for which most of the unexplained answers are right, if enough of them are."""
-        unexplained = {mark.step.id for mark in marked.marks if mark.is_error and not mark.step.options}
-        if len(unexplained) < COPIED_ANSWERS:
-            return None
-        found = []
+    def _other_variants(self, own: str) -> dict[str, list[Key]]:
+        others = {}
         for variant in self.assignment.variants:
-            for key in self._others(variant) if variant != marked.solution.variant else ():
-                # Most variants fail this, and a class may have hundreds.
-                doubtful = (item for item in key.items if item.step.id in unexplained)
-                if sum(item.error(values[item.step.id], item.step.value) <= 1 for item in doubtful) < COPIED_ANSWERS:
-                    continue
-                errors = {
-                    item.step.id: item.error(values[item.step.id], item.step.value)
-                    for item in key.items
-                    if item.step.id in values
-                }
-                right = {step_id for step_id, error in errors.items() if error <= 1}
-                found.append((len(right & unexplained), len(right), -sum(errors[each] for each in right), variant))
-        return max(found, key=lambda each: each[:3])[3] if found else None
-
-    def _others(self, variant: str) -> list[Key]:
-        try:
-            return self._accepted(variant)
-        except InputError:
             # A faulty row of the table is reported to those who have that variant, and stops nobody else.
-            return []
+            with suppress(InputError):
+                others[variant] = self._accepted(variant)
+        return {variant: keys for variant, keys in others.items() if variant != own}
 
 
 def _differ(main: Solution, other: Solution) -> bool:
@@ -121,75 +117,4 @@ def _differ(main: Solution, other: Solution) -> bool:
         step.id not in steps or not cmath.isclose(step.value, steps[step.id].value)
         for step in other.derivation.steps.values()
         if isinstance(step.value, float | complex)
-    )
-
-
-def _best_of(submission: Submission, keys: Sequence[Key], read: dict[str, Value], carries: bool) -> MarkedSubmission:
-    """The marks by whichever accepted method gives the most points, and then follows the answers most closely."""
-    attempts = []
-    for key in keys:
-        attempts.append(_marked(submission, key, keys, read, carries))
-        if all(
-            mark.verdict not in ("wrong", "mistake", "carried") and mark.expected is mark.step.value
-            for mark in attempts[-1].marks
-        ):
-            break
-    return attempts[0] if len(attempts) == 1 else max(attempts, key=_merit)
-
-
-def _merit(marked: MarkedSubmission) -> tuple[float, int, int]:
-    own = sum(mark.expected is mark.step.value for mark in marked.marks)
-    return marked.score, sum(mark.verdict == "mistake" for mark in marked.marks), own
-
-
-def _marked(
-    submission: Submission, key: Key, accepted: Sequence[Key], read: dict[str, Value], carries: bool
-) -> MarkedSubmission:
-    marks = []
-    for position, item in enumerate(key.items):
-        answer, reading, value = read.get(item.step.id, BLANK)
-        mark = Mark(item.step, answer, reading, value, item.step.value, "wrong", 0.0, item.points)
-        if reading.status != "read":
-            mark.verdict = reading.status
-        else:
-            for other in (key, *accepted):
-                right = other.items[position]
-                if right.error(value, right.step.value) <= 1:
-                    mark.verdict, mark.points, mark.expected = "correct", item.points, right.step.value
-                    break
-        marks.append(mark)
-    marked = MarkedSubmission(submission, key.solution, marks)
-    if any(mark.verdict == "wrong" for mark in marks):
-        steps = key.solution.derivation.steps
-        unasked = {
-            steps[step_id].origin: value
-            for step_id, (_, _, value) in read.items()
-            if step_id not in key.solution.asked and step_id in steps and type(value) is type(steps[step_id].value)
-        }
-        follow_through = FollowThrough(key, unasked, carries=carries)
-        for position in key.order:
-            if marks[position].value is not None:
-                follow_through.mark(key.items[position], marks[position])
-        marked.first_error = next((marks[position] for position in key.order if marks[position].is_error), None)
-    return marked
-
-
-def _unname_copied(marked: MarkedSubmission, source: Sequence[Key]) -> None:
-    """An answer that was copied from another variant matches a slip only by chance."""
-    for mark in marked.marks:
-        items = (item for key in source for item in key.items if item.step.id == mark.step.id)
-        if mark.mistake and any(item.error(mark.value, item.step.value) <= 1 for item in items):
-            mark.verdict, mark.mistake, mark.slip_at = "wrong", None, None
-
-
-def _bears_out(marked: MarkedSubmission, assigned: Key) -> bool:
-    """Whether the work is on the base that its base currents imply, and does not just have them wrong."""
-    rebased = [
-        mark
-        for mark, item in zip(marked.marks, assigned.items, strict=True)
-        if mark.value is not None and item.error(mark.expected, item.step.value) > 1
-    ]
-    others = [mark for mark in rebased if mark.step.kind != "I_b"]
-    return (
-        any(mark.verdict == "correct" for mark in others) if others else len(rebased) > 1 and marked.first_error is None
     )

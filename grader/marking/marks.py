@@ -1,16 +1,40 @@
 """What marking gives: a mark for each answer, and a marked submission."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from ...derive.errors import InputError
-from ...derive.kernel.step import Step
+from ...derive.kernel.replay import Replay
+from ...derive.kernel.slips import Slip
+from ...derive.kernel.step import Names, Rule, Step
 from ...derive.solution import Solution
 from ..reading.submission import Answer, Reading, Submission
 
 Verdict = Literal["correct", "carried", "mistake", "wrong", "missing", "unreadable"]
 OTHER_VARIANT, SHARED_ERRORS = "other-variant", "shared-errors"
+UNEXPLAINED, TWO_STORIES = "unexplained", "two-stories"
+
+
+@dataclass(frozen=True, slots=True)
+class SlipMade:
+    """A named slip as feedback tells it: the formula that the student seems to have used, and their numbers for it.
+
+    `wrong` stands in place of the step's own rule. `values` has the student's own value of each step that the two
+    read. A slip in the circuit is about the element `subject`, and may have no formula to show.
+    """
+
+    wrong: Rule | None
+    values: Mapping[Step, Any]
+    subject: Names = ()
+
+    @classmethod
+    def of(cls, step: Step, slip: Slip, replay: Replay) -> Self:
+        wrong = slip.rules[step]
+        if not slip.is_written:
+            return cls(None, {}, slip.subject)
+        return cls(wrong, {each: replay.value(each) for each in (*wrong.inputs, *step.inputs)}, slip.subject)
 
 
 @dataclass(slots=True)
@@ -19,7 +43,8 @@ class Mark:
 
     `value` is the answer as it was read, and `expected` the right value that it was held against. `follows` is what
     the student's own earlier answers lead to, where that differs. A `mistake` was made in the step `slip_at`.
-    `override` is the instructor's reason, where `points` are theirs.
+    `override` is the instructor's reason, where `points` are theirs. A carried answer is `carried_from` the wrong
+    answers with these ids.
     """
 
     step: Step
@@ -34,6 +59,8 @@ class Mark:
     mistake: str | None = None
     slip_at: Step | None = None
     override: str | None = None
+    slip: SlipMade | None = None
+    carried_from: Sequence[str] = ()
 
     @property
     def deviation(self) -> float | None:
@@ -54,7 +81,8 @@ class Mark:
 class MarkedSubmission:
     """`marks` are in the order of `[ask]`. `solution` is on the base power and by the method that the student chose.
 
-    `other_variant` and `shares_errors_with` go with the flags of those names.
+    `other_variant` and `shares_errors_with` go with the flags of those names. `doubts` are why the instructor should
+    look at the sheet, and `other_score` is that of a second story that is about as likely.
     """
 
     submission: Submission
@@ -64,6 +92,8 @@ class MarkedSubmission:
     other_variant: str | None = None
     shares_errors_with: list[str] = field(default_factory=list)
     own_base_power: float | None = None  # in MVA, where it is not the assignment's
+    doubts: Sequence[str] = ()
+    other_score: float | None = None
 
     @property
     def score(self) -> float:
@@ -77,6 +107,11 @@ class MarkedSubmission:
     def flags(self) -> list[str]:
         raised = ((OTHER_VARIANT, self.other_variant), (SHARED_ERRORS, self.shares_errors_with))
         return [flag for flag, evidence in raised if evidence]
+
+    @property
+    def open_doubts(self) -> list[str]:
+        """An instructor who has set points of their own has looked."""
+        return list(self.doubts) if self.doubts and all(mark.override is None for mark in self.marks) else []
 
     def override(self, step_id: str, points: float, reason: str) -> None:
         """Put the instructor's own points in place of a mark's. Its verdict stays."""

@@ -27,6 +27,7 @@ _LEAST_REPEATS = 3
 class ValueReader:
     def __init__(self) -> None:
         self._questions: dict[tuple[str, str, type], Question] = {}
+        self._values: dict[tuple[str, str, type, Answer], Value] = {}
 
     def values(self, submission: Submission, solution: Solution) -> dict[str, Value]:
         steps = solution.derivation.steps
@@ -41,7 +42,7 @@ class ValueReader:
             if step.unit != step.shown_unit
         }
         gain = sum(_is_near(other, step) - _is_near(values[step.id], step) for step, other in others.items())
-        if gain > 0 and not is_one_number(values):
+        if gain > 0 and not _is_one_number(values):
             values |= {step.id: other for step, other in others.items() if other.number is not None}
 
         # An answer under another name of the same step, such as that of a neighbouring bus, is an answer to it.
@@ -64,6 +65,11 @@ class ValueReader:
 
     def _value(self, answer: Answer, step: Step, solution: Solution, unit: str) -> Value:
         """The answer's value if a bare number is in `unit`. Its reading is always in the unit that was asked for."""
+        key = (step.id, unit, type(step.value), answer)
+        # Students of one variant type much the same.
+        return self._values.get(key) or self._values.setdefault(key, self._read(answer, step, solution, unit))
+
+    def _read(self, answer: Answer, step: Step, solution: Solution, unit: str) -> Value:
         key = (step.id, unit, type(step.value))
         if key not in self._questions:
             self._questions[key] = replace(questions.question(solution, step), unit=unit)
@@ -76,7 +82,7 @@ class ValueReader:
         return Value(answer, reading, units.convert(read, unit, step.unit))
 
 
-def is_one_number(values: dict[str, Value]) -> bool:
+def _is_one_number(values: dict[str, Value]) -> bool:
     """The same number in every box follows from nothing, whatever it happens to match."""
     numbers = [reading.value for _, reading, _ in values.values() if isinstance(reading.value, float)]
     return len(numbers) >= _LEAST_REPEATS and len(set(numbers)) == 1

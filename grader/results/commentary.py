@@ -7,11 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...derive.kernel.step import Names
 from ..language.messages import Language
 from ..language.notation import NBSP
 from ..language.runs import Label, Run, text_runs
 from ..marking import Mark, MarkedSubmission
+from ..sheets.formulas.terms import Term
 from . import words
+from .slip_formulas import used_and_right
 
 _COLUMNS = ("quantity", "typed", "read", "expected", "deviation", "verdict", "points")
 _TELLING_COLUMNS = ("expected", "deviation")
@@ -23,10 +26,14 @@ class Row(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """`subject` is the symbols of the answers that it is about, if it is not about the whole work."""
+    """`subject` is the symbols of the answers that it is about, if it is not about the whole work.
+
+    `formulas` are shown after the text, each with the words that lead to it.
+    """
 
     subject: Label
     text: Label
+    formulas: Sequence[tuple[str, Term]] = ()
 
 
 class Commentary:
@@ -97,19 +104,37 @@ class Commentary:
         by_mistake = defaultdict(list)
         for mark in errors:
             if mark.mistake:
-                by_mistake[mark.mistake].append(mark)
-        for mistake, marks in by_mistake.items():
-            yield Remark(self._symbols(marks), words.mistake_advice(mistake, self.language))
+                by_mistake[mark.mistake, mark.slip.subject if mark.slip else ()].append(mark)
+        for (mistake, subject), marks in by_mistake.items():
+            yield self._on_a_mistake(mistake, subject, marks)
         unexplained = [mark for mark in errors if not mark.mistake and not mark.step.options]
         if plain := [mark for mark in unexplained if mark.follows is None]:
             yield self._remark(plain, "wrong")
         if strayed := [mark for mark in unexplained if mark.follows is not None]:
             yield self._with_own_values(self._remark(strayed, "wrong_again"), strayed)
 
+    def _on_a_mistake(self, mistake: str, subject: Names, marks: Sequence[Mark]) -> Remark:
+        """Where it is made several times, the first shows it."""
+        language = self.language
+        text = words.mistake_advice(mistake, language)
+        if subject:
+            text = [*text, Run(f" {language('marks.remark.about', element=words.of_element(subject, self.notation))}")]
+        formulas = used_and_right(self.notation, marks[0], self.hide_solution) or ()
+        leads = (language("marks.remark.used"), language("marks.remark.right"))
+        return Remark(self._symbols(marks), text, list(zip(leads, formulas, strict=False)))
+
     def _on_carried(self) -> Iterator[Remark]:
-        if carried := [mark for mark in self.marked.marks if mark.verdict == "carried"]:
+        """One remark for all that follows from the same wrong answers."""
+        by_cause = defaultdict(list)
+        for mark in self.marked.marks:
+            if mark.verdict == "carried":
+                by_cause[tuple(mark.carried_from)].append(mark)
+        for causes, carried in by_cause.items():
             is_reduced = any(mark.points < mark.max_points and mark.override is None for mark in carried)
-            yield self._with_own_values(self._remark(carried, "carried_part" if is_reduced else "carried"), carried)
+            subject, text, _ = self._remark(carried, "carried_part" if is_reduced else "carried")
+            if wrong := self._symbols([mark for mark in self.marked.marks if mark.step.id in causes]):
+                text = [*text, Run(f" {self.language('marks.remark.carried_from')} "), *wrong, Run(".")]
+            yield self._with_own_values(Remark(subject, text), carried)
 
     def _on_the_rest(self) -> Iterator[Remark]:
         by_reason = defaultdict(list)

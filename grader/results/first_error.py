@@ -1,7 +1,6 @@
 """The first step at which a student went wrong, and how it is worked."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ...derive.kernel.step import Step
 from ...derive.solution import Solution
@@ -9,9 +8,9 @@ from ..language.notation import Notation
 from ..language.runs import Label, Run, marked_up, text_runs
 from ..marking import Mark
 from ..sheets.blocks import Block, Heading, Paragraph
-from ..sheets.formulas.terms import Row, Sign
+from ..sheets.formulas.equations import in_symbols
 from ..sheets.wording import capitalised
-from ..sheets.working import equation, reason, working
+from ..sheets.working import reason, set_out, working
 from . import words
 from .commentary import Commentary
 
@@ -49,13 +48,8 @@ def _calculation(commentary: Commentary, mark: Mark) -> Iterator[Block]:
 
 
 def _in_symbols(notation: Notation, step: Step) -> list[Block]:
-    """The working cut short at symbol = formula. A choice, or the formula that it picks, would give the choice away."""
-    whole = equation(notation, step)
-    terms = whole.term.terms if isinstance(whole.term, Row) else ()
-    # Only symbol = formula = numbers = result has a formula that is not the result itself.
-    if terms.count(Sign("=")) < 3 or any(each.options for each in (step, *step.inputs)):
-        return []
-    return [reason(notation, step), replace(whole, term=Row(terms[:3]))]
+    formula = in_symbols(notation, step)
+    return [reason(notation, step), set_out(formula, notation.language)] if formula else []
 
 
 def _way_to(target: Step, slip: Step, solution: Solution) -> list[Step]:

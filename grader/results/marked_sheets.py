@@ -9,13 +9,15 @@ from ..marking import MarkedSubmission
 from ..sheets.blocks import Block, Heading, Paragraph, blocks_html
 from ..sheets.many_pdfs import joined, to_pdfs
 from ..sheets.pages import render, self_contained
+from ..sheets.working import set_out
 from .commentary import Commentary
 from .first_error import first_error_blocks
 
 
 def marks_fragment(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> Html:
     """The table of answers and the remarks, to put inside an element of the class `sheet`. It needs `results_css`."""
-    return Html(render("results/marks.html", language, commentary=Commentary(marked, language, hide_solution)))
+    commentary = Commentary(marked, language, hide_solution)
+    return Html(render("results/marks.html", language, commentary=commentary, set_out=set_out))
 
 
 def results_css() -> str:

@@ -41,6 +41,8 @@ def _submission(marked: MarkedSubmission, language: Language, hide_solution: boo
         "score": _plain(marked.score),
         "max_score": _plain(marked.max_score),
         "flags": marked.flags,
+        "doubts": list(marked.doubts),
+        "other_score": marked.other_score and _plain(marked.other_score),
         "email": submission.email or None,
         "id": submission.student_id or None,
         "source": submission.source,
@@ -54,7 +56,7 @@ def _submission(marked: MarkedSubmission, language: Language, hide_solution: boo
 
 
 def _answer(mark: Mark, language: Language, hide_solution: bool) -> Record:
-    record = {
+    record: Record = {
         "step": mark.step.id,
         "typed": mark.answer.typed,
         "verdict": mark.verdict,
@@ -73,6 +75,8 @@ def _answer(mark: Mark, language: Language, hide_solution: bool) -> Record:
             _add_value(record, "follows", mark, mark.follows)
     if mark.slip_at:
         record["slip_at"] = mark.slip_at.id
+    if mark.carried_from:
+        record["carried_from"] = list(mark.carried_from)
     if mark.verdict == "unreadable":
         record |= {"reason": mark.reading.reason, "message": unreadable_reason(mark.reading, language)}
     if mark.override is not None:

@@ -1,6 +1,7 @@
 """The class report. It names students, so it is for the instructor."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from ..language.messages import Language
 from ..language.runs import Html, Run, as_html
@@ -8,8 +9,10 @@ from ..marking import MarkedSubmission
 from ..sheets.blocks import Heading, Paragraph, blocks_html
 from ..sheets.pages import render, self_contained
 from ..sheets.pdf import to_pdf
+from ..sheets.working import set_out
 from . import statistics, words
 from .marked_sheets import page
+from .slip_formulas import used_and_right
 
 
 def report_fragment(marked: Sequence[MarkedSubmission], language: Language) -> Html:
@@ -26,6 +29,7 @@ def report_fragment(marked: Sequence[MarkedSubmission], language: Language) -> H
             rates=rates,
             symbols=symbols,
             mistakes=statistics.commonest_mistakes(marked),
+            deed_html=partial(_deed_html, language),
             concerns=statistics.concerns(marked),
         )
     )
@@ -37,6 +41,15 @@ def report_html(marked: Sequence[MarkedSubmission], language: Language) -> str:
 
 def report_pdf(marked: Sequence[MarkedSubmission], language: Language) -> bytes:
     return to_pdf(_report_page(marked, language))
+
+
+def _deed_html(language: Language, deed: statistics.Deed) -> Html | None:
+    """The element that the slip is about, or else the formula as it was written."""
+    notation, slip = words.notation_of(deed.marked.solution, language), deed.mark.slip
+    if slip and slip.subject:
+        return as_html([Run(language("marks.remark.about", element=words.of_element(slip.subject, notation)))])
+    formulas = used_and_right(notation, deed.mark, hide_solution=True)
+    return set_out(formulas[0], language).html() if formulas else None
 
 
 def _report_page(marked: Sequence[MarkedSubmission], language: Language) -> str:

@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import count
 from statistics import fmean, median
 from typing import NamedTuple
 
+from ...derive.kernel.formula import formula_of
 from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..marking import Mark, MarkedSubmission, Verdict
@@ -45,21 +46,31 @@ class StepRate(NamedTuple):
         return (self.verdicts["correct"] + self.verdicts["carried"]) / self.verdicts.total()
 
 
+class Deed(NamedTuple):
+    """One way of making a mistake: the same wrong formula, or the same element. `mark` of `marked` is an example."""
+
+    students: int
+    marked: MarkedSubmission
+    mark: Mark
+
+
 class MistakeCount(NamedTuple):
-    """`steps` are the ids of the answers that showed it, the most frequent first."""
+    """`steps` are the ids of the answers that showed it. They and the `deeds` have the most frequent first."""
 
     mistake: str
     students: int
     steps: list[str]
+    deeds: Sequence[Deed] = ()
 
 
 class Concern(NamedTuple):
-    """Something for the instructor to look at: a `flag`, an unreadable `mark`, or a `warning` about the file."""
+    """Something for the instructor to look at: a `doubt`, a `flag`, an unreadable `mark`, or a file's `warning`."""
 
     marked: MarkedSubmission
     flag: str = ""
     mark: Mark | None = None
     warning: str = ""
+    doubt: str = ""
 
 
 def summary(marked: Sequence[MarkedSubmission]) -> Summary:
@@ -101,17 +112,36 @@ def commonest_mistakes(marked: Sequence[MarkedSubmission]) -> list[MistakeCount]
         for mistake, step_id in made:
             steps[mistake][step_id] += 1
     return [
-        MistakeCount(mistake, number, [step_id for step_id, _ in steps[mistake].most_common()])
+        MistakeCount(mistake, number, [step_id for step_id, _ in steps[mistake].most_common()], _deeds(marked, mistake))
         for mistake, number in students.most_common()
     ]
 
 
+def _deeds(marked: Sequence[MarkedSubmission], mistake: str) -> list[Deed]:
+    doers: defaultdict[Hashable, list[tuple[MarkedSubmission, Mark]]] = defaultdict(list)
+    for each in marked:
+        made = {_what_was_done(mark): mark for mark in reversed(each.marks) if mark.mistake == mistake}
+        for deed, mark in made.items():
+            doers[deed].append((each, mark))
+    return sorted((Deed(len(alike), *alike[0]) for alike in doers.values()), key=lambda deed: -deed.students)
+
+
+def _what_was_done(mark: Mark) -> Hashable:
+    """The same for every element of a kind, and in every variant."""
+    slip = mark.slip
+    if not (slip and mark.slip_at) or slip.subject or not (written := formula_of(slip.wrong)) or not slip.wrong:
+        return slip and slip.subject
+    return mark.slip_at.kind, written.text, *(source.kind for source in slip.wrong.inputs)
+
+
 def concerns(marked: Sequence[MarkedSubmission]) -> list[Concern]:
-    """An answer that the instructor has marked themselves needs no second look."""
-    return [concern for each in marked for concern in _concerns(each)]
+    """Those of doubtful sheets come first. What the instructor has marked themselves needs no second look."""
+    in_order = sorted(marked, key=lambda each: not each.open_doubts)
+    return [concern for each in in_order for concern in _concerns(each)]
 
 
 def _concerns(marked: MarkedSubmission) -> Iterator[Concern]:
+    yield from (Concern(marked, doubt=doubt) for doubt in marked.open_doubts)
     for mark in marked.marks:
         if mark.verdict == "unreadable" and mark.override is None:
             yield Concern(marked, mark=mark)

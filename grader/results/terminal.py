@@ -14,6 +14,7 @@ from ..language.messages import Language
 from ..language.notation import NBSP
 from ..language.runs import as_text
 from ..marking import MarkedSubmission
+from ..sheets.formulas.terms import term_text
 from . import statistics, words
 from .commentary import Commentary, losses
 
@@ -58,7 +59,10 @@ def _student(commentary: Commentary, width: int) -> Iterator[str]:
         yield f"{language('marks.column.flags')}: {', '.join(flags)}"
     for remark in commentary.remarks():
         yield ""
-        yield from _wrapped(": ".join(filter(None, map(as_text, remark))), width, "  ")
+        yield from _wrapped(": ".join(filter(None, map(as_text, (remark.subject, remark.text)))), width, "  ")
+        for lead, formula in remark.formulas:
+            yield f"  {lead}"
+            yield from _wrapped(f"    {term_text(formula)}", width, " " * 8)
 
 
 def _whole_class(marked: Sequence[MarkedSubmission], language: Language, width: int) -> Iterator[str]:
@@ -72,11 +76,18 @@ def _whole_class(marked: Sequence[MarkedSubmission], language: Language, width: 
         for each in marked
     ]
     header = [language(f"marks.column.{name}") for name in ("student", "variant", "score", "losses")]
+    # Warnings go to standard error.
+    concerns = [concern for concern in statistics.concerns(marked) if not concern.warning]
+    yield from _needs_a_look(concerns, language, width)
     yield ""
     yield from _table(header, rows, width, flush_right={1, 2}, yielding=3, colours={})
     yield from _wrapped(words.summary_text(statistics.summary(marked), language), width)
-    # Warnings go to standard error.
-    if concerns := [concern for concern in statistics.concerns(marked) if not concern.warning]:
+    if concerns:
+        yield from _wrapped(language("marks.look.above", count=len({id(each.marked) for each in concerns})), width)
+
+
+def _needs_a_look(concerns: Sequence[statistics.Concern], language: Language, width: int) -> Iterator[str]:
+    if concerns:
         yield ""
         yield click.style(language("marks.look.title"), bold=True)
     for _, group in groupby(concerns, lambda concern: id(concern.marked)):

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from ...derive.kernel import units
-from ...derive.kernel.step import Step
+from ...derive.kernel.step import Names, Step
 from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import NBSP, Notation
@@ -56,6 +56,12 @@ def mistake_name(mistake: str, language: Language) -> str:
 def mistake_advice(mistake: str, language: Language) -> Label:
     """What the student did and what to do instead, for `runs.as_html` or `runs.as_text`."""
     return marked_up(" ".join(language.entry(f"mistake.{mistake}.{part}") for part in ("did", "instead")))
+
+
+def of_element(subject: Names, notation: Notation) -> str:
+    """Such as "of transformer T1", with its end where the subject is one leg."""
+    element = notation.solution.problem.elements[subject[0]]
+    return notation.language(f"of.{element.type}", name=notation.label(*subject))
 
 
 def reading_text(reading: Reading, step: Step, notation: Notation) -> str:
@@ -122,6 +128,9 @@ def concern_text(concern: Concern, language: Language) -> str:
         symbol = notation_of(marked.solution, language).symbol(mark.step)
         reason = unreadable_reason(mark.reading, language)
         return language("marks.look.unreadable", symbol=symbol, typed=typed_text(mark.answer, 60), reason=reason)
+    if concern.doubt:
+        scores = {"score": marked.score, "other": marked.other_score or 0}
+        return language(f"marks.look.{concern.doubt}", **{key: points_text(it, language) for key, it in scores.items()})
     if concern.flag == OTHER_VARIANT:
         return language("marks.look.other-variant", variant=marked.other_variant)
     if concern.flag:

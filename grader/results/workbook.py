@@ -82,7 +82,7 @@ def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language
         "id": [each.submission.student_id for each in marked],
     }
     people = {column: texts for column, texts in people.items() if column == "student" or any(texts)}
-    flags = [", ".join(words.flag_name(flag, language) for flag in each.flags) for each in marked]
+    flags = [", ".join(words.flag_name(flag, language) for flag in (*each.open_doubts, *each.flags)) for each in marked]
     widths = {column: _width(texts) for column, texts in people.items()}
     widths |= {"variant": 11, "score": 10, "max_points": 12, "flags": _width(flags)}
     columns = [(language(f"marks.column.{column}"), width) for column, width in widths.items()]

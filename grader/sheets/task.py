@@ -8,6 +8,7 @@ from ...derive.assignment.measures import Measured
 from ...derive.assignment.names import RefersTo
 from ...derive.assignment.tables import Named, notes_on
 from ...derive.kernel.step import Step, ancestry
+from ...derive.network.data import datum_id
 from ..language.notation import Notation
 from ..language.numerals import numeral
 from ..language.runs import Label, Run, marked_up, text_runs
@@ -153,8 +154,7 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
 
 def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     """A key that the file gives, or a default that the answers depend on."""
-    name = f"{owner.name}.{key}" if isinstance(owner, Element) else f"{owner.table}.{owner.name}.{key}"
-    is_needed = name in read or (owner.table, key) == ("fault", "kind")
+    is_needed = datum_id(owner, key) in read or (owner.table, key) == ("fault", "kind")
     return getattr(owner, key) not in (None, "") and (key in owner.model_fields_set or is_needed)
 
 

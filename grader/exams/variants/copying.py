@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ....derive.kernel.mutations import COPIED_ANSWERS
 from ....derive.kernel.replay import Replay
 from ....derive.kernel.rounding import rounded
 from ....derive.kernel.step import Rule, Step, Values, ancestry, in_working_order
 from ....derive.solution import Solution
 from .answers import ZERO, as_written, may_pass
+
+# So many answers that follow from nothing, and are right for another variant, show a sheet to be a copy.
+COPIED_ANSWERS = 3
 
 
 class Paper:

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ....derive.kernel.mutations import COPIED_ANSWERS
 from ....derive.kernel.step import Step
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, size
 from .chance import UnsoundError
-from .copying import Paper
+from .copying import COPIED_ANSWERS, Paper
 
 # Solutions are kept for replays until they have this many steps between them. Later ones are judged by count alone.
 _KEPT_STEPS = 200_000

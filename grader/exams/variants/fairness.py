@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ....derive.kernel.mutations import detours
 from ....derive.kernel.replay import Replay
 from ....derive.kernel.rounding import rounded
 from ....derive.kernel.step import Step
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, as_written, may_pass, size
 from .chance import UnsoundError
+from .exposed_slips import slips_on_the_way
 from .mix import Outcome
 
 # Slips are looked for in an asked step, and this many unasked steps back.
@@ -58,13 +58,11 @@ def flaws(solutions: Sequence[Solution]) -> set[Flaw]:
         right = [each.derivation[target.id].value for each in solutions]
         settled = {step: step.value for step in _frontier(target, asked)}
         numbers: Counter[tuple[str, str]] = Counter()
-        for detour in detours(solution.derivation, target, settled):
-            if not detour.mistake or len(detour.rules) > 1:
-                continue
-            slip = (next(iter(detour.rules)).id, detour.mistake)
+        for step, mistake, rule in slips_on_the_way(solution.derivation, target, settled):
+            slip = (step.id, mistake)
             numbers[slip] += 1
             if (flaw := Flaw(*slip, numbers[slip])) not in shown:
-                value = Replay(settled, detour.rules).value(target)
+                value = Replay(settled, {step: rule}).value(target)
                 (hidden if any(may_pass(solution, target, value, each) for each in right) else shown).add(flaw)
     return (hidden - shown) | set(_spoilt_by_rounding(solution, asked))
 

@@ -102,7 +102,9 @@ def test_a_rule_inside_another_keeps_its_own_steps_where_their_names_clash(sheet
     assert sheet.about().find("ratio", "pu", rule).value == pytest.approx(0.22)
 
 
-@pytest.mark.parametrize("module", ["faultbook", "faultbook.derive.kernel", "faultbook.derive.kernel.formula"])
+@pytest.mark.parametrize(
+    "module", ["faultbook", *(f"faultbook.derive.kernel{name}" for name in ("", ".formula", ".mutations"))]
+)
 def test_the_examples_in_docstrings_run(module):
     failed, tried = doctest.testmod(import_module(module))
     assert tried and not failed

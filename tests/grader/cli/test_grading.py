@@ -161,5 +161,5 @@ def test_text_loads_no_heavy_library():
     command = [sys.executable, "-c", script, CORRECT, "--variant", "7", "--lang", "uk"]
     result = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
     assert "Разом: 20 з 20" in result.stdout
-    heavy = {"jinja2", "openpyxl", "weasyprint", "rich", "matplotlib", "pypdf", "faultbook.grader.sheets"}
+    heavy = {"jinja2", "openpyxl", "weasyprint", "rich", "matplotlib", "pypdf", "faultbook.grader.sheets.pages"}
     assert not heavy & set(result.stderr.split())

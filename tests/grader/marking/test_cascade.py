@@ -101,9 +101,10 @@ def test_an_answer_copied_out_wrong_does_not_spoil_what_follows_from_another_sli
     assert verdicts(mark(answers), "carried") == {"x.W1": "wrong", "x.T3": "wrong"}
 
 
-@pytest.mark.parametrize(("factor", "verdict"), [(9.9, "carried"), (12, "wrong")])
-def test_a_wild_answer_is_not_carried(mark, factor, verdict):
-    assert verdicts(mark(worked("7", slips={"x.W2": lambda x: factor * x})))["x_sum.K"] == verdict
+@pytest.mark.parametrize("factor", [0.0013, 9.7, 12.3, 1370])
+def test_an_answer_of_any_size_is_carried(mark, factor):
+    marked = mark(worked("7", slips={"x.W2": lambda x: factor * x}))
+    assert (verdicts(marked, "carried"), marked.score) == ({"x.W2": "wrong"}, 19)
 
 
 def test_unasked_steps_buy_no_points(mark):

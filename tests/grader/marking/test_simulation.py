@@ -8,7 +8,7 @@ import pytest
 
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.kernel import units
-from faultbook.derive.kernel.mutations import slips_of
+from faultbook.derive.kernel.slips import known_slips
 from faultbook.derive.kernel.step import ancestry
 from faultbook.grader.marking import Marker
 
@@ -96,7 +96,7 @@ def test_named_mistakes_are_named_and_cost_that_step_alone(mark, marker):
     for variant in chance.choices(marker.assignment.variants, k=4):
         solution = marker.solution(variant)
         for step in asked_steps(solution):
-            for mistake, rule in slips_of(solution.derivation, step.origin):
+            for mistake, rule in known_slips(solution.derivation, step.origin):
                 values = work(solution, 5, step.origin, rule)
                 if is_visible(step, values[step]) and (marked := hand_in(mark, marker, solution, values)).first_error:
                     assert [solution.derivation[each].origin for each in lost(marked)] == [step.origin], (

@@ -25,7 +25,7 @@ def test_a_current_asked_in_amperes(mark, typed, verdict):
         ("I1.K4", "-j4.539", "correct"),
         ("I1.K4", "4.539∠−90°", "correct"),
         ("I1.K4", "4.539∠0°", "correct"),
-        ("I1.K4", "4.539∠90°", "wrong"),
+        ("I1.K4", "4.539∠90°", "mistake"),
         ("I1.K4", "4.539∠-60°", "wrong"),
         ("I2.K4", "-4.539", "correct"),
         ("IA.K4", "0", "correct"),

@@ -36,8 +36,8 @@ def test_a_carried_answer_is_a_success(own_work):
 
 def test_a_repeated_mistake_counts_once(own_work):
     first, *others = results.commonest_mistakes(own_work)
-    assert first == ("emf-one", 2, ["E_sub.G"])
-    assert ("no-sqrt3", 1, ["I_b.1", "I_b.4"]) in others
+    assert first[:3] == ("emf-one", 2, ["E_sub.G"])
+    assert ("no-sqrt3", 1, ["I_b.1", "I_b.4"]) in [each[:3] for each in others]
 
 
 def test_concerns():

@@ -31,7 +31,7 @@ def test_a_row_for_each_student():
 
 def test_remarks_on_the_whole_work():
     copied, rebased = example_class()[9:11]
-    assert "Flags: other variant Several answers are right for variant 3" in flowing(copied)
+    assert "Flags: other variant Several answers are those of variant 3" in flowing(copied)
     assert "variant 3" not in flowing(copied, hide_solution=True)
     assert "your own base power, 100 MVA" in flowing(rebased)
 

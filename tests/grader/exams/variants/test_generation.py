@@ -186,3 +186,16 @@ def test_the_count_has_limits():
         generate(CASCADE, 10_001, 1)
     with pytest.raises(InputError, match="at least one"):
         generate(CASCADE, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "seed", "digest"),
+    [
+        ("cascade", 20, 1, "43a4c1ff225c0e57"),
+        ("lv-loop", 30, 1, "4d96884f3711302d"),
+        ("substation", 8, 2024, "58eabf4e6866d329"),
+        ("lab-unsymmetrical", 4, 7, "9fc8f5d4e290a957"),
+    ],
+)
+def test_a_file_and_a_seed_give_the_variants_of_the_first_release(name, count, seed, digest):
+    assert hashlib.sha256(generate(load_assignment(name), count, seed).table_data).hexdigest().startswith(digest)
