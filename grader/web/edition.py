@@ -15,6 +15,7 @@ from ..reading.submission import Submission
 from ..sheets.blocks import blocks_html
 from ..sheets.solution import solution_blocks
 from .answer_form import AnswerForm
+from .kept_marks import as_recorded, record_of
 from .storage.attempts import Attempt
 from .storage.courses import Copy
 from .storage.students import Student
@@ -39,7 +40,7 @@ class Edition:
         self.marker = Marker(self.assignment)
         self._forms: dict[tuple[str, str], AnswerForm] = {}
         self._solutions: dict[tuple[str, str], Html] = {}
-        self._marked: dict[object, MarkedSubmission] = {}
+        self._marked: dict[object, tuple[MarkedSubmission, str]] = {}
         # Two locks, so that a form never waits for marking, which may solve every variant.
         self._forming, self._marking = threading.Lock(), threading.Lock()
         self._turns = threading.Lock()
@@ -72,7 +73,7 @@ class Edition:
         return self._solutions[key]
 
     def marked(self, student: Student, attempt: Attempt) -> MarkedSubmission:
-        """The marks with their overrides, for the caller to keep or change."""
+        """The attempt's own marks, or else this release's, with their overrides. The caller may change them."""
         submission = Submission(
             student.name,
             attempt.variant,
@@ -84,17 +85,28 @@ class Edition:
             attempt.base_power,
             list(attempt.warnings),
         )
-        key = attempt.variant, attempt.base_power, *attempt.answers.items()
-        if key not in self._marked:
-            with self._marking:
-                self._marked[key] = self.marker.mark(submission)
-        known = self._marked[key]
+        known, record = self._afresh(attempt)
+        if attempt.marks and attempt.marks != record:
+            known = as_recorded(attempt.marks, known)
         marks = [replace(mark) for mark in known.marks]
         first_error = next((new for new, old in zip(marks, known.marks, strict=True) if old is known.first_error), None)
         marked = replace(known, submission=submission, marks=marks, first_error=first_error)
         for step, (points, reason) in attempt.overrides.items():
             marked.override(step, points, reason)
         return marked
+
+    def record(self, attempt: Attempt) -> str:
+        """The marks that this release gives, as the database keeps them."""
+        return self._afresh(attempt)[1]
+
+    def _afresh(self, attempt: Attempt) -> tuple[MarkedSubmission, str]:
+        key = attempt.variant, attempt.base_power, *attempt.answers.items()
+        if key not in self._marked:
+            with self._marking:
+                work = Submission("", attempt.variant, attempt.answers, base_power=attempt.base_power)
+                fresh = self.marker.mark(work)
+                self._marked[key] = fresh, record_of(fresh)
+        return self._marked[key]
 
     def rows(self, students: Sequence[Student], attempts: Iterable[Attempt], counted: str) -> list[Row]:
         """The class, with its flags."""

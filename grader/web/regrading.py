@@ -61,8 +61,16 @@ def with_tolerances(copy: Copy, new: Tolerances) -> Copy:
 def changes(
     old: Copy, new: Copy, students: Sequence[Student], attempts: Sequence[Attempt], counted: str
 ) -> list[Change]:
+    """From the marks in force to those that this release gives under the `new` copy."""
+    return differences(Edition(old), Edition(new), students, attempts, counted)
+
+
+def differences(
+    old: Edition, new: Edition, students: Sequence[Student], attempts: Sequence[Attempt], counted: str
+) -> list[Change]:
     found = []
-    for before, after in zip(*(Edition(copy).rows(students, attempts, counted) for copy in (old, new)), strict=True):
+    afresh = new.rows(students, [replace(attempt, marks=None) for attempt in attempts], counted)
+    for before, after in zip(old.rows(students, attempts, counted), afresh, strict=True):
         if before.marked and after.marked:
             points = {mark.step.id: mark.points for mark in before.marked.marks}
             steps = [mark.step.id for mark in after.marked.marks if mark.points != points.get(mark.step.id)]

@@ -71,7 +71,7 @@ def serve(
     if resets_password or not service.instructor.has_password:
         token = service.instructor.new_setup_token()
         say(f"Set the password with this link, which works once:\n{address}/setup/{token}")
-    threading.Thread(target=service.keep_forms_ready, daemon=True).start()
+    threading.Thread(target=service.work_ahead, daemon=True).start()
     with closing(workers), closing(service.database), suppress(KeyboardInterrupt):
         server.run()
 

@@ -10,7 +10,7 @@ from .. import jobs, regrading
 from ..enrolment import deal_again
 from ..regrading import Tolerances
 from ..service import service
-from ..storage.courses import Course
+from ..storage.courses import Copy, Course
 from . import forms
 from .common import Page, attachment, course_with, found, go, language, say, slow_file
 from .courses import MOST_GENERATED, prepare
@@ -110,19 +110,25 @@ def tolerances(course_id: int) -> Page:
         context = {"fields": fields, "own_steps": current.of_steps, "values": values, "changes": changes}
         return render_template("web/tolerances.html", course=course, error=error, **context)
 
+    def preview(copy: Copy) -> list[regrading.Change]:
+        students, attempts = service.students.of_course(course.id), service.marked_attempts(course)
+        work = edition.copy, copy, students, attempts, course.rules.counted
+        return service.workers.run(regrading.changes, *work) if attempts else []
+
     if request.method == "GET":
         shares = {f"t:{step}": share for step, share in current.of_steps.items() if share is not None}
         shares |= {"tolerance": current.tolerance, "carried": current.carried}
-        return page({name: language().number(share, 10) for name, share in shares.items()})
+        values = {name: language().number(share, 10) for name, share in shares.items()}
+        return page(values, preview(edition.copy) if "regrade" in request.args else None)
     try:
         copy = regrading.with_tolerances(edition.copy, _tolerances(request.form, current))
         if request.form.get("action") != "apply":
-            students, attempts = service.students.of_course(course.id), service.attempts.of_course(course.id)
-            work = edition.copy, copy, students, attempts, course.rules.counted
-            return page(request.form, service.workers.run(regrading.changes, *work) if attempts else [])
+            return page(request.form, preview(copy))
         copy.assignment()
         with service.database.writing():
-            if copy != service.courses.copy(course_with(course.id).edition):
+            in_force = course_with(course.id).edition
+            # A new edition has no marks yet, so it regrades even with the same copy. A form sent twice makes one.
+            if copy != service.courses.copy(in_force) or request.form.get("edition") == str(in_force):
                 _refuse_if_changed(course.id)
                 service.courses.add_edition(course.id, copy)
     except FaultbookError as error:

@@ -74,7 +74,7 @@ def download(course_id: int, name: str) -> Page:
         return go(".exchange", say("grid.nothing"), course_id=course.id)
     if name in _GRADEBOOKS:
         return attachment(_gradebook(course, name), title)
-    attempts = service.attempts.of_course(course.id)
+    attempts = service.marked_attempts(course)
     return slow_file(title, back, jobs.class_file, name, copy, course.rules, students, attempts)
 
 

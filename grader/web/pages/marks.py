@@ -4,7 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 
 from ... import results
 from ...results.words import notation_of, percent_text, summary_text
-from .. import jobs
+from .. import jobs, regrading
 from ..edition import Row, handed_in
 from ..service import service
 from ..storage.attempts import Attempt
@@ -20,8 +20,17 @@ _LONGEST_REASON = 1000
 
 
 def class_rows(course: Course) -> list[Row]:
-    students, attempts = service.students.of_course(course.id), service.attempts.of_course(course.id)
+    students, attempts = service.students.of_course(course.id), service.marked_attempts(course)
     return service.edition(course).rows(students, attempts, course.rules.counted)
+
+
+def _outdated(course: Course) -> int:
+    """How many students this release would give other points than they have."""
+    edition, attempts = service.edition(course), service.marked_attempts(course)
+    if all(attempt.marks == edition.record(attempt) for attempt in attempts):
+        return 0
+    students = service.students.of_course(course.id)
+    return len(regrading.differences(edition, edition, students, attempts, course.rules.counted))
 
 
 @pages.get("/")
@@ -37,6 +46,7 @@ def grid(course_id: int) -> Page:
         course=course,
         rows=[(row, {mark.step.id: mark for mark in (row.marked.marks if row.marked else ())}) for row in rows],
         handed_in=len(marked),
+        outdated=_outdated(course),
         summary=summary_text(results.summary(marked), own),
         successes={rate.step.id: percent_text(rate.success) for rate in rates},
         names={rate.step.id: notations[rate.step.id].name(rate.step) for rate in rates},
@@ -78,7 +88,7 @@ def _attempt_page(course: Course, student: Student, attempt: Attempt, error: obj
     rows = [row for row in class_rows(course) if row.marked]
     at = next(at for at, row in enumerate(rows) if row.student.id == student.id)
     counts = found(rows[at].attempt).id == attempt.id
-    marked = found(rows[at].marked) if counts else service.edition(course).marked(student, attempt)
+    marked = found(rows[at].marked) if counts else service.marked(course, student, attempt)
     return render_template(
         "web/attempt.html",
         course=course,
@@ -98,7 +108,7 @@ def _attempt_page(course: Course, student: Student, attempt: Attempt, error: obj
 
 
 def _override(course: Course, student: Student, attempt: Attempt, form: forms.Form) -> None:
-    marks = {mark.step.id: mark for mark in service.edition(course).marked(student, attempt).marks}
+    marks = {mark.step.id: mark for mark in service.marked(course, student, attempt).marks}
     step = forms.choice(form, "step", marks)
     if form.get("action") == "withdraw":
         service.attempts.override(attempt, step, None, "")
@@ -113,7 +123,7 @@ def _override(course: Course, student: Student, attempt: Attempt, form: forms.Fo
 def feedback(course_id: int, student_id: int, attempt_id: int) -> Page:
     course = course_with(course_id)
     student = student_of(course, student_id)
-    one = _attempt(student, attempt_id)
+    (one,) = service.with_marks(course, [_attempt(student, attempt_id)])
     back = url_for(".attempt", course_id=course.id, student_id=student.id, attempt_id=one.id)
     copy = service.edition(course).copy
     return slow_file(f"{student.name}.pdf", back, jobs.feedback_pdf, copy, course.rules.language, student, one, False)

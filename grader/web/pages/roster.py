@@ -84,7 +84,7 @@ def student(course_id: int, student_id: int) -> Page:
     one, edition = student_of(course, student_id), service.edition(course)
 
     def page(values: forms.Form, error: object = "") -> str:
-        attempts = [(attempt, edition.marked(one, attempt)) for attempt in service.attempts.of_student(one)]
+        attempts = [(attempt, service.marked(course, one, attempt)) for attempt in service.attempts.of_student(one)]
         context = {"link": _link(one), "attempts": attempts, "variants": edition.assignment.variants}
         return render_template("web/student.html", course=course, student=one, values=values, error=error, **context)
 

@@ -106,7 +106,7 @@ def attempt(token: str, receipt: str) -> Page:
     edition, marked, marks = service.edition(g.course), None, None
     with edition.turn() if standing.sees_marks else nullcontext(False) as may_mark:
         if may_mark:
-            marked = edition.marked(g.student, own)
+            marked = service.marked(g.course, g.student, own)
             marks = results.marks_fragment(marked, language(), not standing.sees_solution(own.variant))
     fields = edition.form(own.variant, language()).fields
     page = _page("web/receipt.html", token, standing, attempt=own, marked=marked, marks=marks, fields=fields)
@@ -120,6 +120,7 @@ def feedback(token: str, receipt: str) -> Page:
     if not standing.sees_marks:
         abort(404)
     hides = not standing.sees_solution(own.variant)
+    (own,) = service.with_marks(g.course, [own])
     name, back = f"{g.student.name} {receipt}.pdf", url_for(".attempt", token=token, receipt=receipt)
     copy = service.edition(g.course).copy
     return slow_file(name, back, jobs.feedback_pdf, copy, language().code, g.student, own, hides, version=hides)
@@ -166,7 +167,7 @@ def _released_variant(standing: Standing) -> str:
 def _answers_page(token: str, typed: Mapping[str, str], refusal: str = "") -> str:
     standing, form, edition = _standing(), _form(), service.edition(g.course)
     with edition.turn() if standing.sees_marks and standing.attempts else nullcontext(False) as may_mark:
-        scores = {each.id: edition.marked(g.student, each) for each in standing.attempts if may_mark}
+        scores = {each.id: service.marked(g.course, g.student, each) for each in standing.attempts if may_mark}
     context = {"form": form, "typed": typed, "previews": form.previews(typed), "refusal": refusal, "scores": scores}
     return _page("web/answers.html", token, standing, **context)
 

@@ -1,7 +1,8 @@
-"""What students handed in, as they typed it, and the instructor's own marks."""
+"""What students handed in, as they typed it, the marks that it got, and the instructor's own marks."""
 
 import json
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 
@@ -10,11 +11,17 @@ from .database import Database, now, stamp
 from .students import Student
 
 _OF_COURSE = "student IN (SELECT id FROM students WHERE course = ?)"
+_MARKS_IN_FORCE = """SELECT record FROM marks WHERE attempt = attempts.id AND edition = (
+    SELECT max(editions.id) FROM editions JOIN students USING (course) WHERE students.id = attempts.student
+)"""
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """`source` is the file that it came from, if any. `overrides` are points and a reason, by step."""
+    """`source` is the file that it came from, if any. `overrides` are points and a reason, by step.
+
+    `marks` is the record of those in force, once they have been given.
+    """
 
     id: int
     student: int
@@ -27,6 +34,7 @@ class Attempt:
     warnings: list[str]
     submitted_at: datetime
     overrides: dict[str, tuple[float, str]] = field(default_factory=dict)
+    marks: str | None = None
 
 
 class Attempts:
@@ -40,6 +48,9 @@ class Attempts:
 
     def of_course(self, course_id: int) -> list[Attempt]:
         return self._where(_OF_COURSE, course_id)
+
+    def unmarked(self, course_id: int) -> list[Attempt]:
+        return self._where(f"{_OF_COURSE} AND NOT EXISTS ({_MARKS_IN_FORCE})", course_id)
 
     def students_heard_from(self, course_id: int) -> int:
         return int(self._db.rows(f"SELECT count(DISTINCT student) FROM attempts WHERE {_OF_COURSE}", course_id)[0][0])
@@ -63,6 +74,15 @@ class Attempts:
             )
         return True
 
+    def keep_marks(self, edition: int, records: Mapping[int, str]) -> None:
+        """`records` are by attempt. Marks that are there already stay, and a deleted attempt gets none."""
+        query = """INSERT OR IGNORE INTO marks SELECT attempts.id, editions.id, ?, ? FROM attempts, editions
+            WHERE attempts.id = ? AND editions.id = ?"""
+        # If a power cut loses them, the same release gives the same marks again.
+        with self._db.writing(is_durable=False):
+            for attempt, record in records.items():
+                self._db.run(query, record, stamp(now()), attempt, edition)
+
     def override(self, attempt: Attempt, step: str, points: float | None, reason: str) -> None:
         """No points withdraws the override. Earlier ones stay on record."""
         with self._db.writing():
@@ -76,7 +96,8 @@ class Attempts:
         for row in self._db.rows(query, value):
             overrides[row["attempt"]][row["step"]] = row["points"], row["reason"]
         attempts = []
-        for row in self._db.rows(f"SELECT * FROM attempts WHERE {condition} ORDER BY submitted_at, id", value):
+        query = f"SELECT *, ({_MARKS_IN_FORCE}) AS marks FROM attempts WHERE {condition} ORDER BY submitted_at, id"
+        for row in self._db.rows(query, value):
             decoded = {
                 "answers": {step: Answer(**answer) for step, answer in json.loads(row["answers"]).items()},
                 "warnings": json.loads(row["warnings"]),

@@ -15,7 +15,7 @@ from ....derive.errors import InputError
 log = logging.getLogger("faultbook")
 FILE_NAME = "faultbook.sqlite3"
 # The schema's version is the number of these that have run. A released one is never edited: add another.
-MIGRATIONS = ["001_courses.sql"]
+MIGRATIONS = ["001_courses.sql", "002_marks.sql"]
 _BUSY_SECONDS = 30
 
 

@@ -45,6 +45,12 @@ def test_a_database_of_version_1_opens_with_its_work(old_folder, workers):
     assert version(old_folder) == len(database.MIGRATIONS)
 
 
+def test_a_course_of_version_1_is_marked_once_as_it_is_migrated(old_folder, workers):
+    first, second = (Site(old_folder, workers).service.database.rows("SELECT * FROM marks") for _ in range(2))
+    assert len(first) == 1
+    assert list(map(tuple, first)) == list(map(tuple, second))
+
+
 def test_a_migrated_database_has_the_schema_of_a_new_one(old_folder):
     query = "SELECT name, sql FROM sqlite_master ORDER BY name"
     old, new = ([tuple(row) for row in Database(folder).rows(query)] for folder in (old_folder, old_folder / "new"))
