@@ -1,16 +1,21 @@
 """Zip archives, which also hold xlsx and ods workbooks, and the limits on what they unpack to."""
 
 import io
+import struct
 import zipfile
+import zlib
 
 from .. import limits
 from ..errors import InputError, LimitError
+from .charsets import decoded_names
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # The second starts an empty archive.
 OLE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _DIRECTORY_MARK = b"PK\x01\x02"
 _MOST_MEMBERS = 50_000
-# calamine allocates the whole rectangle up to the last cell, however few of its cells are filled.
+_UTF8_NAME_FLAG = 0x800
+_UNICODE_NAME_FIELD = 0x7075
+# A row is kept up to its last cell, however few of its cells are filled.
 _MOST_CELLS = 10_000_000
 _MOST_COLUMNS = 16_384
 
@@ -32,6 +37,26 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
 
 def unpacked_size(archive: zipfile.ZipFile) -> int:
     return sum(member.file_size for member in archive.infolist())
+
+
+def named_members(archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
+    """Each member with its path as the packer saw it. `zipfile` takes a name that has no flag for cp437."""
+    names = list(map(_name_bytes, archive.infolist()))
+    texts = decoded_names(names)
+    return [(texts[name].replace("\\", "/"), member) for name, member in zip(names, archive.infolist(), strict=True)]
+
+
+def _name_bytes(member: zipfile.ZipInfo) -> bytes:
+    """WinRAR and others add the name in UTF-8 as an extra field, which `zipfile` reads only from Python 3.12 on."""
+    name = member.orig_filename.encode("utf-8" if member.flag_bits & _UTF8_NAME_FLAG else "cp437")
+    extra = member.extra
+    while len(extra) >= 4:
+        kind, size = struct.unpack_from("<HH", extra)
+        body, extra = extra[4 : 4 + size], extra[4 + size :]
+        # The checksum shows that no other program has renamed the member since.
+        if kind == _UNICODE_NAME_FIELD and body[:5] == struct.pack("<BI", 1, zlib.crc32(name)) and body[5:]:
+            return body[5:]
+    return name
 
 
 def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo | str, file: str) -> bytes:

@@ -18,7 +18,8 @@ _STATEMENT = regex(r"[^\t;|,=\n]*[^\t;|,=\n ] *[=≈] *[^\t;|, \n]")
 _TIGHT_SEPARATOR = regex(r"\t|[;|](?! )")
 _COMMA_OUTSIDE_NUMBER = regex(r"(?<!\d),|,(?!\d)")
 _QUOTED_CELL = regex(r'"(?:[^"]|"")++"')
-_QUOTES_OUT_OF_PLACE = regex(r'[\t;|,]"|"[\t;|,]')
+_OPENING_QUOTE = regex(r'[\t;|,]"')
+_CLOSING_QUOTE = regex(r'"[\t;|,]')
 
 
 def split_text(text: str) -> tuple[str, Iterator[list[str]]]:
@@ -88,7 +89,7 @@ def _score(lines: list[str], separator: str) -> int:
         return 0
     widths: Counter[int] = Counter()
     for cells in islice(_records(lines, separator), _SAMPLE_ROWS):
-        if len(cells) < 2 or sum(len(_QUOTES_OUT_OF_PLACE.findall(cell)) for cell in cells) > 1:
+        if len(cells) < 2 or _has_quoted_cells_inside(cells):
             continue
         if separator == ",":
             row = ",".join(cells)
@@ -96,6 +97,12 @@ def _score(lines: list[str], separator: str) -> int:
                 continue
         widths[len(cells)] += 1
     return widths.total() + max(widths.values(), default=0)
+
+
+def _has_quoted_cells_inside(cells: list[str]) -> bool:
+    """Quotes beside another separator show that this one is wrong. A double prime, as in `I", kA`, only ever closes."""
+    opening = sum(len(_OPENING_QUOTE.findall(cell)) for cell in cells)
+    return opening > 0 and opening + sum(len(_CLOSING_QUOTE.findall(cell)) for cell in cells) > 1
 
 
 def _is_csv(cells: list[str]) -> bool:

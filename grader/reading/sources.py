@@ -1,19 +1,19 @@
 """Files, folders, zip archives and uploads, as the files inside them."""
 
 import os
-import unicodedata
 import zipfile
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from ...derive import limits
 from ...derive.errors import InputError, LimitError
-from ...derive.inputs.containers import ZIP_MARKS, is_document, open_zip, unpack, unpacked_size
+from ...derive.inputs.charsets import decoded_names
+from ...derive.inputs.containers import ZIP_MARKS, is_document, named_members, open_zip, unpack, unpacked_size
 from ...derive.inputs.text import check_size, read_file
 
 _SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
-_UTF8_NAME_FLAG = 0x800
 # A student's zip inside Moodle's zip inside the instructor's own.
 _DEEPEST_ARCHIVE = 3
 
@@ -25,12 +25,20 @@ class Upload(NamedTuple):
     data: bytes
 
 
-def files_in(sources: Iterable[Path | Upload]) -> Iterator[Upload | InputError]:
+class File(NamedTuple):
+    """`name` is the path, through any archives, and `saved_at` is by the clock of its folder or archive."""
+
+    name: str
+    data: bytes
+    saved_at: datetime | None = None
+
+
+def files_in(sources: Iterable[Path | Upload]) -> Iterator[File | InputError]:
     """Each file once, named by its path, or the reason why it can't be had."""
     seen = set()
     for source in sources:
         if isinstance(source, Upload):
-            yield from _Unpacker().files(source)
+            yield from _Unpacker().files(File(*source))
             continue
         for path in _paths(source) if os.path.isdir(source) else [source]:
             if isinstance(path, InputError):
@@ -38,7 +46,7 @@ def files_in(sources: Iterable[Path | Upload]) -> Iterator[Upload | InputError]:
             elif (real := os.path.realpath(path)) not in seen:
                 seen.add(real)
                 try:
-                    yield from _Unpacker().files(Upload(_printable(os.fsencode(path.as_posix())), read_file(path)))
+                    yield from _Unpacker().files(File(_printable(path), read_file(path), _modified(path)))
                 except InputError as error:
                     yield error
 
@@ -64,12 +72,24 @@ def _nothing_inside(name: str) -> InputError:
     return InputError("there are no files in it", file=name, remedy="Check that this is where the answers are.")
 
 
-def _printable(name: bytes) -> str:
-    """A name from a system that uses UTF-8, or else from a Cyrillic Windows."""
+def _printable(path: Path) -> str:
+    """An archive from Windows may have been unpacked with its names as they were."""
+    parts = os.fsencode(path.as_posix()).split(b"/")
+    return "/".join(map(decoded_names(parts).__getitem__, parts))
+
+
+def _modified(path: Path) -> datetime | None:
     try:
-        return unicodedata.normalize("NFC", name.decode("utf-8"))
-    except UnicodeDecodeError:
-        return name.decode("cp866")
+        return datetime.fromtimestamp(path.stat().st_mtime)
+    except (OSError, OverflowError, ValueError):
+        return None
+
+
+def _packed_time(member: zipfile.ZipInfo) -> datetime | None:
+    try:
+        return datetime(*member.date_time)
+    except ValueError:
+        return None
 
 
 class _Unpacker:
@@ -78,16 +98,16 @@ class _Unpacker:
     def __init__(self) -> None:
         self.unpacked_bytes = 0
 
-    def files(self, upload: Upload, depth: int = 0) -> Iterator[Upload | InputError]:
+    def files(self, file: File, depth: int = 0) -> Iterator[File | InputError]:
         try:
-            check_size(len(upload.data), upload.name)
-            archive = open_zip(upload.data, upload.name) if upload.data.startswith(ZIP_MARKS) else None
+            check_size(len(file.data), file.name)
+            archive = open_zip(file.data, file.name) if file.data.startswith(ZIP_MARKS) else None
             if archive:
-                self._count(archive, upload.name)
+                self._count(archive, file.name)
             if archive is None or is_document(archive):
-                yield upload
+                yield file
             else:
-                yield from self._members(archive, upload.name, depth)
+                yield from self._members(archive, file.name, depth)
         except InputError as error:
             yield error
 
@@ -99,11 +119,11 @@ class _Unpacker:
             raise LimitError(cause, file=name, remedy="Unpack the archive first.")
         self.unpacked_bytes = total
 
-    def _members(self, archive: zipfile.ZipFile, name: str, depth: int) -> Iterator[Upload | InputError]:
+    def _members(self, archive: zipfile.ZipFile, name: str, depth: int) -> Iterator[File | InputError]:
         if depth >= _DEEPEST_ARCHIVE:
             cause = f"archives nest past the limit of {_DEEPEST_ARCHIVE} levels"
             raise LimitError(cause, file=name, remedy="Unpack them first.")
-        members = sorted(((_member_path(member), member) for member in archive.infolist()), key=lambda each: each[0])
+        members = sorted(named_members(archive), key=lambda each: each[0])
         members = [
             each for each in members if not each[0].endswith("/") and not any(map(_is_litter, each[0].split("/")))
         ]
@@ -113,15 +133,6 @@ class _Unpacker:
             file = f"{name}/{path}"
             try:
                 check_size(member.file_size, file)
-                yield from self.files(Upload(file, unpack(archive, member, file)), depth + 1)
+                yield from self.files(File(file, unpack(archive, member, file), _packed_time(member)), depth + 1)
             except InputError as error:
                 yield error
-
-
-def _member_path(member: zipfile.ZipInfo) -> str:
-    # `zipfile` reads a name without the flag as cp437, unless an extra field gave it the name in Unicode.
-    try:
-        raw = member.filename.encode("utf-8" if member.flag_bits & _UTF8_NAME_FLAG else "cp437")
-    except UnicodeEncodeError:
-        raw = member.filename.encode("utf-8")
-    return _printable(raw).replace("\\", "/")
