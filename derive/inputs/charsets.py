@@ -37,7 +37,6 @@ _SIGNS = frozenset("°µ·±§№«»–—‘’“”„…•\xa0")
 _SUBJECT_WORDS = regex(
     r"[\d.]*(кА|кВ|МВА|кВА|МВт|кВт|Ом|мОм|км|мкФ|в\.о\.?|о\.е\.?|А|В|с)|([ISU]_?б|[xX]_?(Г|Л|ТР?|вн|кр))\d*"
 )
-_SIGN_INSIDE_WORD = regex(r"(?<=[^\W\d])[§«»‘„•](?=[^\W\d])")
 _WESTERN_SIGNS = regex(r"(?<=[\dAms])[²³¹]|(?<=\d)[º×]|^×$|(?<=[A-Za-z])´+")
 _WESTERN_LETTER = regex("[À-ÖØ-öø-ÿŠšŽž]")
 # The letters that often follow each letter in Ukrainian, Russian and Bulgarian, and those that sometimes do.
@@ -117,8 +116,10 @@ def decoded_names(names: Iterable[bytes]) -> dict[bytes, str]:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
+    """Three bytes of cp866 often make a valid sign of some far script, which is no evidence."""
     sample = data[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
-    return len(sample) - len(sample.encode("ascii", errors="ignore")) >= 2 * sample.count("\ufffd")
+    usual = len(_USUAL_CHARACTERS.findall("".join(sign for sign in sample if not sign.isascii())))
+    return usual >= sample.count("\ufffd")
 
 
 def _without_utf8(line: bytes) -> bytes:
@@ -166,7 +167,6 @@ def _likelihood(word: str) -> float:
         return 5.0 * sum(not character.isascii() for character in word)
     word, signs = _WESTERN_SIGNS.subn("", word)
     score = 4.0 * signs + sum(map(_fluency, _CYRILLIC_WORD.findall(word.lower().replace("ё", "е"))))
-    score -= 6.0 * len(_SIGN_INSIDE_WORD.findall(word))
     if _INITIALS.fullmatch(word):
         score += word.count(".")
     latin = sum(character.isascii() and character.isalpha() for character in word)

@@ -17,7 +17,7 @@ _UTF8_NAME_FLAG = 0x800
 _UNICODE_NAME_FIELD = 0x7075
 # A row is kept up to its last cell, however few of its cells are filled.
 _MOST_CELLS = 10_000_000
-_MOST_COLUMNS = 16_384
+MOST_COLUMNS = 16_384
 
 
 def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
@@ -90,6 +90,6 @@ def check_rows(count: int, file: str) -> None:
 
 def check_extent(height: int, width: int, file: str) -> None:
     check_rows(height, file)
-    if width > _MOST_COLUMNS or height * width > _MOST_CELLS:
-        cause = f"the table spans more than the limit of {_MOST_CELLS:,} cells or {_MOST_COLUMNS:,} columns"
+    if width > MOST_COLUMNS or height * width > _MOST_CELLS:
+        cause = f"the table spans more than the limit of {_MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns"
         raise LimitError(cause, file=file, remedy="Delete the cells that lie far from the table.")

@@ -1,24 +1,27 @@
 """Any table file as rows of text. The contents decide the format, never the file's name."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import limits
-from ..errors import InputError
+from ..errors import InputError, listed
 from .containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
 from .delimited import split_text
 from .patterns import regex
 from .text import check_size, decode_text
 from .unit_names import is_unit
 
+if TYPE_CHECKING:
+    from .sheets import Sheet
+
 _MARKUP = regex(r"\s*(<(\?xml|!doctype|html|table)|\[\s*[\[{]|\{\s*\")", re.IGNORECASE)
 _SPLIT_FRACTION = regex(r",0,\d+,")
 _MARKDOWN_RULE = regex(r"^\|(?=.*---)[-:| ]*$", re.MULTILINE)
 _NOT_A_STUDENT = regex(
-    r"(?:(?:grand |overall |group )?(?:total|sum|average|mean)s?|max(?:imum|\.)?(?: points)?|"
+    r"(?:(?:grand |overall |group |class )?(?:total|sum|average|mean)s?|max(?:imum|\.)?(?: points)?|points possible|"
     r"разом|[ву]сього|сума|середнє|середній бал|максимум|итого?|всего|сумма|среднее|средний балл|общо|средно):?",
     re.IGNORECASE,
 )
@@ -36,14 +39,29 @@ class Line(NamedTuple):
         return self.cells[index] if index is not None and index < len(self.cells) else ""
 
 
+class Hidden(NamedTuple):
+    """What a workbook holds out of sight: rows by number, columns by index, and sheets by name."""
+
+    rows: Set[int] = frozenset()
+    filtered_rows: Set[int] = frozenset()
+    columns: Set[int] = frozenset()
+    sheets: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Table:
-    """A text file, with its `separator`, or a sheet of a workbook, with its `sheet` name if there are several."""
+    """A text file, with its `separator`, or a sheet of a workbook, with its `sheet` name if there are several.
+
+    `lines` holds the `hidden` rows and columns too. A cell that is merged down is in each of its rows. One that is
+    merged across is in its first column only, and `spans` has its columns by the row's number.
+    """
 
     lines: list[Line]
     separator: str = ""
     sheet: str = ""
     line_name: str = "row"
+    spans: Mapping[int, Sequence[range]] = field(default_factory=dict)
+    hidden: Hidden = field(default_factory=Hidden)
 
     def place(self, line: Line) -> str:
         return f"sheet {self.sheet}, " * bool(self.sheet) + f"{self.line_name} {line.number}"
@@ -52,8 +70,16 @@ class Table:
         """The rows below the header, without its repeats on later pages."""
         return [line for line in self.lines if line.number > header.number and line.cells != header.cells]
 
+    def spread(self, line: Line) -> Line:
+        """The row with each merged cell's text in all of its columns."""
+        cells = list(line.cells)
+        for span in self.spans.get(line.number, ()):
+            covered = slice(span.start + 1, span.stop)
+            cells[covered] = [cell or line.cell(span.start) for cell in cells[covered]]
+        return Line(line.number, cells)
+
     def transposed(self) -> "Table":
-        columns = enumerate(zip_longest(*(line.cells for line in self.lines), fillvalue=""), start=1)
+        columns = enumerate(zip_longest(*(self.spread(line).cells for line in self.lines), fillvalue=""), start=1)
         return Table([Line(number, list(cells)) for number, cells in columns if any(cells)], "", self.sheet, "column")
 
     def overflowing(self, header: Line, rows: list[Line]) -> set[int]:
@@ -97,13 +123,34 @@ def read_tables(data: bytes, file: str) -> list[Table]:
     if data.startswith((*ZIP_MARKS, OLE_MARK)):
         from .workbooks import read_sheets
 
-        sheets = {name: lines for name, rows in read_sheets(data, file) if (lines := _lines(rows, file))}
-        tables = [Table(lines, sheet=name if len(sheets) > 1 else "") for name, lines in sheets.items()]
+        sheets = read_sheets(data, file)
+        hidden = [sheet.name for sheet in sheets if sheet.is_hidden]
+        tables = [table for sheet in sheets if (table := _sheet_table(sheet, hidden)).lines]
+        if len(tables) == 1:
+            tables = [replace(tables[0], sheet="")]
+        elif hidden and not tables:
+            cause = f"the sheets that are shown are empty, and {listed(hidden)} is hidden"
+            raise InputError(cause, file=file, remedy="Unhide the sheet that has the table.")
     else:
         tables = [table] if (table := _text_table(decode_text(data, file), file)).lines else []
     if not tables:
         raise InputError("the file holds nothing but empty rows", file=file, remedy="Save it again with its contents.")
     return [_out_of_one_column(table, file) for table in tables]
+
+
+def _sheet_table(sheet: "Sheet", hidden_sheets: Sequence[str]) -> Table:
+    lines = []
+    for row, cells in sorted(sheet.rows.items()):
+        if _FILLED.search(text := "".join(cells)):
+            cells = cells if text.isprintable() else [cell.translate(_INVISIBLE) for cell in cells]
+            lines.append(Line(row + 1, [*map(str.strip, cells), *[""] * (sheet.width - len(cells))]))
+    spans: dict[int, list[range]] = {}
+    for rows, columns in sheet.merged:
+        for row in rows if len(columns) > 1 else ():
+            spans.setdefault(row + 1, []).append(columns)
+    by_hand, by_filter = ({row + 1 for row in rows} for rows in (sheet.hidden_rows, sheet.filtered_rows))
+    hidden = Hidden(by_hand, by_filter, sheet.hidden_columns, hidden_sheets)
+    return Table(lines, sheet=sheet.name, spans=spans, hidden=hidden)
 
 
 def _out_of_one_column(table: Table, file: str) -> Table:
@@ -117,7 +164,7 @@ def _out_of_one_column(table: Table, file: str) -> Table:
     if separator not in (",", ";", "\t"):
         return table
     lines = [Line(table.lines[line.number - 1].number, line.cells) for line in _lines(rows, file)]
-    return Table(lines, separator, table.sheet) if lines else table
+    return replace(table, lines=lines, separator=separator, spans={}) if lines else table
 
 
 def _text_table(text: str, file: str) -> Table:

@@ -1,0 +1,162 @@
+"""The sheets of an OpenDocument spreadsheet, read as a stream, so that a limit is met before memory is spent."""
+
+import math
+import re
+import zipfile
+from datetime import datetime, timedelta
+from xml.parsers import expat
+
+from ..errors import LimitError
+from .containers import MOST_COLUMNS, check_extent, check_rows, damaged, unpack
+from .number_formats import date_text, digits, duration_text, labelled
+from .patterns import regex
+from .sheets import ERROR, Sheet, typed_text
+
+CONTENT = "content.xml"
+
+# The format stores equal cells once, so a tiny file may stand for millions.
+_MOST_REPEATS = 1_000_000
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+_PARAGRAPHS = ("text:p", "text:h")
+_SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+_SHOWN_NUMBER = regex(r"(\D*?)[-−]?(\d(?:[\d.,\s]*\d)?)(?:[eE][-+]?\d+)?(.*)", re.DOTALL)
+_DURATION = regex(r"-?P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?.*")
+
+
+def read_ods(archive: zipfile.ZipFile, file: str) -> list[Sheet]:
+    """No sheets for a document of another kind."""
+    xml = unpack(archive, CONTENT, file)
+    if b"<office:spreadsheet" not in xml:
+        return []
+    if b"<!ENTITY" in xml:  # No spreadsheet writes these, and they may expand past any limit.
+        raise damaged(file)
+    for sheet in xml.split(b"<table:table "):  # Counting refuses a long table at once.
+        check_rows(sheet.count(b"<table:table-row"), file)
+    styles = unpack(archive, "styles.xml", file) if "styles.xml" in archive.namelist() else b""
+    content = _Content(file, has_scaled_formats=any(b"number:display-factor" in part for part in (xml, styles)))
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
+    parser.CharacterDataHandler = content.text
+    parser.Parse(xml, True)
+    return content.sheets
+
+
+class _Content:
+    """Follows the position in a sheet, where one element may stand for many equal rows or cells."""
+
+    def __init__(self, file: str, has_scaled_formats: bool) -> None:
+        self.file = file
+        self.has_scaled_formats = has_scaled_formats
+        self.sheets: list[Sheet] = []
+        self.rows = self.columns = range(0)
+        self.visibility = ""
+        self.repeats = 0
+        self.style = ""
+        self.hidden_styles: set[str] = set()
+        self.raised_styles: set[str] = set()
+        self.cell: dict[str, str] | None = None
+        self.runs: list[tuple[str, bool]] = []
+        self.raised: list[bool] = []  # for the paragraph and each span that is open
+        self.aside_depth = 0  # A cell's comment, or a drawing anchored in it, has paragraphs of its own.
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if self.aside_depth or name.startswith(("office:annotation", "draw:", "table:dde-links")):
+            self.aside_depth += 1
+        elif self.cell is not None:
+            self._start_text(name, attributes)
+        elif name in _CELLS:
+            self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
+            self.cell, self.runs = attributes, []
+        elif name == "table:table-row":
+            self.rows = _following(self.rows, attributes.get("table:number-rows-repeated"))
+            self.columns, self.visibility = range(0), attributes.get("table:visibility", "")
+        elif name == "table:table-column":
+            self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
+            if attributes.get("table:visibility") == "collapse":
+                self.sheets[-1].hidden_columns.update(range(self.columns.start, min(self.columns.stop, MOST_COLUMNS)))
+        elif name == "table:table":
+            is_hidden = attributes.get("table:style-name") in self.hidden_styles
+            self.sheets.append(Sheet(attributes.get("table:name", ""), self.file, is_hidden))
+            self.rows = self.columns = range(0)
+        elif name == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif name == "style:table-properties" and attributes.get("table:display") == "false":
+            self.hidden_styles.add(self.style)
+        elif name == "style:text-properties" and re.match("super|[1-9]", attributes.get("style:text-position", "")):
+            self.raised_styles.add(self.style)
+
+    def _start_text(self, name: str, attributes: dict[str, str]) -> None:
+        if name in _PARAGRAPHS:
+            self.runs += [("\n", False)] * bool(self.runs)
+            self.raised.append(False)
+        elif name == "text:span":
+            self.raised.append(attributes.get("text:style-name") in self.raised_styles or any(self.raised))
+        elif name in _SPACES:
+            self.text(_SPACES[name] * min(int(attributes.get("text:c", "1")), 10))
+
+    def text(self, text: str) -> None:
+        if self.raised and not self.aside_depth:
+            self.runs.append((text, self.raised[-1]))
+
+    def end(self, name: str) -> None:
+        if self.aside_depth:
+            self.aside_depth -= 1
+        elif self.cell is not None and name in _CELLS:
+            if not self.sheets[-1].is_hidden and (text := self._cell_text(self.cell)):
+                self._put(text, self.cell)
+            self.cell = None
+        elif self.cell is not None and name in (*_PARAGRAPHS, "text:span"):
+            self.raised.pop()
+
+    def _put(self, text: str, cell: dict[str, str]) -> None:
+        sheet, top, left = self.sheets[-1], self.rows.start, self.columns.start
+        check_extent(self.rows.stop, self.columns.stop, self.file)
+        self.repeats += len(self.rows) * len(self.columns) - 1
+        if self.repeats > _MOST_REPEATS:
+            cause = f"more than the limit of {_MOST_REPEATS:,} cells repeat their neighbours"
+            raise LimitError(cause, file=self.file, remedy="Delete the cells that were filled in past the table.")
+        for row in self.rows:
+            for column in self.columns:
+                sheet.put(row, column, text)
+        if self.visibility in ("collapse", "filter"):
+            (sheet.filtered_rows if self.visibility == "filter" else sheet.hidden_rows).update(self.rows)
+        height, width = (int(cell.get(f"table:number-{each}-spanned", "1")) for each in ("rows", "columns"))
+        if height > 1 or width > 1:
+            sheet.merged.append((range(top, top + height), range(left, left + width)))
+
+    def _cell_text(self, cell: dict[str, str]) -> str:
+        kind = cell.get("office:value-type")
+        shown = typed_text(self.runs)
+        if cell.get("calcext:value-type") == "error":
+            return ERROR
+        if kind == "percentage":
+            return f"{digits(100 * float(cell['office:value']))}%"
+        if kind in ("float", "currency") and cell.get("office:value"):
+            return self._number_text(float(cell["office:value"]), shown)
+        if kind == "date":
+            return date_text(datetime.fromisoformat(cell["office:date-value"]).replace(tzinfo=None))
+        if kind == "time" and (duration := _DURATION.fullmatch(cell.get("office:time-value", ""))):
+            days, hours, minutes = map(int, duration.groups("0"))
+            return duration_text(timedelta(days=days, hours=hours, minutes=minutes))
+        if kind == "boolean":
+            return str(cell.get("office:boolean-value") == "true")
+        return shown or cell.get("office:string-value", "")
+
+    def _number_text(self, value: float, shown: str) -> str:
+        """The file has both the number and the text that its format made of it, which has the unit but is rounded."""
+        parts = _SHOWN_NUMBER.fullmatch(shown)
+        if not parts:
+            return digits(value)
+        before, number, after = parts.groups()
+        if number.isdigit() and number.lstrip("0") == digits(value):
+            return labelled(before, number, after)
+        if self.has_scaled_formats and labelled("", "", after) and "E" not in shown.removesuffix(after).upper():
+            whole, *_ = re.split(r"[.,](?=\d+$)", number)
+            size = float(re.sub(r"\D", "", whole) + "." + number[len(whole) + 1 :])
+            value /= 1000 ** max(round(math.log(abs(value) / size, 1000)), 0) if size and value else 1
+        return labelled(before, digits(value), after)
+
+
+def _following(previous: range, count: str | None) -> range:
+    return range(previous.stop, previous.stop + max(int(count or 1), 1))
