@@ -7,10 +7,12 @@ reason, because a guess could turn a right answer into a wrong one.
 import cmath
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .. import limits
 from ..errors import UnreadableError
+from .angles import DEGREES, RADIANS
 from .months import MONTHS
 from .patterns import regex
 from .unit_names import is_unit, parse_unit, unit_name
@@ -37,9 +39,9 @@ _UNSIGNED = rf"(?:{_POWER_OF_TEN}|{_DIGITS}(?:{_EXPONENT})?)"
 _REAL = rf"(?:[+-] ?)?{_UNSIGNED}"
 _J = "[jiјі]"
 _IMAGINARY = rf"(?:{_J} ?\*? ?(?:{_UNSIGNED}|\({_REAL}\))|{_UNSIGNED} ?\*? ?{_J}(?!\w)|[jј](?!\w))"
-_ANGLE_UNIT = r"(?: ?(?P<degrees>°|\^0|\^?[oо](?![\w.])|deg\w*\.?|град\w*\.?)| ?(?P<radians>rad\w*|рад\w*\.?))?"
-# Before an angle in degrees, a slash, a bracket or a stop will do for the sign.
-_ANGLE_SIGN = r"(?:∠|<|/_|@|angle|(?<![.,])(?-i:L)|(?:[/;]|, |(?=\())(?=[^/;]*°))"
+_ANGLE_UNIT = rf"(?: ?(?P<degrees>{DEGREES}|\^0|\^?[oо](?![\w.]))| ?(?P<radians>{RADIANS}))?"
+# Before an angle in degrees, a slash, a bracket, a stop or a space will do for the sign.
+_ANGLE_SIGN = r"(?:∠|<|/_|@|angle|(?<![.,])(?-i:L)|(?:[/;]|, |(?=\())(?=[^/;]*°)| (?=[+-]?[\d.,]+ ?°))"
 _SIZE = rf"(?P<size>{_REAL}) ?(?P<early_unit>[^\W\d][^∠<@]*?)??"
 
 _PLAIN = regex(r"(-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]{1,20})?) ?((?:[^\W\d]|%)[^\d=]{0,40}|)")
@@ -91,6 +93,7 @@ def parse_quantity(text: str) -> Typed:
     return Typed(value, parse_unit(unit))
 
 
+@lru_cache(maxsize=4096)  # Students with one variant type the same answers.
 def parse_plain(text: str) -> Typed | None:
     """The value of digits and a unit with nothing else, as nearly every answer is. None for any other text."""
     match = _PLAIN.fullmatch(text)

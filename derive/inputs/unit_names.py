@@ -50,6 +50,8 @@ _RELATIVE_UNITS = regex(r"(відносн|относителн|относите�
 _NO_UNIT = {"б/р", "безрозм", "безразм", "безрозмірна", "безразмерная", "dimensionless", "none"}
 _IGNORED = regex(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
 _PER = regex(r"\s+(?:per|на)\s+", re.IGNORECASE)
+# cp1251 has no Ω, μ or ², and a spreadsheet saves each as a question mark. A lone one may be a student's own.
+_LOST_SIGNS = {"m?": "mohm", "k?": "kohm", "?F": "uF", "?/km": "ohm/km", "?/m": "ohm/m", "m?/m": "mohm/m"}
 _MEGAOHM = regex("[MМ](Ω|[Oo]hm|Ом)")
 
 
@@ -75,6 +77,8 @@ def unit_name(text: str) -> str | None:
         return ""
     if text in NAMES:
         return text
+    if "?" in text.strip("?") or text in _LOST_SIGNS:
+        return _LOST_SIGNS.get(text) or unit_name(text.replace("?", "2"))
     if _RELATIVE_UNITS.fullmatch(text):
         return "pu"
     if _MEGAOHM.match(text):  # Not one of our units, and case alone tells it from a milliohm.

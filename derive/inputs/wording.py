@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from ..errors import UnreadableError
+from .angles import with_plain_angles
 from .patterns import regex
 from .unit_names import is_unit
 
@@ -29,6 +30,8 @@ _TEX = {
     r"\approx": "=",
     r"\angle": "∠",
     r"\Omega": "Ω",
+    r"\pi": "π",
+    r"\varphi": "φ",
     r"\%": "%",
     "{,}": ",",
 }
@@ -44,11 +47,26 @@ _LABEL = regex(
 )
 _REMARK = regex(r"(?<=\S) ?\(([^()]*)\)$| (?://|#|- )([^\d=]*)$")
 _ENCLOSED = regex(r"\(([^()]*)\)|\[([^\[\]]*)\]|\*\*([^*]*)\*\*")
+# The number of an equation, as in `(2.1)`, or of a source, as in `[3, с. 41]`. `0,(3)` is a recurring decimal.
+REFERENCE = r"(?:\(\s*[1-9]\d?(?:\.\d{1,2}){0,2}\.?[a-dа-г]?\s*\)|\[[1-9]\d?(?:,\s*[^\W\d]{1,4}\.[^\[\]]*)?\])"
+_CLOSING_REFERENCE = regex(rf"(?:(?<![-−+*·⋅×/\s])[,;.]*[\s#]+|(?<=[^\W\d]|°)[,;.]*|;){REFERENCE}[.,;\s]*$")
+_COMPARISON = regex(
+    r"\s*(?:(?<![-=])>[>=]?|<[<=]?|[≥≤≠⩾⩽≫≪]|\\(?:[gl]eq?|[gl]t)\b|,? (?:(?:що|что|което|which) )?(?:is )?(?:не |not )?"
+    r"(?:більш\w*|менш\w*|больше|меньше|перевищує|превышает|по-голям\w*|по-мал\w*|greater|more|less|larger|smaller|exceeds)"
+    r",?(?: (?:за|ніж|від|чем|от|than))?(?= ))\s*",
+    re.I,
+)
+_RESTATING = regex(
+    r"(?<![-+* ])(?:[,;]? ?[(\[]|[,;] | ?; ?| ?[/|] ?| (?=[^\W\d]+\.?(?:е\.|e\.)?,? [-+=]?\d))"
+    rf" ?(?:(?:{_ALTERNATIVE}|тобто|то есть|тоест|т\. ?е\.|i\. ?e\.|that is),? )?=? ?(?=[-+]?j?\d)"
+    r"|(?<=[^\W\d]|[.%°]) (?=[-+]?\d)",
+    re.I,
+)
 
 
 def result_of(text: str) -> str:
     """What is left without the name, the working, a closing remark and the punctuation around it."""
-    text = _tidied(text).strip(_QUOTES).rstrip(".,;! ")
+    text = with_plain_angles(_tidied(text)).strip(_QUOTES).rstrip(".,;! ")
     if (remark := _REMARK.search(text)) and _is_remark(remark[remark.lastindex or 0], text[: remark.start()]):
         text = text[: remark.start()]
     *earlier, result = text.split("=")
@@ -60,6 +78,26 @@ def result_of(text: str) -> str:
     result = _LABEL.sub("", result.strip()).strip(_QUOTES)
     enclosed = _ENCLOSED.fullmatch(result)
     return enclosed[enclosed.lastindex or 0].strip() if enclosed else result
+
+
+def without_reference(text: str) -> str:
+    """The text without the number that a report puts at the end of an equation's line."""
+    return _CLOSING_REFERENCE.sub("", text)
+
+
+def compared(text: str) -> list[str]:
+    """The sides of `1,825 > xкр = 0,506`. Text that compares nothing is one side."""
+    return _COMPARISON.split(text)
+
+
+def restated(text: str) -> list[str]:
+    """The parts of `I = 3,12 кА (3120 А)` and of `3120 А, тобто 3,12 кА`, each of which may be the whole answer."""
+    text = with_plain_angles(_tidied(text)).rstrip(".,; ")
+    # Before the last equals sign stands working, where a bracket or a slash is arithmetic.
+    signs = [sign.end() for sign in re.finditer(r"(?<![(\[])(?<![(\[] )=", text)]
+    start = signs[-1] if signs else 0
+    first, *others = _RESTATING.split(text[start:].strip())
+    return [text[:start] + first, *(part if "(" in part else part.rstrip(")]") for part in others)]
 
 
 def _tidied(text: str) -> str:

@@ -89,7 +89,8 @@ SIGNED = SIZES | SIZES.map(lambda size: -size)
 @given(value=SIGNED)
 def test_every_printed_number_reads_back_in_every_unit(code, value):
     language = Language(code)
-    for unit, coherent in units.COHERENT.items():
+    powers = {"MW": "MW", "kW": "MW", "W": "MW", "Mvar": "Mvar", "kvar": "Mvar", "var": "Mvar"}
+    for unit, coherent in (units.COHERENT | powers).items():
         reading = read_answer(Answer(f"{language.number(value)}\xa0{language.unit(unit)}"), Question("q", coherent))
         assert reading.value == pytest.approx(units.convert(value, unit, coherent), rel=5.1e-4, abs=0), unit
 
