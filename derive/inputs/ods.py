@@ -1,6 +1,5 @@
 """The sheets of an OpenDocument spreadsheet, read as a stream, so that a limit is met before memory is spent."""
 
-import math
 import re
 import zipfile
 from datetime import datetime, timedelta
@@ -11,8 +10,10 @@ from .containers import MOST_COLUMNS, check_extent, check_rows, damaged, unpack
 from .number_formats import date_text, digits, duration_text, labelled
 from .patterns import regex
 from .sheets import ERROR, Sheet, typed_text
+from .unit_names import is_unit
 
 CONTENT = "content.xml"
+_STYLES = "styles.xml"
 
 # The format stores equal cells once, so a tiny file may stand for millions.
 _MOST_REPEATS = 1_000_000
@@ -28,33 +29,54 @@ def read_ods(archive: zipfile.ZipFile, file: str) -> list[Sheet]:
     xml = unpack(archive, CONTENT, file)
     if b"<office:spreadsheet" not in xml:
         return []
-    if b"<!ENTITY" in xml:  # No spreadsheet writes these, and they may expand past any limit.
-        raise damaged(file)
     for sheet in xml.split(b"<table:table "):  # Counting refuses a long table at once.
         check_rows(sheet.count(b"<table:table-row"), file)
-    styles = unpack(archive, "styles.xml", file) if "styles.xml" in archive.namelist() else b""
-    content = _Content(file, has_scaled_formats=any(b"number:display-factor" in part for part in (xml, styles)))
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
-    parser.CharacterDataHandler = content.text
-    parser.Parse(xml, True)
+    content = _Content(file)
+    for part in (unpack(archive, _STYLES, file) if _STYLES in archive.namelist() else b"", xml):
+        if b"<!ENTITY" in part:  # No spreadsheet writes these, and they may expand past any limit.
+            raise damaged(file)
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
+        parser.CharacterDataHandler = content.text
+        parser.Parse(part, bool(part))
     return content.sheets
+
+
+class _Styles:
+    """The styles that hide a sheet, that raise text, and that show a number in thousands, by name."""
+
+    def __init__(self) -> None:
+        self.hidden: set[str] = set()
+        self.raised: set[str] = set()
+        self.divisors: dict[str, float] = {}
+        self._name = ""
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if name in ("style:style", "number:number-style"):
+            self._name = attributes.get("style:name", "")
+        if attributes.get("table:display") == "false":
+            self.hidden.add(self._name)
+        if re.match("super|[1-9]", attributes.get("style:text-position", "")):
+            self.raised.add(self._name)
+        if "number:display-factor" in attributes:
+            self.divisors[self._name] = float(attributes["number:display-factor"]) or 1
+        for reference in ("style:parent-style-name", "style:data-style-name", "style:apply-style-name"):
+            if attributes.get(reference) in self.divisors:
+                self.divisors[self._name] = self.divisors[attributes[reference]]
 
 
 class _Content:
     """Follows the position in a sheet, where one element may stand for many equal rows or cells."""
 
-    def __init__(self, file: str, has_scaled_formats: bool) -> None:
+    def __init__(self, file: str) -> None:
         self.file = file
-        self.has_scaled_formats = has_scaled_formats
         self.sheets: list[Sheet] = []
         self.rows = self.columns = range(0)
         self.visibility = ""
         self.repeats = 0
-        self.style = ""
-        self.hidden_styles: set[str] = set()
-        self.raised_styles: set[str] = set()
+        self.styles = _Styles()
+        self.scaled_columns: list[tuple[range, str]] = []
         self.cell: dict[str, str] | None = None
         self.runs: list[tuple[str, bool]] = []
         self.raised: list[bool] = []  # for the paragraph and each span that is open
@@ -73,25 +95,24 @@ class _Content:
             self.columns, self.visibility = range(0), attributes.get("table:visibility", "")
         elif name == "table:table-column":
             self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
+            if (style := attributes.get("table:default-cell-style-name", "")) in self.styles.divisors:
+                self.scaled_columns.append((self.columns, style))
             if attributes.get("table:visibility") == "collapse":
                 self.sheets[-1].hidden_columns.update(range(self.columns.start, min(self.columns.stop, MOST_COLUMNS)))
         elif name == "table:table":
-            is_hidden = attributes.get("table:style-name") in self.hidden_styles
+            is_hidden = attributes.get("table:style-name") in self.styles.hidden
             self.sheets.append(Sheet(attributes.get("table:name", ""), self.file, is_hidden))
             self.rows = self.columns = range(0)
-        elif name == "style:style":
-            self.style = attributes.get("style:name", "")
-        elif name == "style:table-properties" and attributes.get("table:display") == "false":
-            self.hidden_styles.add(self.style)
-        elif name == "style:text-properties" and re.match("super|[1-9]", attributes.get("style:text-position", "")):
-            self.raised_styles.add(self.style)
+            self.scaled_columns = []
+        elif name.startswith(("style:", "number:")):
+            self.styles.start(name, attributes)
 
     def _start_text(self, name: str, attributes: dict[str, str]) -> None:
         if name in _PARAGRAPHS:
             self.runs += [("\n", False)] * bool(self.runs)
             self.raised.append(False)
         elif name == "text:span":
-            self.raised.append(attributes.get("text:style-name") in self.raised_styles or any(self.raised))
+            self.raised.append(attributes.get("text:style-name") in self.styles.raised or any(self.raised))
         elif name in _SPACES:
             self.text(_SPACES[name] * min(int(attributes.get("text:c", "1")), 10))
 
@@ -133,7 +154,7 @@ class _Content:
         if kind == "percentage":
             return f"{digits(100 * float(cell['office:value']))}%"
         if kind in ("float", "currency") and cell.get("office:value"):
-            return self._number_text(float(cell["office:value"]), shown)
+            return self._number_text(float(cell["office:value"]), shown, cell.get("table:style-name"))
         if kind == "date":
             return date_text(datetime.fromisoformat(cell["office:date-value"]).replace(tzinfo=None))
         if kind == "time" and (duration := _DURATION.fullmatch(cell.get("office:time-value", ""))):
@@ -143,7 +164,7 @@ class _Content:
             return str(cell.get("office:boolean-value") == "true")
         return shown or cell.get("office:string-value", "")
 
-    def _number_text(self, value: float, shown: str) -> str:
+    def _number_text(self, value: float, shown: str, style: str | None) -> str:
         """The file has both the number and the text that its format made of it, which has the unit but is rounded."""
         parts = _SHOWN_NUMBER.fullmatch(shown)
         if not parts:
@@ -151,10 +172,11 @@ class _Content:
         before, number, after = parts.groups()
         if number.isdigit() and number.lstrip("0") == digits(value):
             return labelled(before, number, after)
-        if self.has_scaled_formats and labelled("", "", after) and "E" not in shown.removesuffix(after).upper():
-            whole, *_ = re.split(r"[.,](?=\d+$)", number)
-            size = float(re.sub(r"\D", "", whole) + "." + number[len(whole) + 1 :])
-            value /= 1000 ** max(round(math.log(abs(value) / size, 1000)), 0) if size and value else 1
+        style = style or next((each for columns, each in self.scaled_columns if self.columns.start in columns), "")
+        if style in self.styles.divisors and is_unit(after.strip()):
+            # The format may have a condition, as in `1,2 кА` but `800 А`.
+            first_digits = float(re.split(r"\D", number)[0])
+            value /= self.styles.divisors[style] if abs(value) > 10 * (first_digits + 1) else 1
         return labelled(before, digits(value), after)
 
 

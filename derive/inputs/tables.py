@@ -1,7 +1,7 @@
 """Any table file as rows of text. The contents decide the format, never the file's name."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Container, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
@@ -37,6 +37,18 @@ class Line(NamedTuple):
 
     def cell(self, index: int | None) -> str:
         return self.cells[index] if index is not None and index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return list(filter(None, self.cells))
+
+    @property
+    def has_number(self) -> bool:
+        """Whether a cell starts with a digit, which quickly tells nearly every row from a header."""
+        for cell in self.cells:  # noqa: SIM110 - `any` takes three times as long
+            if cell[:1].isdigit():
+                return True
+        return False
 
 
 class Hidden(NamedTuple):
@@ -104,6 +116,12 @@ class Table:
             cause += ", so a decimal comma has probably split a number"
             remedy = "Write decimals with a point, put them in quotes, or separate the cells with semicolons."
         return InputError(cause, file=file, place=self.place(line), remedy=remedy)
+
+
+def only_columns(lines: Iterable[Line], columns: Container[int]) -> list[Line]:
+    """The lines with the other columns emptied, so that each cell keeps its place."""
+    emptied = (Line(line.number, [cell * (at in columns) for at, cell in enumerate(line.cells)]) for line in lines)
+    return [line for line in emptied if any(line.cells)]
 
 
 def is_units_row(line: Line) -> bool:

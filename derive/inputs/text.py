@@ -13,7 +13,7 @@ _OTHER_FORMATS = (b"%PDF-", b"{\\rtf", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"R
 _CONTROLS = regex("[\x00-\x08\x0e-\x1f\x7f]")
 # Word ends each cell of a table with a bell, so any number of those may stand in text.
 _BINARY_CONTROLS = regex("[\x00-\x06\x08\x0e-\x19\x1c\x1d]")
-_STRAY_CONTROLS = 2
+_STRAY_KINDS = 3
 _COLOUR_CODE = regex(r"\x1b\[[\d;]*[mK]")
 _CODE_FENCE = regex(r"(?m)^```\w* *$")
 
@@ -51,9 +51,10 @@ def decode_text(data: bytes, file: str) -> str:
     # Fixed-width exports pad a file with zeros, and joined files keep their byte-order marks in the middle.
     text = decoded(data, file).rstrip("\x00\x1a").replace("\ufeff", "")
     if _CONTROLS.search(text):
-        # Compressed data has one such byte in ten.
+        # Compressed data has one such byte in ten, of every kind. A paste brings only a few kinds.
         sample = text[:100_000]
-        if len(_BINARY_CONTROLS.findall(sample)) > max(_STRAY_CONTROLS, len(sample) / 25):
+        controls = _BINARY_CONTROLS.findall(sample)
+        if len(controls) > len(sample) / (25 if len(set(controls)) > _STRAY_KINDS else 4):
             raise _not_text(file)
         text = without_controls(text)
     text = unicodedata.normalize("NFC", text)  # macOS stores й as и and a breve.

@@ -13,7 +13,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element, iterparse
 
 from .containers import MOST_COLUMNS, check_extent, check_rows, damaged, unpack
-from .number_formats import date_text, number_text, text_with_unit
+from .number_formats import date_text, digits, number_text, text_with_unit
 from .patterns import regex
 from .sheets import ERROR, Sheet, typed_text
 
@@ -26,6 +26,9 @@ _BUILT_IN_FORMATS = {
     46: "[h]:mm:ss",
 }
 _ESCAPED_CHARACTER = regex(r"_x(00[0-9A-Fa-f]{2})_")
+_LARGE_SHEET_BYTES = 2_000_000
+_ROW_OF_FILLED_CELL = regex(rb'<c r="[A-Z]+(\d{1,9})"[^>/]*+><[^/]')
+_COLUMN_OF_FILLED_CELL = regex(rb'<c r="([A-Z]{2,3})\d+"[^>/]*+><[^/]')
 _TRUE = ("1", "true")
 
 
@@ -44,7 +47,7 @@ class _Workbook:
 
     def sheets(self) -> list[Sheet]:
         links = self._links(WORKBOOK)
-        parts = {kind: path for kind, path in links.values()}
+        parts = dict(links.values())
         paths = []
         for tag, element in self._elements(WORKBOOK):
             if tag == "workbookPr":
@@ -55,9 +58,8 @@ class _Workbook:
                     is_hidden = element.get("state", "visible") != "visible"
                     paths.append((Sheet(element.get("name", ""), self.file, is_hidden), path))
         shown = [(sheet, path) for sheet, path in paths if not sheet.is_hidden]
-        for _, path in shown:  # Counting refuses a long table at once, where parsing it would take seconds.
-            xml = unpack(self.archive, self.members[path.lower()], self.file)
-            check_rows(xml.count(b"</row>") or xml.count(b":row>"), self.file)
+        for _, path in shown:
+            _refuse_quickly(unpack(self.archive, self.members[path.lower()], self.file), self.file)
         self._read_formats(parts.get("styles", "xl/styles.xml"))
         for tag, element in self._elements(parts.get("sharedStrings", "xl/sharedStrings.xml")):
             if tag == "si":
@@ -140,6 +142,8 @@ class _Workbook:
         kind, value = cell.get("t", "n"), cell.findtext("v")
         style = int(cell.get("s") or 0)
         code = self.formats[style] if style < len(self.formats) else ""
+        if value and kind == "n" and not code and value.replace(".", "", 1).isdecimal():  # as nearly every cell is
+            return digits(float(value))
         if (inline := cell.find("is")) is not None:
             return text_with_unit(_text(inline), code)
         if not value:
@@ -157,6 +161,15 @@ class _Workbook:
         except ValueError:  # An exporter has left the type out, or written a decimal comma.
             pass
         return typed_text([(_unescaped(value), False)])
+
+
+def _refuse_quickly(xml: bytes, file: str) -> None:
+    """Parsing a large sheet up to its far cell takes seconds. What this glance misses, the parser still refuses."""
+    check_rows(xml.count(b"</row>") or xml.count(b":row>"), file)
+    if len(xml) > _LARGE_SHEET_BYTES:
+        height = max(map(int, set(_ROW_OF_FILLED_CELL.findall(xml))), default=0)
+        columns = (_column(letters.decode()) for letters in set(_COLUMN_OF_FILLED_CELL.findall(xml)))
+        check_extent(height, max(columns, default=0) + 1, file)
 
 
 def _text(string: Element) -> str:

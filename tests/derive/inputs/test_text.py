@@ -1,3 +1,4 @@
+import random
 import unicodedata
 
 import pytest
@@ -37,3 +38,23 @@ def test_a_path_without_contents_is_named_with_its_cause(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         read_file(tmp_path / name)
     assert refusal.value.file == str(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    "name", ["ЮЩЕНКО Ж.Х.", "ЖУК Ю.Ф.", "ЩЕРБАК ЮЛІЯ", "ВАСИЛЬЕВ ЩЕРЬО", "ЦВЕТКОВ ХРИСТО", "чехов о.п.", "Федюк Юрій"]
+)
+def test_a_lone_name_in_cp1251_is_not_taken_for_koi8(name):
+    text = f"student,x.G\n{name},0.325"
+    assert decode_text(text.encode("cp1251"), "a.csv") == text
+
+
+@pytest.mark.parametrize("encoding", ["koi8_u", "cp866"])
+@pytest.mark.parametrize("name", ["Васильев", "ПРИМЕРОВ ИВАН", "примерова анна", "Ющенко Ж.Х."])
+def test_a_lone_name_in_a_rarer_code_page_is_still_known(name, encoding):
+    assert decode_text(f"student\n{name}".encode(encoding), "a.csv") == f"student\n{name}"
+
+
+@pytest.mark.parametrize("start", [b"", b"\xff\xd8\xff\xe0", b"Rar!\x1a\x07"])
+def test_binary_data_is_no_text(start):
+    with pytest.raises(InputError, match="not a text file"):
+        decode_text(start + random.Random(1).randbytes(2000), "a.csv")
