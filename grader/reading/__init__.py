@@ -4,7 +4,7 @@ from .answers import read_answer
 from .attempts import choose_attempts
 from .batch import Batch, read_submissions
 from .overrides import Override, read_overrides
-from .people import is_same_person
+from .owners import newcomers, students_meant
 from .roster import Roster, RosterEntry, read_roster
 from .sources import Upload
 
@@ -15,9 +15,10 @@ __all__ = [
     "RosterEntry",
     "Upload",
     "choose_attempts",
-    "is_same_person",
+    "newcomers",
     "read_answer",
     "read_overrides",
     "read_roster",
     "read_submissions",
+    "students_meant",
 ]

@@ -1,28 +1,25 @@
 """Everything that a class handed in, as submissions with a student and a variant each."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...derive.assignment.variants_table import variant_label
 from ...derive.errors import InputError, listed
 from ...derive.inputs.patterns import regex
-from ...derive.inputs.tables import Table, read_tables
 from .answers import read_answer
-from .attempts import by_student
+from .attempts import Piece, attempts_of
+from .contents import read_contents
 from .entries import Entry, Findings
-from .file_owners import name_after_files
-from .long_table import is_long_header, read_long_table
-from .moodle import is_moodle_header, read_moodle_report
 from .names import BASE_POWER, QuantityNames
-from .roster import Roster, RosterEntry
+from .naming import Person, Share
+from .owners import owners_of
+from .roster import Roster
 from .sources import Upload, files_in
 from .submission import Questionnaire, Submission
 from .symbols import loose_form
-from .wide_table import is_wide_header, read_wide_table, with_students_in_rows
 
 ABSENTEES = "nothing was found from these students of the roster"
-_HEADER_ROWS = 200
 _VARIANT_SHORTHAND = regex(r"(?:[vVвВ][-. ]*)?0*(\d+)(?:-?(?:й|ий|ый|ой|ти|ми|ви|ри|st|nd|rd|th))?")
 
 
@@ -46,126 +43,103 @@ def read_submissions(
     names = QuantityNames(questionnaire)
     findings = Findings()
     for file in files_in(sources):
-        if isinstance(file, InputError):
-            findings.refusals.append(file)
-        else:
-            _read_file(file, names, findings)
-    name_after_files(findings.entries)
-    register = _Register(questionnaire, variant, roster)
-    submissions = []
+        findings.extend(Findings(refusals=[file]) if isinstance(file, InputError) else read_contents(file, names))
+    variants = _Variants(questionnaire, variant)
     for entry in findings.entries:
-        try:
-            submissions.append(register.submission(entry))
-        except InputError as error:
-            if entry.answers or entry.variants or entry.is_own_file:
-                findings.refusals.append(error)
-            else:
-                findings.warn(entry.file, entry.place, f"“{entry.name}” has no variant and no answers: not graded")
-    if absent := register.absent():
+        entry.variants = variants.as_known(entry.variants)
+    questions = {question.id: question for question in questionnaire.asked}
+    owners = owners_of(findings.entries, roster, questions)
+    submissions = []
+    for number, person in enumerate(owners.people):
+        pieces = []
+        for share in person.shares:
+            entry = share.entry
+            try:
+                submission = _submission(person, number, share, variants.of(share, person), BASE_POWER.id in questions)
+                pieces.append(Piece(entry, submission))
+            except InputError as error:
+                if entry.answers or entry.variants or entry.is_own_file:
+                    findings.refusals.append(error)
+                elif len(person.shares) == 1:
+                    findings.warn(entry.file, entry.place, f"“{person.name}” has no variant and no answers: not graded")
+        submissions += attempts_of(pieces, questions) if pieces else []
+    findings.warnings += owners.warnings
+    if absent := [student.known_as for student in owners.absent]:
         findings.warnings.append(f"{ABSENTEES}: {listed(absent)}")
-    in_order = [attempt for attempts in by_student(submissions) for attempt in attempts]
-    return Batch(in_order, findings.refusals, findings.warnings)
+    return Batch(submissions, findings.refusals, findings.warnings)
 
 
-def _read_file(file: Upload, names: QuantityNames, findings: Findings) -> None:
-    try:
-        tables = read_tables(file.data, file.name)
-    except InputError as error:
-        findings.refusals.append(error)
-        return
-    results = [(table, _read_table(table, file.name, names)) for table in tables]
-    unused = [table for table, found in results if not (found.entries or found.refusals or found.warnings)]
-    if len(unused) == len(tables):
-        asked = listed(question.id for question in names.questionnaire.asked)
-        remedy = f"Check the assignment. It asks for a row or a column for each of: {asked}."
-        findings.refusals.append(InputError("no answers were found", file=file.name, remedy=remedy))
-        return
-    for table in unused:
-        findings.warn(file.name, f"sheet {table.sheet}", "no answers were found on this sheet")
-    own_sheets = [entry for _, found in results for entry in found.entries if entry.is_own_file]
-    # A workbook may keep the blank form, or a list of the quantities, beside the sheet that is filled in.
-    is_filled = any(entry.answers for _, found in results for entry in found.entries)
-    blank = {id(entry) for entry in own_sheets if is_filled and not entry.answers}
-    for _, found in results:
-        findings.entries += [entry for entry in found.entries if id(entry) not in blank]
-        findings.refusals += found.refusals
-        findings.warnings += found.warnings
+def _submission(person: Person, number: int, share: Share, variant: str, asks_base_power: bool) -> Submission:
+    entry = share.entry
+    submission = Submission(
+        student=person.name,
+        variant=variant,
+        answers=dict(entry.answers),
+        source=entry.source,
+        email=person.email,
+        student_id=person.student_id,
+        submitted_at=entry.submitted_at,
+        warnings=[*entry.warnings, *share.warnings, *person.warnings, *[person.doubt] * bool(person.doubt)],
+        person=number,
+        roster_rows=person.roster_rows,
+        coauthors=share.coauthors,
+    )
+    if BASE_POWER.id in entry.answers:
+        submission.base_power = _base_power(entry, submission.warnings)
+        if not asks_base_power:
+            del submission.answers[BASE_POWER.id]
+    return submission
 
 
-def _read_table(table: Table, file: str, names: QuantityNames) -> Findings:
-    table = with_students_in_rows(table, names)
-    for line in table.lines[:_HEADER_ROWS]:
-        if is_moodle_header(line):
-            return read_moodle_report(table, line, file, names)
-        if is_wide_header(line, names):
-            return read_wide_table(table, line, file, names)
-        if is_long_header(line):
-            return read_long_table(table, line, file, names)
-    return read_long_table(table, None, file, names)
+def _base_power(entry: Entry, warnings: list[str]) -> float | None:
+    """It earns no points here, so one that is stated in MW is taken as it was meant."""
+    answer = entry.answers[BASE_POWER.id]
+    readings = [read_answer(answer, replace(BASE_POWER, unit=unit)) for unit in ("MVA", "MW")]
+    for reading in readings:
+        if isinstance(reading.value, float) and reading.value > 0:
+            return reading.value
+    if readings[0].status != "missing":
+        warnings.append(f"the base power “{answer.typed[:40]}” can't be read, so it was not used")
+    return None
 
 
-class _Register:
-    """Settles who handed an entry in and which variant they had."""
+class _Variants:
+    """Settles which variant a piece of work is of."""
 
-    def __init__(self, questionnaire: Questionnaire, variant: str | None, roster: Roster | None) -> None:
+    def __init__(self, questionnaire: Questionnaire, variant: str | None) -> None:
         self.variants = questionnaire.variants
         self.exact_labels = set(self.variants)
         self.loose_labels = {loose_form(label): label for label in self.variants if not label.isdigit()}
-        self.chosen = {variant_label(variant): "the choice for the whole batch"} if variant else {}
-        self.asks_base_power = any(question.id == BASE_POWER.id for question in questionnaire.asked)
-        self.roster = roster
-        self.present: set[RosterEntry] = set()
+        self.chosen = self.as_known({variant_label(variant): "the choice for the whole batch"}) if variant else {}
 
-    def submission(self, entry: Entry) -> Submission:
-        doubt = self._look_up(entry, self.roster) if self.roster else ""
-        entry.warnings += [doubt] * bool(doubt)
-        base_power = self._base_power(entry)
-        return Submission(
-            student=entry.name,
-            variant=self._variant(entry, doubt),
-            answers=entry.answers,
-            source=f"{entry.file}, {entry.place}" if entry.place else entry.file,
-            email=entry.email,
-            student_id=entry.student_id,
-            submitted_at=entry.submitted_at,
-            base_power=base_power,
-            warnings=entry.warnings,
-        )
+    def as_known(self, stated: dict[str, str]) -> dict[str, str]:
+        """With each label as the assignment spells it."""
+        return stated if stated.keys() <= self.exact_labels else {self._known(each): stated[each] for each in stated}
 
-    def absent(self) -> list[str]:
-        entries = self.roster.entries if self.roster else []
-        return [entry.name or entry.email or entry.student_id for entry in entries if entry not in self.present]
-
-    def _look_up(self, entry: Entry, roster: Roster) -> str:
-        """Fill in what the roster knows of the student, or say why it can't."""
-        found = roster.find(entry.name, entry.email, entry.student_id)
-        if len(found) > 1:
-            found = [each for each in found if each.variant in entry.variants] or found
-        if len(found) != 1:
-            return f"{len(found)} students of the roster fit this name" if found else "not in the roster"
-        known = found[0]
-        self.present.add(known)
-        entry.name = known.name or entry.name
-        entry.email = entry.email or known.email
-        entry.student_id = entry.student_id or known.student_id
-        entry.state_variant(known.variant, "the roster")
-        return ""
-
-    def _variant(self, entry: Entry, doubt: str) -> str:
-        stated = {self._known(label): where for label, where in (self.chosen | entry.variants).items()}
+    def of(self, share: Share, person: Person) -> str:
+        entry = share.entry
+        stated = self.chosen | entry.variants
+        # The authors of a joint report have worked the variant of one of them.
+        own = self._known(person.roster_variant) if person.roster_variant else ""
+        if own and stated.keys().isdisjoint((own, *map(self._known, share.coauthors_variants))):
+            stated[own] = "the roster"
+        if not stated:  # A part may leave it to the others.
+            others = {label: other.entry.source for other in person.shares for label in other.entry.variants}
+            stated = others if len(others) == 1 else {}
         if not stated and len(self.variants) == 1:
             return self.variants[0]
         if not stated:
-            cause = f"no variant is given for {entry.name}" + f" ({doubt})" * bool(doubt)
+            cause = f"no variant is given for {person.name}" + f" ({person.doubt})" * bool(person.doubt)
             remedy = "Add a variant column or a line such as `Variant 7`, or give a roster or --variant."
         elif len(stated) > 1:
             claims = " but ".join(f"{label} in {where}" for label, where in stated.items())
-            cause, remedy = f"the variant of {entry.name} is {claims}", "Correct one of them."
+            cause, remedy = f"the variant of {person.name} is {claims}", "Correct one of them."
         elif (label := next(iter(stated))) not in self.exact_labels:
-            cause = f"{entry.name} has variant {label[:40]}, which the assignment lacks"
+            cause = f"{person.name} has variant {label[:40]}, which the assignment lacks"
             remedy = f"Its variants are: {listed(self.variants)}."
         else:
             return label
+        cause = "; ".join([cause, *share.warnings])
         raise InputError(cause, file=entry.file, place=entry.place, remedy=remedy)
 
     def _known(self, label: str) -> str:
@@ -173,16 +147,3 @@ class _Register:
             return label
         shorthand = _VARIANT_SHORTHAND.fullmatch(label)
         return self.loose_labels.get(loose_form(label), shorthand[1] if shorthand else label)
-
-    def _base_power(self, entry: Entry) -> float | None:
-        answer = entry.answers.get(BASE_POWER.id)
-        if answer is None:
-            return None
-        if not self.asks_base_power:
-            del entry.answers[BASE_POWER.id]
-        reading = read_answer(answer, BASE_POWER)
-        if isinstance(reading.value, float) and reading.value > 0:
-            return reading.value
-        if reading.status != "missing":
-            entry.warnings.append(f"the base power “{answer.typed[:40]}” can't be read, so it was not used")
-        return None

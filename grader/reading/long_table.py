@@ -1,173 +1,204 @@
 """A row for each quantity: a table `quantity,value,unit`, with or without its header, or lines `I″ = 3,12 кА`."""
 
-import re
-from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
 
+from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
-from ...derive.inputs.quantities import split_heading
-from ...derive.inputs.tables import Line, Table, is_summary_row
-from ...derive.inputs.unit_names import is_unit
-from .answers import fits, is_blank
-from .entries import Entry, Findings
-from .headings import Columns, role
+from ...derive.inputs.quantities import parse_plain
+from ...derive.inputs.tables import Line, Table
+from .answers import fits
+from .entries import Entry, Findings, NamedAnswer, stated_variants
+from .headings import Columns, group_unit, role
+from .long_rows import SAMPLE_ROWS, HeadedTable, glue, is_long_header, is_value, line_answers
 from .names import BASE_POWER, QuantityNames
-from .statements import NamedAnswer, statements, with_continuations_joined
-from .title_lines import read_title_line
+from .people import are_alike, shows_surname
+from .statements import with_continuations_joined, without_line_numbers
+from .times import readings_of_times
+from .title_page import TitlePage
 
-_SAMPLE_ROWS = 100
-_MOST_CELLS = 400
-_STARTS_WITH_NUMBER = regex(r"[-−+≈~'(\s]*[.,j]?\d")
-
-
-def is_long_header(line: Line) -> bool:
-    roles = {role(cell) for cell in line.cells}
-    return "value" in roles and not roles.isdisjoint({"quantity", "unit", "student", "first_name"})
+_YEAR = regex(r"20[2-4]\d(?: ?[рг]\.?)?")
 
 
-def read_long_table(table: Table, header: Line | None, file: str, names: QuantityNames) -> Findings:
-    """One student's answers, or those of several where a column names the student of each row."""
-    entry = Entry(file, f"sheet {table.sheet}" if table.sheet else "", is_own_file=True)
-    free_lines = [line for line in table.lines if not header or line.number < header.number]
-    answers = list(_free_answers(free_lines, table, entry, names))
-    entries = _HeadedTable(table, header, names).read(entry, answers) if header else [(entry, answers)]
-    findings = Findings()
-    for each, named in entries:
-        # A table that names no step is not a submission, whatever else it holds.
-        steps = {question.id for name, _, _ in named[: 10 * _SAMPLE_ROWS] for question in names.asked(name).questions}
-        if steps - {BASE_POWER.id}:
-            each.add_named(named, names)
-            findings.entries.append(each)
-        elif len(entries) > 1:
-            findings.warn(file, each.place, f"no row of {each.name or 'this student'} names a quantity that is asked")
-    return findings
+def read_long_table(table: Table, file: str, names: QuantityNames) -> Findings:
+    """One student's answers, or those of several, who are named in a column or each above their own."""
+    reader = _Reader(table, file, names)
+    header: Line | None = None
+    lines: list[Line] = []
+    for line in table.lines:
+        if not line.has_number and is_long_header(line):
+            reader.read(header, lines)
+            header, lines = line, []
+        else:
+            lines.append(line)
+    reader.read(header, lines)
+    return reader.findings()
 
 
-def _free_answers(lines: list[Line], table: Table, entry: Entry, names: QuantityNames) -> Iterator[NamedAnswer]:
-    """The answers in lines that no header explains. Titles and remarks have no value, and are passed over."""
-    has_begun = False
-    for position, line in enumerate(with_continuations_joined(lines, _glue(table))):
-        if position > 10 * _SAMPLE_ROWS and not has_begun:
-            return
-        answers = _line_answers(line, table, names)
-        if any(names.asked(name).questions for name, _, _ in answers):
-            has_begun |= any(names.asked(name).step not in ("", BASE_POWER.id) for name, _, _ in answers)
-            for name, typed, unit in answers:
-                if role(name) or not typed:
-                    read_title_line(Line(line.number, [name, typed]), table, entry, names)
-                if not role(name):
-                    yield name, typed, unit
-        elif not read_title_line(line, table, entry, names):
-            yield from (answer for answer in answers if _is_value(answer[1]))
+@dataclass
+class _Work:
+    """A title, and the answers that follow it."""
+
+    entry: Entry
+    answers: list[NamedAnswer] = field(default_factory=list)
 
 
-def _glue(table: Table) -> str:
-    """The separator may have cut a statement at its decimal comma."""
-    return table.separator if table.separator in (",", ";") else " "
-
-
-def _is_value(text: str) -> bool:
-    return bool(_STARTS_WITH_NUMBER.match(text.rpartition("=")[2])) and not re.match(r"\d+[-/.]\d+[-/.]\d", text)
-
-
-def _line_answers(line: Line, table: Table, names: QuantityNames) -> list[NamedAnswer]:
-    cells = [cell for cell in line.cells if cell][:_MOST_CELLS]
-    if len(cells) == 1 or re.search(r"[=≈]\s*\S", cells[0]) or cells[1].startswith("= "):
-        return statements(_glue(table).join(cells), names)
-    start = next((index for index, cell in enumerate(cells) if names.asked(cell).questions), 0)
-    name, rest = cells[start], [cell for cell in cells[start + 1 :] if cell != "="]
-    is_choice = any(question.words for question in names.asked(name).questions)
-    unit = rest.pop(0) if rest and is_unit(rest[0]) and not is_choice else ""
-    if table.separator == "," and rest:
-        rest = _rejoined(rest, 0)
-    typed = rest.pop(0) if rest else ""
-    if rest and not _is_value(rest[0]) and (is_unit(rest[0]) or len(rest[0]) < 6) and not names.asked(rest[0]).step:
-        unit = rest.pop(0)
-    if rest and names.asked(rest[0]).questions:  # Two tables side by side.
-        return [(name, typed, unit), *_line_answers(Line(line.number, rest), table, names)]
-    return [(name, typed, unit), *((name, cell, unit) for cell in rest if _is_value(cell))]
-
-
-def _rejoined(cells: list[str], index: int, most: int = 10) -> list[str]:
-    """The cells with the one at `index` made whole again, where decimal commas have split it."""
-    end = index + 1
-    while end < min(len(cells), index + 1 + most) and cells[end - 1][-1:].isdigit() and cells[end][:1].isdigit():
-        if is_unit(cells[end]):  # 1/s
-            break
-        end += 1
-    return [*cells[:index], ",".join(cells[index:end]), *cells[end:]]
-
-
-class _HeadedTable:
-    def __init__(self, table: Table, header: Line, names: QuantityNames) -> None:
+class _Reader:
+    def __init__(self, table: Table, file: str, names: QuantityNames) -> None:
         self.table = table
-        self.header = header
+        self.file = file
         self.names = names
-        self.rows = [line for line in table.rows_under(header) if not is_summary_row(line)]
-        self.value_indices = [index for index, heading in enumerate(header.cells) if role(heading) == "value"]
-        headings = [split_heading(header.cells[index])[1] for index in self.value_indices]
-        self.value_units = [unit if is_unit(unit) else "" for unit in headings]
-        self.name_index = self._name_column()
-        # The quantities may stand under `name`, which is then no student's name.
-        self.columns = Columns(Line(0, [cell * (index != self.name_index) for index, cell in enumerate(header.cells)]))
+        self.works: list[_Work] = []
+        self.listed: dict[tuple[str, ...], _Work] = {}  # the students of a column
+        self.has_answers = False
+        self.lone_numbers = 0
+        self.section_unit = ""
+        self._start_work()
 
-    def _name_column(self) -> int:
-        """The column that names the most steps: a table may have both a description and a symbol."""
-        roles = [role(heading) for heading in self.header.cells]
-        candidates = [index for index, each in enumerate(roles) if each not in ("value", "unit")] or [0]
+    def read(self, header: Line | None, lines: list[Line]) -> None:
+        if header is None:
+            self._read_free(lines)
+            return
+        headed = HeadedTable(self.table, header, lines, self.names)
+        work = None
+        times = readings_of_times([headed.columns.cell(line, "time") for line in headed.rows])
+        for line, time in zip(headed.rows, times, strict=True):
+            work = self._listed_work(headed.columns, line, work) or work  # A row with no name continues the one above.
+            if headed.is_free(line):
+                self._read_free([line], work)
+                continue
+            if work and time[0]:
+                work.entry.submitted_at, work.entry.other_time = time
+            (work or self.works[-1]).entry.state_variant(headed.columns.cell(line, "variant"), "the table")
+            self._add(headed.answers(line), work)
+            if beside := headed.beside(line):
+                self._add([each for each in line_answers(beside, self.table, self.names) if self._is_asked(each)], work)
 
-        def merit(index: int) -> tuple[int, bool]:
-            found = sum(bool(self.names.asked(line.cell(index)).step) for line in self.rows[:_SAMPLE_ROWS])
-            return found, roles[index] == "quantity"
+    def findings(self) -> Findings:
+        findings = Findings()
+        works = self._by_author()
+        if self.listed:
+            above = works[0]
+            base = [each for each in above.answers if self.names.asked(each.name).step == BASE_POWER.id]
+            for work in self.listed.values():
+                work.entry.inherit(above.entry)
+                work.answers[:0] = base
+            works = [work for work in works if self._steps(work)] + list(self.listed.values())
+        for work in works:
+            # A table that names no step is not a submission, whatever else it holds.
+            if self._steps(work):
+                work.entry.add_named(work.answers, self.names)
+                if work.entry.steps or self.lone_numbers < 2:
+                    findings.entries.append(work.entry)
+                else:
+                    cause, remedy = "the numbers don't line up with their symbols", "Save the table as xlsx or CSV."
+                    findings.refusals.append(InputError(cause, file=self.file, place=work.entry.place, remedy=remedy))
+            elif len(works) > 1:
+                cause = f"no row of {work.entry.name or 'this student'} names a quantity that is asked"
+                findings.warn(self.file, work.entry.place, cause)
+            else:
+                findings.titles.append(work.entry)
+        return findings
 
-        return max(candidates, key=merit)
+    def _start_work(self) -> None:
+        sheet = self.table.sheet
+        self.works.append(_Work(Entry(self.file, f"sheet {sheet}" if sheet else "", sheet=sheet, is_own_file=True)))
+        self.title = TitlePage(self.works[-1].entry, self.table, self.names)
+        self.is_past_title = False
 
-    def read(self, above: Entry, answers_above: list[NamedAnswer]) -> list[tuple[Entry, list[NamedAnswer]]]:
-        students: dict[tuple[str, ...], tuple[Entry, list[NamedAnswer]]] = {}
-        unnamed = list(answers_above)
-        entry, answers = above, unnamed
-        for line in map(self._mended, self.rows):
-            person, variant = self.columns.person(line), self.columns.cell(line, "variant")
-            if any(person):  # A row with no name continues the one above.
-                key = (*person, variant)
-                continues = not variant and person == (entry.name, entry.email, entry.student_id)
-                if key not in students and not continues:
-                    students[key] = Entry(above.file, self.table.place(line), *person), list(answers_above)
-                    students[key][0].inherit(above)
-                entry, answers = students.get(key, (entry, answers))
-            entry.state_variant(variant, "the table")
-            answers += self._answers(line, entry)
-        is_used = not students or len(unnamed) > len(answers_above)
-        return [(above, unnamed)] * is_used + list(students.values())
+    def _read_title(self, line: Line) -> bool:
+        if self.is_past_title:
+            self._start_work()
+        return self.title.read(line)
 
-    def _mended(self, line: Line) -> Line:
-        index = self.value_indices[0]
-        if self.table.separator != "," or index >= len(line.cells):
-            return line
-        # Digits in place of a unit or a comment are always a split number. Elsewhere, only if the row is too long.
-        following = role(self.header.cell(index + 1)) if self.header.cell(index + 1) else "unit"
-        is_split = following == "unit" or (following == "reason" and line.cell(index + 1).isdigit())
-        most = 10 if is_split else len(line.cells) - len(self.header.cells)
-        if self.name_index > index:
-            most = len(line.cells) - len(self.header.cells)
-        return Line(line.number, _rejoined(line.cells, index, most))
+    def _read_free(self, lines: list[Line], work: _Work | None = None) -> None:
+        """The answers in lines that no header explains. Titles and remarks have no value, and are passed over."""
+        for position, line in enumerate(
+            with_continuations_joined(without_line_numbers(lines), glue(self.table), self.names)
+        ):
+            if position > 10 * SAMPLE_ROWS and not self.has_answers:
+                return
+            answers = line_answers(line, self.table, self.names)
+            if any(self._is_asked(answer) or self._is_part(answer) for answer in answers):
+                for answer in answers:
+                    if role(answer.name) or not (answer.typed or self._is_asked(answer)):
+                        self._read_title(Line(line.number, [answer.name, answer.typed]))
+                self._add([answer for answer in answers if not role(answer.name)], work)
+            elif work:
+                for label in stated_variants(" ".join(line.cells), self.names.questionnaire.variants):
+                    work.entry.state_variant(label, self.table.place(line))
+            elif not self._read_title(line):
+                self._add(
+                    [answer for answer in answers if is_value(answer.typed) and not _YEAR.fullmatch(answer.typed)]
+                )
+                self.lone_numbers += len(answers) == 1 and bool(parse_plain(answers[0].name))
+                if len(answers) == 1 and not answers[0].typed:
+                    self.section_unit = group_unit(answers[0].name.rstrip(":"))
 
-    def _answers(self, line: Line, entry: Entry) -> list[NamedAnswer]:
-        name, unit = line.cell(self.name_index), self.columns.cell(line, "unit")
-        values = [line.cell(index) for index in self.value_indices]
-        if role(name) or (not self.names.asked(name).questions and all(map(is_blank, values))):
-            return list(_free_answers([line], self.table, entry, self.names))
-        if not name:
-            name = next((cell for cell in line.cells if cell not in values and cell != unit), self.table.place(line))
-        if _is_value(unit) and not is_unit(unit) and (not values[0] or is_unit(values[0])):
-            values[0], unit = unit, values[0]  # Typed one column off, or the two swapped.
-        return [
-            (name, typed, self._unit(name, unit, headed))
-            for typed, headed in zip(values, self.value_units, strict=True)
-        ]
+    def _add(self, answers: list[NamedAnswer], work: _Work | None = None) -> None:
+        for answer in answers:
+            match = self.names.asked(answer.name)
+            if not (answer.unit or match.unit) and any(fits(self.section_unit, each) for each in match.questions):
+                answer = answer._replace(unit=self.section_unit)
+            (work or self.works[-1]).answers.append(answer)
+            if match.step not in ("", BASE_POWER.id):
+                self.has_answers = True
+                self.is_past_title |= work is None
 
-    def _unit(self, name: str, in_row: str, in_header: str) -> str:
-        """A lone column `Value, A` holds the ratios too, and there the row's own unit wins."""
-        if in_header and len(self.value_units) == 1:
-            match = self.names.asked(name)
-            return in_row or match.unit or in_header * any(fits(in_header, each) for each in match.questions)
-        return in_header or in_row
+    def _listed_work(self, columns: Columns, line: Line, above: _Work | None) -> _Work | None:
+        person, variant, time = columns.person(line), columns.cell(line, "variant"), columns.cell(line, "time")
+        if not any(person):
+            return None
+        if above and not (variant or time) and person == (above.entry.name, above.entry.email, above.entry.student_id):
+            return above
+        group = columns.cell(line, "group")
+        # Rows of one day are one piece of work, each with the time at which it was typed.
+        key = (*person, variant, group, time.partition(" ")[0])
+        if key not in self.listed:
+            self.listed[key] = _Work(Entry(self.file, self.table.place(line), *person, group, sheet=self.table.sheet))
+        return self.listed[key]
+
+    def _by_author(self) -> list[_Work]:
+        """A title goes on with the work above it, unless it names someone else."""
+        works = self.works
+        names = [work.entry.name for work in works if work.entry.name]
+        if not works[0].entry.name and works[-1].entry.name and not self._steps(works[-1]) and len(set(names)) > 1:
+            # Each has signed below their answers.
+            for work, below in pairwise(works):
+                work.entry.name, below.entry.name = below.entry.name, ""
+        joined = [works[0]]
+        for work in works[1:]:
+            last = joined[-1]
+            if self._is_anothers(work, last):
+                joined.append(work)
+            else:
+                last.entry.sign_as(work.entry)
+                last.entry.variants = work.entry.variants | last.entry.variants
+                last.entry.answers = work.entry.answers | last.entry.answers
+                last.answers += work.answers
+        return joined
+
+    def _is_anothers(self, work: _Work, last: _Work) -> bool:
+        mine, theirs = ([each.name] if each.name else each.possible_names for each in (work.entry, last.entry))
+        if not (mine and theirs) or any(are_alike(mine[0], name) for name in theirs):
+            return False
+        if work.entry.name and last.entry.name:
+            return True
+        # A line with no label may be only a heading. It takes the same steps again, and a surname or other values.
+        new, old = self._steps(work), self._steps(last)
+        if last.entry.name or 2 * len(new & old) <= min(len(new), len(old)):
+            return False
+        together = Entry(self.file)
+        together.add_named(last.answers + work.answers, self.names)
+        conflicts = sum(answer.problem == "conflict" for answer in together.answers.values())
+        return 2 * conflicts > len(new & old) or (shows_surname(mine[0]) and shows_surname(theirs[0]))
+
+    def _steps(self, work: _Work) -> set[str]:
+        matches = (self.names.asked(answer.name) for answer in work.answers[: 10 * SAMPLE_ROWS])
+        return {question.id for match in matches for question in match.questions} - {BASE_POWER.id}
+
+    def _is_asked(self, answer: NamedAnswer) -> bool:
+        return bool(self.names.asked(answer.name).questions)
+
+    def _is_part(self, answer: NamedAnswer) -> bool:
+        return bool(self.names.asked(answer.name).part) and is_value(answer.typed)

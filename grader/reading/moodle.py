@@ -7,10 +7,10 @@ from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.tables import Line, Table, is_summary_row
 from ...derive.inputs.unit_names import is_unit
-from .entries import Entry, Findings, stated_variants
+from .entries import Entry, Findings, NamedAnswer, stated_variants
 from .headings import PERSON_ROLES, Columns, role
 from .names import QuantityNames
-from .times import parse_times
+from .times import readings_of_times
 
 _RESPONSE = regex(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
 _QUESTION = regex(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)
@@ -58,10 +58,11 @@ class _Report:
     def read(self) -> Findings:
         findings = Findings()
         overflowing = self.table.overflowing(self.header, self.rows)
-        times = parse_times([self.columns.cell(line, "time") for line in self.rows])
+        times = readings_of_times([self.columns.cell(line, "time") for line in self.rows])
         earlier_try = None
         for line, time in zip(self.rows, times, strict=True):
-            entry = Entry(self.file, self.table.place(line), *self.columns.person(line), submitted_at=time)
+            entry = Entry(self.file, self.table.place(line), *self.columns.person(line), is_quiz_attempt=True)
+            entry.submitted_at, entry.other_time = time
             if earlier_try and entry.name in ("", earlier_try.name) and not entry.email:
                 entry.name, entry.email, entry.student_id = earlier_try.name, earlier_try.email, earlier_try.student_id
             state = self.columns.cell(line, "state")
@@ -113,7 +114,7 @@ class _Report:
         for name, typed, _ in named:
             if role(name) == "variant":
                 entry.state_variant(typed, "the student's answer")
-        entry.add_named([answer for answer in named if role(answer[0]) != "variant"], self.names)
+        entry.add_named([NamedAnswer(*answer) for answer in named if role(answer[0]) != "variant"], self.names)
 
     def _is_known(self, name: str) -> bool:
         return role(name) == "variant" or bool(self.names.find(name).step)

@@ -6,13 +6,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...derive.errors import listed
+from ...derive.inputs.angles import ANGLE_WORD, DEGREES, PHASE_WORD, RADIANS
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.quantities import split_heading
 from ...derive.inputs.unit_names import is_unit
 from .answers import fits
+from .headings import role
 from .submission import Question, Questionnaire
 from .symbols import Claim, SymbolIndex, exact_form, loose_form
 
@@ -26,26 +28,51 @@ _CASE_EXACT_RANKS = (0, 2, 3)
 
 _LONGEST_NAME = 200
 _MOST_SYMBOL_WORDS = 5
+_MOST_REMEDIES = 500  # Finding the nearest names is slow.
 _FAULT_KIND = regex(r"\(\s*(?:[123]|1[.,]1)\s*\)")
-_NUMBERING = regex(r"^\s*(?:\d{1,3}[.)]|[•*-]\s|#+\s)\s*")
+# `2.`, `2.1`, `(2)`, `б)`, `№ 2`, `IV.` or a bullet. A bare number may be a factor, as in `3 I0`.
+NUMBERING = (
+    r"(?:(?:№|п\.|[QNqn]o?\.?(?=\s?\d+[.)]\s))\s*\d{1,3}(?:\.\d{1,2})*[.):]?|\d{1,3}(?:\.\d{1,2})+[.)]?"
+    r"|\(?\d{1,3}[.)]\)?|\(?[^\W\d]\)|[IVX]{1,4}[.)](?=\s|$)|[a-dа-д]\.(?=\s|$)|[•·▪◦‣➢✓\uf0b7]|[*–—-](?=\s|$)|#+(?=\s))"
+)
+_SHORT_WORD = "то|а|та|і|и|де|где|[Тт]ак|как|як|[Бб]о|[Тт]ъй|[Ss]o|[Aa]nd|[Aa]s|[Ii]f"
+_WORTH = regex(r" ?[(\[]\d[\d.,]* ?(?:бал\w*|б\.|точк\w*|т\.|points?|pts?\.?|marks?)[)\]]", re.IGNORECASE)
+_OPENING = regex(rf"^\s*(?:{NUMBERING}\s*)?(?:(?:{_SHORT_WORD}) )*")
 _IN_UNIT = regex(r",? (?:in|в|у) (\S+)$")
 # Textbooks write x*Г(б) for a value on the base.
 _ON_THE_BASE = regex(r"\((?:б|b|баз)\)")
 # A star after a space marks a required question, and two stars are emphasis.
 _PER_UNIT_SYMBOL = regex(r"[^*∗]*[^*∗ ][*∗][^*∗]*")
 _DESCRIPTION = regex(r"[^\W\d_]{4}")
+_SIZE = regex(
+    r"\|(.+)\|(.*)|(.+?)[\s,:(\[–—-]+(?:модуль?|величина|magnitude|modulus|abs|size|rms)[)\]]?(.*)|abs ?\((.+)\)(.*)",
+    re.IGNORECASE,
+)
+_ANGLE_UNIT = regex(rf"[\s,(\[]*(?:(?:in|в|у) )?(?<![^\W\d])({DEGREES}|{RADIANS})[)\]]?$|°$", re.IGNORECASE)
+_ANGLE_NAME = regex(
+    rf"(?:(?:phase|фазов\w+|фазн\w+) )?(?:{ANGLE_WORD}(?: [φϕψθ]$)?|(?P<vague>{PHASE_WORD}))"
+    r"(?:(?<=[φϕψθ∠])|(?![^\W_]))[\s_:–—-]*(?:of )?(?P<after>.*)"
+    rf"|(?P<before>.+?)[\s_,:(\[–—-]+(?:{ANGLE_WORD}|{PHASE_WORD})[)\]]?",
+    re.IGNORECASE,
+)
+_SET_APART = regex(r"\s*(?:\s[-–—]\s|[:(\[,]|\s(?:за|for|to|до|к)\s)\s*")
 
 
 class Match(NamedTuple):
-    """The steps that a name may stand for: none if it is unknown, several if it is ambiguous."""
+    """The steps that a name may stand for: none if it is unknown, several if it is ambiguous.
+
+    A name with a `part` stands for no answer of its own, but for a phasor's angle or for an instructor's marks. An
+    angle with no steps is that of the answer before it.
+    """
 
     questions: Sequence[Question] = ()
     unit: str = ""
     rank: int = 0
+    part: Literal["", "angle", "marks"] = ""
 
     @property
     def step(self) -> str:
-        return self.questions[0].id if len(self.questions) == 1 else ""
+        return self.questions[0].id if len(self.questions) == 1 and not self.part else ""
 
 
 class QuantityNames:
@@ -54,7 +81,9 @@ class QuantityNames:
     def __init__(self, questionnaire: Questionnaire) -> None:
         self.questionnaire = questionnaire
         self._asked = SymbolIndex(questionnaire.asked)
-        self._asked_matches: dict[str, Match] = {}
+        # The ids and our own headings are known without the patterns, which take long to compile.
+        self._asked_matches = dict.fromkeys(("student", "variant", "quantity", "value", "unit"), Match())
+        self._asked_matches |= {question.id: Match([question]) for question in questionnaire.asked}
         self._matches: dict[str, Match] = {}
         self._complaints: dict[str, str] = {}
 
@@ -74,7 +103,7 @@ class QuantityNames:
     def find(self, name: str) -> Match:
         if name not in self._matches:
             asked = self.asked(name)
-            self._matches[name] = asked if asked.questions else _match(name, self._other)
+            self._matches[name] = asked if asked.questions or asked.part else _match(name, self._other)
         return self._matches[name]
 
     def find_all(self, names: Sequence[str]) -> list[Match]:
@@ -86,7 +115,25 @@ class QuantityNames:
                 other = _match(name, self._other)
                 if other.step and other.rank < match.rank:
                     matches[name] = other
-        return [matches[name] for name in names]
+        found = [matches[name] for name in names]
+        return self._with_lost_signs_told(names, found) if any("?" in name for name in matches) else found
+
+    def _with_lost_signs_told(self, names: Sequence[str], matches: list[Match]) -> list[Match]:
+        """`I?К` is whichever of I″К and I∞К no other name is. Both in turn, if all stand in the order asked."""
+        taken = {match.step for match in matches}
+        doubtful: dict[tuple[str, ...], list[int]] = {}
+        for at, (name, match) in enumerate(zip(names, matches, strict=True)):
+            if "?" in name and len(match.questions) > 1:
+                free = [question for question in match.questions if question.id not in taken]
+                matches[at] = match._replace(questions=free or match.questions)
+                doubtful.setdefault(tuple(question.id for question in free), []).append(at)
+        in_turn = list(matches)
+        for steps, positions in doubtful.items():
+            for turn, at in enumerate(positions if len(steps) == len(positions) else ()):
+                in_turn[at] = matches[at]._replace(questions=[matches[at].questions[turn]])
+        order = {step: position for position, step in enumerate(self._asked.questions)}
+        positions = [order[match.step] for match in in_turn if match.step in order]
+        return in_turn if positions == sorted(positions) else matches
 
     def remedy(self, name: str) -> str:
         """What to do about a name that matches no single step."""
@@ -104,25 +151,67 @@ class QuantityNames:
 
     def complaint(self, name: str) -> str:
         """The warning for a name that matches no single step."""
+        if not any(map(str.isalpha, name)):
+            return "a number has no symbol before it, so it was not read"
         if name not in self._complaints:
             cause = "is ambiguous" if self.find(name).questions else "is not a quantity of this assignment"
-            self._complaints[name] = f"“{name[:60]}” {cause}, so its answer was not read. {self.remedy(name)}"
+            remedy = f" {self.remedy(name)}" if len(self._complaints) < _MOST_REMEDIES else ""
+            self._complaints[name] = f"“{name[:60]}” {cause}, so its answer was not read.{remedy}"
         return self._complaints[name]
 
 
 def _match(name: str, index: SymbolIndex) -> Match:
-    if not any(map(str.isalpha, name[-_LONGEST_NAME:])):
+    if not any(map(str.isalpha, name[-_LONGEST_NAME:])) and name not in ("∠", "°"):
         return Match()
-    name = _NUMBERING.sub("", " ".join(name[-_LONGEST_NAME:].split())).rstrip(" =:?")
+    name = _OPENING.sub("", _WORTH.sub("", " ".join(name[-_LONGEST_NAME:].split()))).rstrip(" =:")
     if name.startswith("`"):
         name = name.strip("`")
     name = _IN_UNIT.sub(lambda phrase: f", {phrase[1]}" if is_unit(phrase[1]) else phrase[0], name)
-    if match := _with_unit(name, index):
-        return match
-    for symbol in _after_description(name):
-        if match := _with_unit(symbol, index):
+    # A question mark at the end is a sign that was lost, or else ends a question.
+    for text in dict.fromkeys((name, name.rstrip(" =:?"))):
+        if match := _with_unit(text, index) or _part(text, index) or _described(text, index):
             return match
     return _match(_ON_THE_BASE.sub("", name), index) if _ON_THE_BASE.search(name) else Match()
+
+
+def _described(name: str, index: SymbolIndex) -> Match | None:
+    return next(filter(None, (_with_unit(symbol, index) for symbol in _after_description(name))), None)
+
+
+def _part(name: str, index: SymbolIndex) -> Match | None:
+    """The match of `|IB|`, of `φ(IB), °` or of `Points - IB`."""
+    if size := _SIZE.fullmatch(name):
+        return _with_unit("".join(size.groups("")), index)
+    if _is_for_marks(name, index):
+        return Match(part="marks")
+    unit = _ANGLE_UNIT.search(name)
+    bare = name[: unit.start()] if unit else name
+    words = _ANGLE_NAME.fullmatch(bare)
+    if not (words or unit):
+        return None
+    symbol = (words["after"] or words["before"] or "") if words else bare
+    symbol = symbol[1:-1] if symbol.startswith("(") and symbol.endswith(")") else symbol
+    angle = Match(unit=unit[1] or "°" if unit else "", part="angle")
+    if not symbol:
+        return angle
+    # `Phase current IB` is no angle.
+    is_vague = words and not unit and (words["vague"] or words["before"])
+    owner = _with_unit(symbol, index) or (None if is_vague else _described(symbol, index))
+    return angle._replace(questions=owner.questions) if owner and owner.questions[0].is_phasor else None
+
+
+def _is_for_marks(name: str, index: SymbolIndex) -> bool:
+    """A word for points or comments at either end. `xГ (2 бали)` is a question, and so is `Оцінка струму I″`."""
+    pieces = _SET_APART.split(name.rstrip(")]"))
+    if len(pieces) > 1 and not {role(pieces[0]), role(pieces[-1])}.isdisjoint(("points", "reason")):
+        return True
+    words = name.replace("_", " _").split(" ")
+    for cut in range(1, len(words)):
+        ends = " ".join(words[:cut]).replace(" _", "_"), " ".join(words[cut:]).replace(" _", "_")
+        for label, symbol in (ends, ends[::-1]):
+            if role(label) in ("points", "reason") and _with_unit(symbol.strip("_"), index):
+                return True
+    return False
 
 
 def _with_unit(name: str, index: SymbolIndex) -> Match | None:

@@ -7,19 +7,23 @@ from ...derive.inputs.quantities import parse_quantity
 from ...derive.inputs.tables import Line, Table, is_summary_row, read_tables
 from .headings import PERSON_ROLES, Columns
 from .names import QuantityNames
-from .people import name_words
+from .people import name_key
 from .submission import Questionnaire
 
 
 @dataclass(frozen=True)
 class Override:
-    """`student` is a name, an e-mail address or an id, and `place` is the row, for messages."""
+    """`student` is a name, an e-mail address or an id, and `place` is the row, for messages.
+
+    `person` is the name, the address and the id, as far as the row gives them.
+    """
 
     student: str
     step: str
     points: float
     reason: str
     place: str
+    person: tuple[str, str, str] = ("", "", "")
 
 
 def read_overrides(data: bytes, file: str, questionnaire: Questionnaire) -> list[Override]:
@@ -47,7 +51,7 @@ def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> l
             override = _override(line, columns, place, names)
         except InputError as error:
             raise InputError(error.cause, file=file, place=place, remedy=error.remedy) from None
-        earlier = overrides.setdefault((override.step, *name_words(override.student)), override)
+        earlier = overrides.setdefault((override.step, *name_key(override.student)), override)
         if earlier.points != override.points:
             cause = f"{override.student} already has other points for {override.step} in {earlier.place}"
             raise InputError(cause, file=file, place=place, remedy="Delete one of the two rows.")
@@ -56,11 +60,11 @@ def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> l
 
 def _mended(line: Line, header: Line, columns: Columns) -> Line:
     """The row as it was meant, where unquoted commas have split the points or a reason in the last column."""
-    cells, at, last = list(line.cells), columns.index["points"], len(header.cells) - 1
-    is_reason_next = columns.index.get("reason") == at + 1
+    cells, at, last = list(line.cells), columns.indices["points"][0], len(header.cells) - 1
+    is_reason_next = at + 1 in columns.indices.get("reason", ())
     if line.cell(at).isdigit() and line.cell(at + 1).isdigit() and (len(cells) > last + 1 or is_reason_next):
         cells[at : at + 2] = [",".join(cells[at : at + 2])]
-    if columns.index.get("reason") == last:
+    if last in columns.indices.get("reason", ()):
         cells[last:] = [", ".join(filter(None, cells[last:]))]
     return Line(line.number, cells)
 
@@ -80,4 +84,4 @@ def _override(line: Line, columns: Columns, place: str, names: QuantityNames) ->
         points, unit = -1.0, ""
     if unit or isinstance(points, complex) or points < 0:
         raise InputError(f"“{typed}” is not a number of points", remedy="Write a number such as 0, 0.5 or 2.")
-    return Override(student, step, points, columns.cell(line, "reason"), place)
+    return Override(student, step, points, columns.cell(line, "reason"), place, (name, email, student_id))

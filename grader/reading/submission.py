@@ -55,7 +55,11 @@ class Reading:
 
 @dataclass
 class Submission:
-    """One attempt of one student. `answers` is keyed by step id and may hold steps that were not asked."""
+    """One attempt of one student. `answers` is keyed by step id and may hold steps that were not asked.
+
+    `person` is the same in the attempts of one student of a batch. `roster_rows` are the positions of the roster's
+    students whom it fits: one, unless namesakes could not be told apart. `coauthors` made the same report.
+    """
 
     student: str
     variant: str
@@ -66,3 +70,6 @@ class Submission:
     submitted_at: datetime | None = None
     base_power: float | None = None  # in MVA, where the student states their own
     warnings: list[str] = field(default_factory=list)
+    person: int | None = None
+    roster_rows: tuple[int, ...] = ()
+    coauthors: tuple[str, ...] = ()

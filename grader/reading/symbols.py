@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from ...derive.inputs.patterns import regex
@@ -14,6 +15,8 @@ _TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mat
 _DECORATION = regex(r"[\s_.,{}*∗^$\\'\-‐‑–−]")
 # Only letters that look the same in this very case: н is not h, though Н is H.
 _SAME_SHAPE = str.maketrans("АВЕКМНОРСТУХІаеорсухік", "ABEKMHOPCTYXIaeopcyxik")
+
+_NEAREST_IN_CP1251 = str.maketrans("″′−∗", "\"'-*")
 
 
 def exact_form(symbol: str) -> str:
@@ -48,6 +51,17 @@ class SymbolIndex:
             for position, spelling in enumerate([*question.spellings, question.id]):
                 self._by_form[loose_form(spelling)].append((question, exact_form(spelling), position == 0))
 
+    @cached_property
+    def _by_lossy_form(self) -> dict[str, list[tuple[Question, str, bool]]]:
+        """As a spreadsheet saves them in cp1251, which has no ∞, Σ or ″: `I?К`. LibreOffice makes a prime a quote."""
+        forms = defaultdict(list)
+        for question in self.questions.values():
+            for spelling in question.spellings:
+                for text in {spelling, spelling.translate(_NEAREST_IN_CP1251)}:
+                    if "?" in (lossy := text.encode("cp1251", errors="replace").decode("cp1251")):
+                        forms[loose_form(lossy)].append((question, exact_form(lossy), False))
+        return forms
+
     def claim(self, name: str) -> Claim | None:
         if question := self.questions.get(name):
             return Claim([question], 0)
@@ -55,6 +69,7 @@ class SymbolIndex:
             return Claim([question], 1)
         exact = exact_form(name)
         ranks: dict[int, dict[str, Question]] = defaultdict(dict)
-        for question, form, is_fullest in self._by_form.get(loose_form(name), ()) if exact else ():
+        by_form = self._by_lossy_form if "?" in name else self._by_form
+        for question, form, is_fullest in by_form.get(loose_form(name), ()) if exact else ():
             ranks[2 + 2 * (form != exact) + (not is_fullest)][question.id] = question
         return Claim(list(ranks[min(ranks)].values()), min(ranks)) if ranks else None

@@ -9,24 +9,43 @@ from ...derive.inputs.patterns import regex
 
 _CLOCK = regex(r"(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*(?:(a\.?m|дп|пр\.? ?об)|(p\.?m|пп|сл\.? ?об))?", re.I)
 _NUMERIC_DATE = regex(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})")
+_PADDED_DATE = regex(r"(?<![\d/])(?:0\d/\d\d|\d\d/0\d)/")
+_TERM_DAYS = 100
 _MONTH_NAMES = [regex(rf"(?<![^\W\d])(?:{month})", re.IGNORECASE) for month in MONTHS]
 
 
 def parse_times(texts: Sequence[str]) -> list[datetime | None]:
-    """A column of times, with None for a cell that is not one.
+    """A column of times, with None for a cell that is not one."""
+    return [time for time, _ in readings_of_times(texts)]
 
-    Only the whole column can tell whether 5/10/2026 is in May or in October: the reading wins that gives more dates,
-    and then the one that keeps the rows in order, as a form's responses are.
+
+def readings_of_times(texts: Sequence[str]) -> list[tuple[datetime | None, datetime | None]]:
+    """The likelier reading of each time and, where the column may be read either way, the other.
+
+    Only the whole column can tell whether 5/10/2026 is in May or in October. The reading wins that gives more dates,
+    then the one that keeps them within a term, then the one that keeps the rows in order, as a form's responses are.
     """
     day_first = [_time(text, is_month_first=False) if text else None for text in texts]
     if not any("/" in text for text in texts):
-        return day_first
-    return max([_time(text, is_month_first=True) for text in texts], day_first, key=_merit)
+        return [(time, None) for time in day_first]
+    readings = [[_time(text, is_month_first=True) for text in texts], day_first]
+    if any(map(_PADDED_DATE.search, texts)):  # Americans write no zero before a month or a day.
+        readings.reverse()
+    likelier, other = sorted(readings, key=_merit, reverse=True)
+    is_possible = other.count(None) == likelier.count(None)
+    return [(time, rival if is_possible else None) for time, rival in zip(likelier, other, strict=True)]
 
 
-def _merit(times: list[datetime | None]) -> tuple[int, bool]:
+def date_in(name: str) -> datetime | None:
+    """The date in a file's name, such as `answers 03.12.2026`."""
+    date = _NUMERIC_DATE.search(name.replace("_", "-"))
+    return _time(date[0], is_month_first=False) if date and max(len(date[1]), len(date[4])) == 4 else None
+
+
+def _merit(times: list[datetime | None]) -> tuple[int, bool, bool, int]:
     known = [time for time in times if time]
-    return len(known), known == sorted(known)
+    days = (max(known) - min(known)).days if known else 0
+    return len(known), days <= _TERM_DAYS, known == sorted(known), -days
 
 
 def _time(text: str, *, is_month_first: bool) -> datetime | None:

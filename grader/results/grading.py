@@ -57,21 +57,31 @@ def grade(
     chosen = reading.choose_attempts(solvable, attempt, lambda each: marker.mark(each).score)
     grades.submissions = [marker.mark(submission) for submission in progress(chosen)]
     flag_shared_errors(grades.submissions)
+    for marked in grades.submissions:
+        # The authors of one report have the same errors, and have said so.
+        if coauthors := marked.submission.coauthors:
+            marked.shares_errors_with = [name for name in marked.shares_errors_with if name not in coauthors]
+    graded = reading.Roster([_as_listed(each.submission) for each in grades.submissions] if own_marks else [])
     for override in own_marks:
-        _apply(override, grades, str(overrides))
+        _apply(override, grades, graded, str(overrides))
     return grades
 
 
-def _apply(override: reading.Override, grades: Grades, file: str) -> None:
-    found = [each for each in grades.submissions if reading.is_same_person(override.student, each.submission)]
+def _as_listed(submission: Submission) -> reading.RosterEntry:
+    return reading.RosterEntry(submission.student, submission.email, submission.student_id)
+
+
+def _apply(override: reading.Override, grades: Grades, graded: reading.Roster, file: str) -> None:
+    found = [grades.submissions[row] for row in reading.students_meant(*override.person, graded)]
     if not found:
         grades.warnings.append(
             f"{file}: {override.place}: nothing from {override.student} was graded, so this mark is not used"
         )
         return
     if len(found) > 1:
-        cause = f"{override.student} may be any of {listed(each.submission.source for each in found)}"
-        raise InputError(cause, file=file, place=override.place, remedy="Name the student by e-mail address or id.")
+        fitting = listed(f"{each.submission.student} ({each.submission.source})" for each in found)
+        cause = f"{override.student} may be any of {fitting}"
+        raise InputError(cause, file=file, place=override.place, remedy="Name one student, by e-mail address or id.")
     try:
         found[0].override(override.step, override.points, override.reason)
     except InputError as error:

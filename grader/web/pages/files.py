@@ -49,13 +49,18 @@ def exchange(course_id: int) -> Page:
     if request.form.get("own_variants"):
         roster, variant = roster and Roster([replace(entry, variant="") for entry in roster.entries]), None
     batch = service.workers.run(jobs.read_files, service.edition(course).copy, uploads, roster, variant)
-    if owner and len({(each.student, each.email) for each in batch.submissions}) > 1:
+    # The authors of a joint report are one sender.
+    senders = {
+        frozenset((each.student, *each.coauthors)) if each.coauthors else each.person for each in batch.submissions
+    }
+    if owner and len(senders) > 1:
         return page(error=say("files.several")), 422
     with service.database.writing():
-        if course_with(course.id).edition != course.edition:
+        enrolled = [student.id for student in service.students.of_course(course.id)]
+        if course_with(course.id).edition != course.edition or enrolled != [student.id for student in students]:
             abort(409)
         adds = bool(request.form.get("adds_strangers"))
-        filing = file_submissions(service, course, batch.submissions, owner=owner, adds_strangers=adds)
+        filing = file_submissions(service, course, batch.submissions, students, owner=owner, adds_strangers=adds)
     # The rest of the class is absent from any one e-mail, and the grid shows who has not handed in.
     warnings = [warning for warning in batch.warnings if not warning.startswith(ABSENTEES)]
     return page(filing=filing, refusals=batch.refusals, warnings=warnings)

@@ -1,8 +1,7 @@
 import pytest
 
 from faultbook.derive.errors import InputError
-from faultbook.grader.reading import is_same_person, read_overrides
-from faultbook.grader.reading.submission import Submission
+from faultbook.grader.reading import Roster, RosterEntry, read_overrides, students_meant
 from tests.derive.inputs.saved_files import WAYS_TO_SAVE
 from tests.grader.reading.cascade_class import CASCADE
 
@@ -42,6 +41,13 @@ def test_a_bad_row_is_never_passed_over(text, message):
 
 
 def test_a_student_is_named_by_address_id_or_whole_name():
-    submission = Submission("Зразок Мар'яна", "7", {}, email="one@example.org", student_id="A17")
-    assert all(is_same_person(text, submission) for text in ("мар’яна зразок", "ONE@example.org", "a17"))
-    assert not any(is_same_person(text, submission) for text in ("Зразок", "", "two@example.org"))
+    graded = Roster([RosterEntry("Зразок Мар'яна", "one@example.org", "A17")])
+    assert all(students_meant(text, "", "", graded) == [0] for text in ("мар’яна зразок", "ONE@example.org", "a17"))
+    assert not any(students_meant(text, "", "", graded) for text in ("Зразок", "", "two@example.org"))
+
+
+def test_an_id_beside_another_students_name_settles_nothing():
+    graded = Roster([RosterEntry("Ann Madeup", "", "001"), RosterEntry("Bob Fictive", "", "002")])
+    assert students_meant("Ann Madeup", "", "1", graded) == [0]
+    assert students_meant("Ann Madeup", "", "2", graded) == [0, 1]
+    assert students_meant("Cy Unreal", "", "2", graded) == []

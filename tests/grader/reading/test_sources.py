@@ -1,5 +1,8 @@
+import struct
 import subprocess
 import sys
+import zipfile
+import zlib
 
 import pytest
 from hypothesis import given, settings
@@ -89,7 +92,7 @@ def test_any_file_gives_a_submission_or_a_message(content):
 def test_a_csv_file_loads_no_workbook_library():
     program = (
         "import sys; from faultbook.derive.inputs.tables import read_tables; import faultbook.grader.reading;"
-        "read_tables(b'a,b', 'a.csv'); print({'python_calamine', 'openpyxl'} & set(sys.modules))"
+        "read_tables(b'a,b', 'a.csv'); print({'xlrd', 'openpyxl'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "set()\n"
 
@@ -105,3 +108,28 @@ def test_a_member_that_understates_its_size_is_refused():
 def test_a_heading_that_several_files_share_is_no_students_name():
     members = dict.fromkeys(["a.txt", "b.txt"], b"Transient Processes\n" + WORK)
     assert students(read(zipped(members), variant="7")) == ["a", "b"]
+
+
+def packed_as(name, extra=b""):
+    """An archive whose member has these bytes for a name, and no flag that says they are UTF-8."""
+    member = zipfile.ZipInfo("N" * len(name))
+    member.extra = extra
+    return zipped({member: WORK}).replace(b"N" * len(name), name)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("José Müller", "cp437"), ("Søren Åberg", "cp850"), ("Ґалаґан Віктор", "cp1125"), ("Уявна Леся", "cp1251")],
+)
+def test_a_name_packed_in_another_code_page(name, encoding):
+    assert students(read(packed_as(f"{name}.txt".encode(encoding)), variant="7")) == [name]
+
+
+def test_a_name_in_the_unicode_field_counts_unless_the_member_was_renamed():
+    def field(old_name):
+        body = struct.pack("<BI", 1, zlib.crc32(old_name)) + "Ґалаґан Віктор.txt".encode()
+        return struct.pack("<HH", 0x7075, len(body)) + body
+
+    name = "_ала_ан В_ктор.txt".encode("cp866")
+    assert students(read(packed_as(name, field(name)), variant="7")) == ["Ґалаґан Віктор"]
+    assert students(read(packed_as(b"renamed.txt", field(name)), variant="7")) == ["renamed"]

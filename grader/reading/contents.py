@@ -1,0 +1,95 @@
+"""The work in one file: each of its tables goes to the reader for its kind."""
+
+from ...derive.errors import InputError, listed
+from ...derive.inputs.tables import Table, read_tables
+from .entries import Entry, Findings
+from .headers import first_header
+from .hidden import as_shown
+from .layout import blocks_of
+from .long_table import read_long_table
+from .moodle import is_moodle_header, read_moodle_report
+from .names import QuantityNames
+from .sources import File
+from .wide_header import is_wide_header
+from .wide_table import read_wide_table
+
+
+def read_contents(file: File, names: QuantityNames) -> Findings:
+    try:
+        tables = read_tables(file.data, file.name)
+    except InputError as error:
+        return Findings(refusals=[error])
+    findings, unseen = Findings(), Findings()
+    unused = []
+    for table in tables:
+        shown, notes = as_shown(table, names)
+        for note in notes:
+            unseen.warn(file.name, f"sheet {table.sheet}" if table.sheet else "", note)
+        found = _read_sheet(shown, file.name, names)
+        if not (found.entries or found.refusals or found.warnings):
+            unused.append((table, found.titles))
+        findings.extend(found)
+    for sheet in tables[0].hidden.sheets:
+        unseen.warn(file.name, "", f"the sheet {sheet} is hidden, and was not read")
+    if len(unused) == len(tables):
+        asked = listed(question.id for question in names.questionnaire.asked)
+        remedy = f"Check the assignment. It asks for a row or a column for each of: {asked}."
+        cause = "; ".join(["no answers were found", *(note.removeprefix(f"{file.name}: ") for note in unseen.warnings)])
+        return Findings(refusals=[InputError(cause, file=file.name, remedy=remedy)])
+    title = _use_title_sheet(findings)
+    for table, titles in unused:
+        if title not in titles:
+            findings.warn(file.name, f"sheet {table.sheet}", "no answers were found on this sheet")
+    for entry in findings.entries:
+        entry.saved_at = file.saved_at
+    findings.extend(unseen)
+    return findings
+
+
+def _read_sheet(table: Table, file: str, names: QuantityNames) -> Findings:
+    found = Findings()
+    for block in blocks_of(table, names) if table.lines else ():
+        found.extend(_read_table(block, file, names))
+    # Beside the table of a class, answers that name nobody are the key or an example.
+    aside = [entry for entry in found.entries if entry.is_own_file and not (entry.is_signed or entry.possible_names)]
+    if aside and len({entry.name for entry in found.entries if entry.answers and not entry.is_own_file}) > 1:
+        found.entries = [entry for entry in found.entries if entry not in aside]
+        found.warn(file, aside[0].place, "the answers beside the table name no student: not graded")
+    return found
+
+
+def _read_table(table: Table, file: str, names: QuantityNames) -> Findings:
+    header = first_header(table, names)
+    if header and is_moodle_header(header):
+        return read_moodle_report(table, header, file, names)
+    if header and is_wide_header(header, names):
+        return read_wide_table(table, header, file, names)
+    return read_long_table(table, file, names)
+
+
+def _use_title_sheet(findings: Findings) -> Entry | None:
+    """A workbook may keep its title page, or the blank form, beside the sheet that is filled in."""
+    filled = [entry for entry in findings.entries if entry.answers]
+    if not filled:
+        return None
+    blank = [entry for entry in findings.entries if not entry.answers]
+    # The empty rows of a class are students who sent nothing, but a lone one was prepared for this student.
+    if len(blank) > 1 or not all(entry.is_own_file and not entry.is_signed for entry in filled):
+        blank = [entry for entry in blank if entry.is_own_file]
+    titles = findings.titles + blank
+    findings.entries = [entry for entry in findings.entries if entry not in blank]
+    titles = [title for title in titles if title.is_signed or len(title.variants) == 1 or title.possible_names]
+    title = max(titles, key=lambda title: (title.is_signed, len(title.variants) == 1), default=None)
+    if (
+        not title
+        or len({each.name for each in titles if each.name}) > 1
+        or not all(entry.is_own_file for entry in filled)
+    ):
+        return None
+    for entry in filled:
+        if not entry.is_signed and (title.is_signed or title.variants):
+            entry.sign_as(title)
+        if len(title.variants) == 1:
+            entry.variants = entry.variants or dict(title.variants)
+        entry.answers = title.answers | entry.answers  # the base power
+    return title if title.is_signed or title.variants else None
