@@ -22,7 +22,8 @@ _ASIDE = regex(r"\s*(\(.*\)|\[.*\]|/\s*[\d.,]+)\W*$")
 _POSSESSIVE = regex(r"^(your|ваш[аеі]?|вашият|вашето)\s+", re.IGNORECASE)
 _KIND_OF_QUANTITY = regex(
     r"\b(?:струм|ток|current|напру|напря|voltage|оп[іо]р|сопротив|съпротив|resist|react|imped|потуж|мощн|power|час|врем"
-    r"|time|ємн|[её]мк|капац|capacit|значен|стойност|value|резул|result|відповід|ответ|отговор|answer|одиниц|единиц|unit)",
+    r"|time|ємн|[её]мк|капац|capacit|значен|стойност|value|резул|result|відповід|ответ|отговор|answer"
+    r"|одиниц|единиц|unit)",
     re.IGNORECASE,
 )
 _ACCOUNT_NAMES = ("name", "ім'я", "имя", "име")
