@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN = .venv/bin
+MAIN_JOBS = tests/test_manual.py tests/grader/cli tests/grader/results tests/derive/inputs/test_workbooks.py \
+	tests/grader/sheets/test_solution.py tests/grader/web/test_instructor.py
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint lowest bench
 
 demo: .venv/installed
 	$(BIN)/grade examples/submission.csv --variant 7
@@ -16,6 +18,14 @@ lint: .venv/installed-dev
 	rm -rf .mypy_path && mkdir -p .mypy_path/faultbook
 	cd .mypy_path/faultbook && ln -s ../../faultbook/*.* ../../derive ../../grader ../../templates ../../variants .
 	$(BIN)/mypy
+
+# The main jobs, from a wheel, on the lowest versions that pyproject.toml admits. Those have wheels for Python 3.11.
+lowest:
+	rm -rf build
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) .ci/lowest-versions > .venv-lowest/constraints.txt
+	.venv-lowest/bin/python -m pip install -q -c .venv-lowest/constraints.txt . pytest pytest-xdist hypothesis
+	.venv-lowest/bin/pytest -q -n auto $(MAIN_JOBS)
 
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py

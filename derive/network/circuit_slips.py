@@ -74,7 +74,7 @@ class CircuitSlips:
                     yield self._slip("element-put-in", chance, {own: joined(z=own, other=other)}, source)
 
     def _resistances(self) -> Iterator[Slip]:
-        """They are struck out of the elements, or out of one total or all, or are added to the reactances as numbers."""
+        """They are struck out of the elements, or of one total or all, or are added to the reactances as numbers."""
         totals = [each for each in self._network.totals if isinstance(each.value, complex)]
         for some in (totals, *([total] for total in totals if len(totals) > 1)):
             # The time constant is still found from the true parts of the total.

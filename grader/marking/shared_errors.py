@@ -20,7 +20,9 @@ def flag_shared_errors(marked: Sequence[MarkedSubmission]) -> None:
             holders[pair].append(each)
     for group in holders.values():
         for each in group if len(group) > 1 else ():
+            # The authors of one report have the same errors, and have said so.
             others = (other.submission.student for other in group if other is not each)
+            others = (name for name in others if name not in each.submission.coauthors)
             names = {*each.shares_errors_with, *islice(others, MOST_NAMED)}
             each.shares_errors_with = sorted(names)[:MOST_NAMED]
 

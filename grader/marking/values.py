@@ -39,7 +39,7 @@ class ValueReader:
         others = {
             step: self._value(answer, step, solution, step.unit)
             for step, answer in answered.items()
-            if step.unit != step.shown_unit
+            if step.unit != step.shown_unit and values[step.id].reading.status == "read"
         }
         gain = sum(_is_near(other, step) - _is_near(values[step.id], step) for step, other in others.items())
         if gain > 0 and not _is_one_number(values):

@@ -8,6 +8,7 @@ from typing import Literal
 from ...derive.assignment.file import Assignment
 from ...derive.errors import InputError, listed
 from ...derive.inputs.text import read_file
+from ...derive.solution import warnings_of
 from .. import reading
 from ..marking import MarkedSubmission, Marker, flag_shared_errors
 from ..reading.submission import Submission
@@ -57,10 +58,10 @@ def grade(
     chosen = reading.choose_attempts(solvable, attempt, lambda each: marker.mark(each).score)
     grades.submissions = [marker.mark(submission) for submission in progress(chosen)]
     flag_shared_errors(grades.submissions)
-    for marked in grades.submissions:
-        # The authors of one report have the same errors, and have said so.
-        if coauthors := marked.submission.coauthors:
-            marked.shares_errors_with = [name for name in marked.shares_errors_with if name not in coauthors]
+    in_use = {each.submission.variant for each in grades.submissions}
+    grades.warnings += warnings_of(
+        assignment, (marker.solution(each) for each in assignment.variants if each in in_use)
+    )
     graded = reading.Roster([_as_listed(each.submission) for each in grades.submissions] if own_marks else [])
     for override in own_marks:
         _apply(override, grades, graded, str(overrides))

@@ -84,6 +84,7 @@ class Edition:
             attempt.submitted_at,
             attempt.base_power,
             list(attempt.warnings),
+            coauthors=attempt.coauthors,
         )
         known, record = self._afresh(attempt)
         if attempt.marks and attempt.marks != record:

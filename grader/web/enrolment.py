@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from ...derive.assignment.file import Assignment
 from ...derive.errors import LimitError
-from ..exams.papers.seating import known_as, seated
+from ..exams.papers.seating import seated
 from ..reading import Roster, RosterEntry, newcomers
 from ..reading.attempts import continued
 from ..reading.submission import Submission
@@ -36,7 +36,7 @@ def enrol(service: Service, course: Course, assignment: Assignment, entries: Seq
     with service.database.writing():
         present = service.students.of_course(course.id)
         new = newcomers(entries, Roster([student.entry for student in present]))
-        new = [replace(entry, name=known_as(entry)) for entry in new]
+        new = [replace(entry, name=entry.known_as) for entry in new]
         if len(present) + len(new) > MOST_STUDENTS:
             raise LimitError(f"a course takes at most {MOST_STUDENTS} students", remedy="Make several courses.")
         seats = seated(assignment, Roster([*(student.entry for student in present), *new]), assignment.variants)

@@ -11,7 +11,6 @@ from ...sheets.task import variant_name
 from ...sheets.wording import listed, sentence
 from . import Form, Progress
 from .exam import Exam
-from .seating import known_as
 from .task import Box, Task
 
 # A table whose data are wider than this takes the page's whole width.
@@ -46,7 +45,7 @@ def _page(exam: Exam, papers: Sequence[_Paper]) -> str:
 
 def _paper(exam: Exam, seat: RosterEntry) -> _Paper:
     task = exam.task(seat.variant)
-    student = ", ".join(dict.fromkeys(filter(None, (known_as(seat), seat.student_id))))
+    student = ", ".join(dict.fromkeys(filter(None, (seat.known_as, seat.student_id))))
     variant = variant_name(exam.notation(seat.variant))
     footer = " · ".join(filter(None, (variant or exam.title, student)))
     return _Paper(variant, student, footer, task, data_html(task.data))

@@ -31,13 +31,9 @@ def _own_variant(assignment: Assignment, student: RosterEntry) -> str:
     try:
         return student.variant and assignment.label(student.variant)
     except InputError as error:
-        cause = f"the roster gives {known_as(student)} variant {student.variant}, which this assignment lacks"
+        cause = f"the roster gives {student.known_as} variant {student.variant}, which this assignment lacks"
         remedy = f"{error.remedy} Correct the roster, or empty the cell to have a variant dealt."
         raise InputError(cause, file=error.file, remedy=remedy) from None
-
-
-def known_as(student: RosterEntry) -> str:
-    return student.name or student.email or student.student_id
 
 
 def identities(seats: Sequence[RosterEntry]) -> dict[str, list[str]]:

@@ -35,6 +35,7 @@ class Attempt:
     submitted_at: datetime
     overrides: dict[str, tuple[float, str]] = field(default_factory=dict)
     marks: str | None = None
+    coauthors: tuple[str, ...] = ()
 
 
 class Attempts:
@@ -70,6 +71,7 @@ class Attempts:
                 base_power=submission.base_power,
                 source=submission.source,
                 warnings=json.dumps(submission.warnings),
+                coauthors=json.dumps(submission.coauthors),
                 submitted_at=stamp(submission.submitted_at or now()),
             )
         return True
@@ -101,6 +103,7 @@ class Attempts:
             decoded = {
                 "answers": {step: Answer(**answer) for step, answer in json.loads(row["answers"]).items()},
                 "warnings": json.loads(row["warnings"]),
+                "coauthors": tuple(json.loads(row["coauthors"])),
                 "submitted_at": datetime.fromisoformat(row["submitted_at"]),
                 "overrides": {step: own for step, own in overrides[row["id"]].items() if own[0] is not None},
             }

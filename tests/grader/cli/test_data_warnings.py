@@ -33,6 +33,14 @@ def test_the_handbooks_misprint_solves_with_one_warning_and_its_neighbour_with_n
     assert warnings("solve", "cascade", "--variant", "15") == []
 
 
+def test_grading_warns_once_of_a_variant_in_use_and_of_no_other(tmp_path):
+    (file := tmp_path / "class.csv").write_text("student,variant,x.G\nAnn Madeup,14,1\nBob Fictive,14,2\nCy Unreal,7,3")
+    (warning,) = warnings("grade", file)
+    assert "variant 14: T2.uk: 1.5 %" in warning
+    file.write_text("student,variant,x.G\nCy Unreal,7,3")
+    assert warnings("grade", file) == []
+
+
 def test_an_exam_is_warned_of_an_absurd_power_in_every_variant(tmp_path):
     text = SWAPPED.replace('lv = "A", hv = "B"', 'hv = "A", lv = "B"').replace("2000 MVA", "2000 GVA")
     (file := tmp_path / "task.toml").write_text(text + '[vary]\n"T.uk" = { from = "7 %", to = "14 %", step = "1 %" }')

@@ -35,6 +35,15 @@ def test_each_author_of_a_joint_report_gets_an_attempt(site):
     assert site.scores() == {"Ann Madeup": 1, "Cy Unreal": 1}
 
 
+def test_the_authors_of_a_joint_report_are_not_flagged_for_its_errors(site):
+    enrolled(site)
+    wrong = "xГ = 0,417\nxТ1 = 0,291"
+    send(site, {"a.txt": f"Authors: Ann Madeup, Cy Unreal\n{wrong}"})
+    assert "shared errors" not in site.instructor.get("/courses/1/").text
+    send(site, {"Bob Fictive.txt": wrong})
+    assert "shared errors" in site.instructor.get("/courses/1/").text
+
+
 def test_parts_are_joined_whether_they_come_together_or_apart(site):
     enrolled(site)
     send(site, {"Ann Madeup 1.txt": "xГ = 0,325", "Ann Madeup 2.txt": "xТ1 = 0,333", "Bob Fictive.txt": "xГ = 0,325"})

@@ -11,3 +11,6 @@ CREATE TRIGGER marks_are_final BEFORE UPDATE ON marks
 BEGIN
     SELECT RAISE(ABORT, 'marks are never altered: a regrading is a new edition');
 END;
+
+-- The other authors of a joint report, as a JSON list of names.
+ALTER TABLE attempts ADD COLUMN coauthors TEXT NOT NULL DEFAULT '[]';

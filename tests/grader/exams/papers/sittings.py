@@ -74,7 +74,8 @@ def graded(assignment, data, path, **options):
     path.write_bytes(data)
     grades = grade(assignment, [path], **options)
     assert not grades.refusals
-    assert not grades.warnings
+    # The handbook's misprint in variant 14 is told to whoever grades it.
+    assert not [warning for warning in grades.warnings if "variant 14: T2.uk" not in warning]
     assert not [warning for each in grades.submissions for warning in each.submission.warnings]
     return grades.submissions
 
