@@ -71,7 +71,7 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
             raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
     for step, points in derivation.always_asked.items():
         asked.setdefault(step.id, Ask.model_construct(points=points))
-    return Solution(assignment, problem, derivation, asked, CircuitSlips(study.network))
+    return Solution(assignment, problem, derivation, asked, CircuitSlips(study.network, asked))
 
 
 def by_accepted_methods(solution: Solution) -> list[Solution]:

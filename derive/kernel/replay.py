@@ -118,8 +118,11 @@ class Replays:
 
     def _by_other_rules(self, step: Step) -> list[tuple[int, Any]]:
         entries, passed_on, base = [], self._passed_on, self._base
+        read: dict[tuple[Step, ...], list[Any]] = {}
         for number, (formula, inputs, _) in self._rules[step]:
-            values = [_entry(passed_on[each], number) if each in passed_on else base.value(each) for each in inputs]
+            if inputs not in read:
+                read[inputs] = [passed_on[each] if each in passed_on else base.value(each) for each in inputs]
+            values = [each.item(number) if type(each) is np.ndarray else each for each in read[inputs]]
             try:
                 entries.append((number, formula.function(*values)))
             except NO_VALUE:
@@ -133,10 +136,6 @@ class Replays:
         for number, entry in entries:
             array[number] = math.nan if type(entry) is complex and not is_complex else entry
         return array
-
-
-def _entry(value: Any, number: int) -> Any:
-    return value.item(number) if type(value) is np.ndarray else value
 
 
 def _or_nan(value: Any) -> Any:

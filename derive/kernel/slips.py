@@ -38,14 +38,16 @@ class Slip(Change):
     is_written: bool = True
 
 
-def known_slips(derivation: Derivation, step: Step) -> Iterator[tuple[str, Rule]]:
-    """The step's formula as each mistake that is written beside it corrupts it."""
-    yield from step.slips
+def known_slips(derivation: Derivation, step: Step, only: str = "") -> Iterator[tuple[str, Rule]]:
+    """The step's formula as each mistake that is written beside it corrupts it, or `only` that one."""
+    yield from (slip for slip in step.slips if only in ("", slip[0]))
     right = formula_of(step.rule)
     if not (step.rule and right and right.slips):
         return
     named = named_inputs(step.rule)
     for mistake, slip in right.slips.items():
+        if only and mistake != only:
+            continue
         if isinstance(slip, AnotherStage):
             own = named[slip.name]
             for other in derivation.steps.values():
@@ -53,7 +55,7 @@ def known_slips(derivation: Derivation, step: Step) -> Iterator[tuple[str, Rule]
                     yield mistake, right(**named | {slip.name: other})
         for wrong in map(formula, slip_texts(slip)):
             if set(wrong.names) <= named.keys():
-                yield mistake, wrong(**named)
+                yield mistake, wrong.of([named[name] for name in wrong.names])
 
 
 def stand_in(step: Step, rule: Rule) -> Step:
@@ -97,21 +99,21 @@ class SlipFinder:
         yield from self._wrong_prefixes(step)
         # The value of another quantity, given for this one.
         for other, chance in self._siblings.of(step, before=step):
-            yield _taken_for(step, other, {step: SAME(value=other)}, chance)
+            yield _taken_for(step, other, {step: SAME.of([other])}, chance)
         for source in dict.fromkeys(step.inputs):
             if len(step.inputs) > 1 and could_stand_for(source, step) and family(source) == family(step):
-                yield _taken_for(step, source, {step: SAME(value=source)}, UNUSUAL)
+                yield _taken_for(step, source, {step: SAME.of([source])}, UNUSUAL)
 
     def in_the_answer(self, step: Step) -> Iterator[Slip]:
         """The right value under a wrong prefix, or with a factor of a three-phase system that does not belong in it."""
         if step.options:
             return
-        right = step.rule if formula_of(step.rule) else self._derivation.unlisted(step.kind, step.value, step.unit)
+        right = Step(step.id, step.kind, step.where, step.value, step.unit, step.shown_unit, step.rule)
         factors = [("unit-prefix", *each) for each in PREFIXES.items()]
         if step.unit in ("kA", "kV", "MVA"):
             factors += [("extra-factor", each, UNUSUAL) for each in EXTRA_FACTORS]
         for mistake, text, chance in factors:
-            yield Slip({step: formula(text)(right=right)}, mistake=mistake, chance=chance, habit=text, is_written=False)
+            yield Slip({step: formula(text).of([right])}, mistake=mistake, chance=chance, habit=text, is_written=False)
 
     def _misread_inputs(self, step: Step) -> Iterator[Slip]:
         """A wrong base voltage or constant may be put into one formula, while the others get the right one."""
@@ -145,7 +147,7 @@ class SlipFinder:
         for source in dict.fromkeys(step.inputs):
             factor = units.convert(1.0, source.unit, source.shown_unit)
             if factor != 1:
-                misread = stand_in(source.origin, formula(f"{factor:f} * right")(right=source))
+                misread = stand_in(source.origin, formula(f"{factor:f} * right").of([source]))
                 misread.shown_unit = source.unit
                 mistake, chance = ("percent", KNOWN) if source.shown_unit == "%" else ("unit-prefix", COMMON)
                 rules = {step: _reading(step, source, misread)}

@@ -13,7 +13,7 @@ from ..assignment.plausibility import NOMINAL_VOLTAGES
 from ..kernel.formula import SAME, Formula, formula_of
 from ..kernel.mutations import COMMON, RARE, UNUSUAL
 from ..kernel.slips import KNOWN, Slip, known_slips, stand_in
-from ..kernel.step import Names, Rule, Step
+from ..kernel.step import Names, Rule, Step, in_working_order
 from .base import average_voltage
 from .network import Network
 
@@ -28,8 +28,11 @@ _NEVER_WRITTEN = (OPENED, SHORTED, IN_SERIES, IN_PARALLEL)
 
 
 class CircuitSlips:
-    def __init__(self, network: Network) -> None:
+    """`asked` has the ids of the answers. A slip changes only the steps that lead to those."""
+
+    def __init__(self, network: Network, asked: Iterable[str]) -> None:
         self._network = network
+        self._asked = asked
         self._derivation = network.derivation
         self._problem = network.data.problem
 
@@ -105,13 +108,10 @@ class CircuitSlips:
 
     def _base_voltages(self) -> Iterator[Slip]:
         """Every stage gets a nominal or an average voltage, and the elements are referred as if it were their own."""
-        steps = self._derivation.steps.values()
-        voltages = [step for step in steps if step.kind == "U_b" and not step.is_alias]
+        voltages = [step for step in self._derivation.steps.values() if step.kind == "U_b" and not step.is_alias]
+        referred = (step for step in self._needed if step.kind != "U_b")
         as_if_rated = {
-            step: rule
-            for step in steps
-            for mistake, rule in (known_slips(self._derivation, step) if step.kind != "U_b" else ())
-            if mistake == "ratio-ignored"
+            step: rule for step in referred for _, rule in known_slips(self._derivation, step, "ratio-ignored")
         }
         for nearest, kind in ((_nominal_voltage, "U"), (average_voltage, "U_average")):
             taken = {
@@ -146,9 +146,13 @@ class CircuitSlips:
         return Slip(rules, mistake=mistake, chance=chance, in_circuit=True, subject=subject, is_written=is_written)
 
     @cached_property
+    def _needed(self) -> list[Step]:
+        return list(in_working_order([self._derivation[step_id] for step_id in self._asked]))
+
+    @cached_property
     def _readers(self) -> Mapping[Step, list[Step]]:
         readers = defaultdict(list)
-        for step in self._derivation.steps.values():
+        for step in self._needed:
             for source in step.inputs if formula_of(step.rule) else ():
                 readers[source].append(step)
         return readers

@@ -55,7 +55,10 @@ def approaches_by(
     A method is left out where another has all of its right answers, and more.
     """
     values = {step_id: value for step_id, (_, _, value) in read.items() if value is not None}
-    right_by = {key: key.right_among(values) for key in keys}
+    right_by = {keys[0]: keys[0].right_among(values)} if keys else {}
+    if keys and len(right_by[keys[0]]) == len(values):
+        return [Approach(keys[0], read, values, right_by[keys[0]], base_power, chance)]
+    right_by |= {key: key.right_among(values) for key in keys[1:]}
     by_any = {step_id: value for key in reversed(keys) for step_id, value in right_by[key].items()}
     return [
         Approach(key, read, values, by_any | right_by[key], base_power, chance)

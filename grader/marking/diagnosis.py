@@ -53,6 +53,9 @@ def _best_changes(story: Story) -> Iterator[Suspect]:
     """A few that make the sheet likelier, no two of which explain the same answers."""
     evidence = story.evidence
     suspects = [*_slips_and_routes(story), *_in_proportion(story), *_copied_out_wrong(story), *unknown_slips(story)]
+    # A change that costs more than a perfect fit would gain need not be tried.
+    most_gained = sum(story.costs) - sum(evidence.perfect_costs)
+    suspects = [suspect for suspect in suspects if suspect.cost < most_gained]
     if not suspects:
         return
     expected = Replays(story.replay, [suspect.change for suspect in suspects]).calculated(evidence.answered)

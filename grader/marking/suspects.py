@@ -50,8 +50,10 @@ class Suspects:
 
     def _behind(self, answers: Sequence[Step], settled: Collection[Step]) -> Iterator[Suspect]:
         ranks: dict[Step, int] = {}
+        every_step: set[Step] = set()
         for answer in answers:
-            calculated = (step for step in steps_behind(answer, settled) if step.rule or step.slips or step is answer)
+            every_step.update(behind := steps_behind(answer, settled))
+            calculated = (step for step in behind if step.rule or step.slips or step is answer)
             for rank, step in enumerate(calculated):
                 ranks[step] = min(rank, ranks.get(step, rank))
         slips = [slip for answer in answers for slip in self._finder.in_the_answer(answer)]
@@ -67,9 +69,8 @@ class Suspects:
                 # Away from the answer, it is as likely in any other place where the same can be done.
                 chance = slip.chance * nearness(ranks[step]) / (places[slip.habit] if ranks[step] else 1)
             yield Suspect(slip, -math.log(chance))
-        for slip in wherever_possible(slips, self._sort_of):
+        for slip in wherever_possible(slips, self._sort_of) if len(ranks) > 1 else ():
             yield Suspect(slip, -math.log(slip.chance * nearness(min(map(ranks.__getitem__, slip.rules)))))
-        every_step = {step for answer in answers for step in steps_behind(answer, settled)}
         for slip in self._in_circuit:
             if not every_step.isdisjoint(slip.rules):
                 yield Suspect(slip, -math.log(slip.chance))

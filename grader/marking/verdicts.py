@@ -51,7 +51,9 @@ class _Account:
         self._story = story
         self._rules: dict[Step, Rule] = {}
         self._pinned: dict[Step, Any] = {}
-        self._asked = {mark.step.origin for mark in marks.values()} & story.pinned.keys()
+        self._marked = {mark.step.origin for mark in marks.values() if mark.value is not None}
+        # Those that later work goes on from: all but the trivial ones.
+        self._asked = self._marked & story.pinned.keys()
         self._change_at: dict[Step, Change] = {}
         for change in story.changes:
             if isinstance(change, Slip):
@@ -79,7 +81,7 @@ class _Account:
     def causes(self, step: Step) -> Sequence[str]:
         """The wrong answers that a carried one follows from."""
         behind = steps_behind(step, self._pinned, self._rules)
-        read = [source for each in behind for source in (each, *self._rules.get(each, each).inputs)]
+        read = (source for each in behind for source in (each, *self._rules.get(each, each).inputs))
         blamed = {step_id for each in read for step_id in self._blame.get(each, ())}
         return [item.step.id for item in self._story.evidence.items if item.step.id in blamed]
 
@@ -103,7 +105,8 @@ class _Account:
         story = self._story
         for number, step in enumerate(story.evidence.answered):
             slip = self._change_at.get(step)
-            if isinstance(slip, Slip) and step in self._asked and not (slip.in_circuit or story.evidence.right[number]):
+            is_charged = step in self._marked and not story.evidence.right[number]
+            if is_charged and isinstance(slip, Slip) and len(slip.rules) > 1 and not slip.in_circuit:
                 others = {each: rule for each, rule in story.rules.items() if each is not step}
                 if not story.evidence.does_follow(number, Replay(story.pinned, others).calculated(step)):
                     self._pay(self._with_it(slip, step), slip, story.evidence.items[number].step.id)
@@ -114,7 +117,7 @@ class _Account:
         others = [answer for answer in self._asked if owner(answer) != owner(step) and len(slip.rules) > 1]
         behind = ((answer, each) for answer in others for each in steps_behind(answer, self._asked))
         their_working = {each for answer, each in behind if owner(each) == owner(answer)}
-        return [each for each in slip.rules if each not in self._asked and each not in their_working]
+        return [each for each in slip.rules if each not in self._marked and each not in their_working]
 
     def _pay(self, steps: Iterable[Step], slip: Slip, answer: str) -> None:
         for step in steps:

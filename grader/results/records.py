@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import lru_cache
 from typing import Any
 
 from pydantic_core import PydanticSerializationError, to_json
@@ -30,7 +31,9 @@ def grades_json(grades: Grades, language: Language, hide_solution: bool = False)
     except PydanticSerializationError:
         # Five times as slow, but it takes a file's name that is not valid Unicode.
         text = json.dumps(record, ensure_ascii=False, allow_nan=False)
-    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
+    if not text.isprintable():
+        text = _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+    return text + "\n"
 
 
 def _submission(marked: MarkedSubmission, language: Language, hide_solution: bool) -> Record:
@@ -88,10 +91,11 @@ def _add_value(record: Record, name: str, mark: Mark, value: Any) -> None:
     """`expected`, with `expected_angle` for a phasor or `expected_word` for a choice."""
     parts = value_record(mark.step, value)
     record[name] = parts.pop("value")
-    for key, part in parts.items():
-        record[f"{name}_{key}"] = part
+    if parts:
+        record |= {f"{name}_{key}": part for key, part in parts.items()}
 
 
+@lru_cache(maxsize=256)
 def _plain(points: float) -> float:
     """19, not 19.0."""
     return int(points) if points % 1 == 0 else round(points, 6)

@@ -84,6 +84,12 @@ def test_a_habit_in_steps_left_blank_does_not_cost_their_sum_too(mark):
     assert verdicts(mark(answers), "carried", "missing") == dict.fromkeys(["x.T1", "x.T2"], "percent")
 
 
+def test_a_habit_shown_only_in_unasked_steps_is_still_paid_for(mark):
+    habit = dict.fromkeys(["U_b.2", "U_b.3"], lambda u: 1000 * u)
+    answers = worked("7", slips=habit) | {"U_b.2": 242000, "U_b.3": 121000000}
+    assert mark(answers).score < 20
+
+
 @pytest.mark.parametrize(("off", "verdict"), [(1, "no-sqrt3"), (1.015, "wrong")])
 def test_a_name_takes_a_closer_match_than_a_point_does(mark, off, verdict):
     marked = mark(worked("7", slips={"I_b.4": lambda i: i * sqrt(3) * off}))

@@ -59,6 +59,7 @@ def test_most_slips_are_named_and_few_arithmetic_ones_are():
         ("3 for √3", "wrong-constant"),
         ("MW for MVA", "power-confused"),
         ("E found but not used", "emf-one"),
+        ("E taken as 1", "emf-one"),
         ("x1 for x0", "wrong-sequence"),
         ("a and a² swapped", "phases-swapped"),
         ("loads left out", "loads-left-out"),

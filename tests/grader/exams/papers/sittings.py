@@ -74,8 +74,8 @@ def graded(assignment, data, path, **options):
     path.write_bytes(data)
     grades = grade(assignment, [path], **options)
     assert not grades.refusals
-    # The handbook's misprint in variant 14 is told to whoever grades it.
-    assert not [warning for warning in grades.warnings if "variant 14: T2.uk" not in warning]
+    # The handbook's own data have oddities, of which whoever grades them is told.
+    assert not [warning for warning in grades.warnings if not warning.startswith(f"{assignment.file}: variant")]
     assert not [warning for each in grades.submissions for warning in each.submission.warnings]
     return grades.submissions
 
