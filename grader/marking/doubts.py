@@ -19,10 +19,13 @@ def with_benefit_of_the_doubt(
     """The marks by the likeliest story, or by a rival to it that gives more points."""
     rivals = [(story, marked_by(story)) for story in stories if story.cost < stories[0].cost + math.log(RIVAL)]
     story, marked = max(rivals, key=lambda rival: rival[1].score)
-    doubts = [UNEXPLAINED] if _is_unexplained(story, marked) else []
-    if not doubts and (least := min(other.score for _, other in rivals)) < marked.score:
-        doubts, marked.other_score = [TWO_STORIES], least
-    marked.doubts = doubts
+    if _is_unexplained(story, marked):
+        marked.doubts = [UNEXPLAINED]
+        # Among so many stray numbers, one or two are bound to look like a slip.
+        for mark in (each for each in marked.marks if each.mistake):
+            mark.verdict, mark.mistake, mark.slip, mark.slip_at = "wrong", None, None, None
+    elif (least := min(other.score for _, other in rivals)) < marked.score:
+        marked.doubts, marked.other_score = [TWO_STORIES], least
     return marked
 
 

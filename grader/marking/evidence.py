@@ -57,8 +57,9 @@ class Evidence:
         self._choices = [number for number, item in enumerate(self.items) if item.step.options]
         self._sizes = _column([abs(it) if self._are_phasors[number] else it for number, it in enumerate(self.values)])
         self._gaps_from_zero = _column([0 if abs(value) <= item.zero else math.inf for item, value in self._pairs()])
-        # Many slips give zero, and so does giving up. It is evidence of none of them.
-        self._wrong_zeros = [number for number, value in enumerate(self.values) if not (value or self.right[number])]
+        # Many slips give zero or a number again, and so does giving up. That is evidence of none of them.
+        wrong_zeros = (number for number, value in enumerate(self.values) if not (value or self.right[number]))
+        self._no_evidence = [*wrong_zeros, *self.repeated]
         self._spread = self._rounding_errors()
         tolerances = _column([item.tolerance + _TINY for item in self.items])
         self._allowed = np.maximum(tolerances, np.minimum(_ROUNDING_REACH * self._spread, _MOST_ROUNDING))
@@ -96,8 +97,8 @@ class Evidence:
 
     def _costs(self, likelihood: Any, follows: Any) -> Any:
         likelihood = likelihood + self._regardless
-        if self._wrong_zeros:
-            likelihood[self._wrong_zeros] = UNKNOWN_SLIP
+        if self._no_evidence:
+            likelihood[self._no_evidence] = UNKNOWN_SLIP
         if self._choices:
             likelihood[self._choices] = np.where(follows[self._choices], 1, WRONG_CHOICE)
         return -np.log(likelihood)

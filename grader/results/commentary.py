@@ -129,9 +129,11 @@ class Commentary:
         for mark in self.marked.marks:
             if mark.verdict == "carried":
                 by_cause[tuple(mark.carried_from)].append(mark)
-        for causes, carried in by_cause.items():
+        for at, (causes, carried) in enumerate(by_cause.items()):
             is_reduced = any(mark.points < mark.max_points and mark.override is None for mark in carried)
-            subject, text, _ = self._remark(carried, "carried_part" if is_reduced else "carried")
+            subject, text, _ = self._remark(
+                carried, "carried_part" if is_reduced else "carried_too" if at else "carried"
+            )
             if wrong := self._symbols([mark for mark in self.marked.marks if mark.step.id in causes]):
                 text = [*text, Run(f" {self.language('marks.remark.carried_from')} "), *wrong, Run(".")]
             yield self._with_own_values(Remark(subject, text), carried)

@@ -131,7 +131,8 @@ def _what_was_done(mark: Mark) -> Hashable:
     slip = mark.slip
     if not (slip and mark.slip_at) or slip.subject or not (written := formula_of(slip.wrong)) or not slip.wrong:
         return slip and slip.subject
-    return mark.slip_at.kind, written.text, *(source.kind for source in slip.wrong.inputs)
+    own = {source.id for source in mark.slip_at.inputs}
+    return mark.slip_at.kind, written.text, *(source.kind for source in slip.wrong.inputs if source.id not in own)
 
 
 def concerns(marked: Sequence[MarkedSubmission]) -> list[Concern]:

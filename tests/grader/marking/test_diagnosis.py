@@ -1,5 +1,6 @@
 """Stories beyond one named slip: an unknown one in an unasked step, a habit, the circuit, and doubts."""
 
+import random
 from math import sqrt
 
 import pytest
@@ -109,6 +110,13 @@ def test_invented_starting_values_are_shown_to_the_instructor(mark):
     assert (marked.doubts, marked.flags) == (["unexplained"], [])
     marked.override("x_sum.K", 0, "The reactances are invented")
     assert marked.open_doubts == []
+
+
+def test_random_numbers_are_no_copy(mark):
+    chance = random.Random(1)
+    for _ in range(60):
+        answers = {step: f"{10 ** chance.uniform(-1, 2):.3g}" for step in worked("7")}
+        assert mark(answers).flags == []
 
 
 @pytest.mark.parametrize("trivial", [0, 1])

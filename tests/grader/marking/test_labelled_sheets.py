@@ -89,7 +89,7 @@ def test_copies_are_flagged():
 def test_invented_numbers_earn_little_and_are_shown_to_the_instructor():
     for label, marked in sheets("invented"):
         assert marked.score <= marked.max_score / 4, label
-        assert marked.doubts == ["unexplained"], label
+        assert (marked.doubts, marked.flags, names(marked)) == (["unexplained"], [], set()), label
 
 
 @pytest.mark.parametrize("code", LANGUAGES)
