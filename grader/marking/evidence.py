@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...derive.kernel import units
+from ...derive.kernel.rounding import rounded
 from ...derive.kernel.step import Step
 from .key import Item, Key
 
@@ -50,7 +52,9 @@ class Evidence:
         self.values = [values[item.step.id] for item in self.items]
         self.answered = tuple(item.step.origin for item in self.items)
         self.right = [item.step.id in right for item in self.items]
-        self.repeated = _repeated(self.items, self.values, self.right)
+        # One number in every box may be in kA in some, and in A in others.
+        as_typed = [_in_the_unit_asked(item.step, value) for item, value in self._pairs()]
+        self.repeated = _repeated(self.items, as_typed, self.right)
 
         self._are_phasors = [isinstance(item.step.value, complex) for item in self.items]
         self._with_angles = [number for number, value in enumerate(self.values) if isinstance(value, complex)]
@@ -134,6 +138,10 @@ def _in_working_order(key: Key, values: Mapping[str, Any]) -> list[Item]:
             asked.add(step.origin)
             items.append(key.item(step))
     return sorted(items, key=lambda item: key.place[item.step])
+
+
+def _in_the_unit_asked(step: Step, value: Any) -> Any:
+    return value if step.unit == step.shown_unit else rounded(abs(units.convert(value, step.unit, step.shown_unit)))
 
 
 def _repeated(items: Sequence[Item], values: Sequence[Any], right: Sequence[bool]) -> set[int]:
