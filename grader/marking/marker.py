@@ -3,19 +3,17 @@
 import cmath
 import math
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
-from ...derive.errors import InputError
 from ...derive.kernel.slips import Slip
 from ...derive.solution import Solution, by_accepted_methods, solve, solve_problem
 from ..reading import questions
 from ..reading.submission import Questionnaire, Submission
 from .approaches import approaches_by
-from .copies import BEYOND_DOUBT, PLAUSIBLE, copied_from
+from .copies import BEYOND_DOUBT, PLAUSIBLE, Variants
 from .diagnosis import diagnose
 from .doubts import with_benefit_of_the_doubt
 from .key import Key
@@ -33,6 +31,7 @@ class Marker:
         self.assignment = assignment
         self._keys: dict[tuple[str, float | None], list[Key]] = {}
         self._reader = ValueReader()
+        self._variants = Variants(assignment.variants, self._accepted)
 
     def solution(self, variant: str) -> Solution:
         return self._accepted(variant)[0].solution
@@ -68,15 +67,13 @@ class Marker:
             return marked
 
         opening = min(openings, key=lambda story: story.cost)
-        others = partial(self._other_variants, submission.variant)
-        copy_by = partial(copied_from, opening, stories[0], len(self.assignment.variants), others)
-        if copy := copy_by(BEYOND_DOUBT):
+        if copy := self._variants.copied_from(opening, stories[0], BEYOND_DOUBT):
             return replace(marked_by(opening, copy.answers), other_variant=copy.variant)
         marked = with_benefit_of_the_doubt(stories, marked_by)
         # One datum misread can give another variant's whole sheet. Nobody is accused, but nor is that taken on trust.
         is_on_trust = not all(isinstance(change, Slip) for change in stories[0].changes)
         if is_on_trust and (plain := marked_by(opening)).score < marked.score:
-            copy = copy_by(PLAUSIBLE)
+            copy = self._variants.copied_from(opening, stories[0], PLAUSIBLE)
             if copy and len(copy.answers) == len(opening.follows):
                 return replace(plain, doubts=[TWO_STORIES], other_score=marked.score)
         return marked
@@ -100,14 +97,6 @@ class Marker:
             pairs = zip(key.solution.derivation.headline, other.derivation.headline, strict=False)
             if all(math.isclose(abs(one.value), abs(two.value), rel_tol=1e-6, abs_tol=1e-9) for one, two in pairs):
                 yield other
-
-    def _other_variants(self, own: str) -> dict[str, list[Key]]:
-        others = {}
-        for variant in self.assignment.variants:
-            # A faulty row of the table is reported to those who have that variant, and stops nobody else.
-            with suppress(InputError):
-                others[variant] = self._accepted(variant)
-        return {variant: keys for variant, keys in others.items() if variant != own}
 
 
 def _differ(main: Solution, other: Solution) -> bool:

@@ -103,10 +103,11 @@ class Edition:
     def _afresh(self, attempt: Attempt) -> tuple[MarkedSubmission, str]:
         key = attempt.variant, attempt.base_power, *attempt.answers.items()
         if key not in self._marked:
+            work = Submission("", attempt.variant, attempt.answers, base_power=attempt.base_power)
             with self._marking:
-                work = Submission("", attempt.variant, attempt.answers, base_power=attempt.base_power)
-                fresh = self.marker.mark(work)
-                self._marked[key] = fresh, record_of(fresh)
+                if key not in self._marked:
+                    fresh = self.marker.mark(work)
+                    self._marked[key] = fresh, record_of(fresh)
         return self._marked[key]
 
     def rows(self, students: Sequence[Student], attempts: Iterable[Attempt], counted: str) -> list[Row]:

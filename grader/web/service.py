@@ -28,6 +28,7 @@ from .workers import Workers
 _EDITIONS_KEPT = 16
 _COURSES_KEPT_READY = 4
 _LATE = timedelta(hours=1)
+_RUSH = timedelta(minutes=1)
 _ROUND = 2  # s
 
 
@@ -85,7 +86,9 @@ class Service:
                     edition, language = self.edition(course), Language(course.rules.language)
                     for student in self.students.of_course(course.id):
                         edition.form(student.variant, language)
-                    self.with_marks(course, self.attempts.unmarked(course.id))
+                    # The newest are left to their own receipts, so that a rush is not slowed.
+                    waiting = self.attempts.unmarked(course.id)
+                    self.with_marks(course, [each for each in waiting if each.submitted_at < now() - _RUSH])
             sleep(_ROUND)
 
 
