@@ -1,11 +1,19 @@
 """Every error that Faultbook raises on purpose."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
+from .messages import joined
 
 
 class FaultbookError(Exception):
     """An error whose message is meant for the user, so it is shown without a traceback."""
+
+    @property
+    def message(self) -> str:
+        """What it says, as a `Message` that can be put in the user's language."""
+        said: str = self.args[0] if self.args else ""
+        return said
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 class InputError(FaultbookError):
@@ -18,9 +26,9 @@ class InputError(FaultbookError):
         self.place = place
         self.remedy = remedy
 
-    def __str__(self) -> str:
-        message = ": ".join(part for part in (self.file, self.place, self.cause) if part)
-        return f"{message}. {self.remedy}" if self.remedy else message
+    @property
+    def message(self) -> str:
+        return joined(". ", [joined(": ", [self.file, self.place, self.cause]), self.remedy])
 
 
 class LimitError(InputError):
@@ -42,20 +50,3 @@ class UnreadableError(FaultbookError):
         super().__init__(reason)
         self.reason = reason
         self.details = details
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """The remedy for an unknown name: the nearest known ones, or a list of them."""
-    options = list(dict.fromkeys(known))
-    nearest = get_close_matches(name.lower(), dict.fromkeys(option.lower() for option in options), n=3)
-    if nearest:
-        return (
-            f"Did you mean {' or '.join(option for near in nearest for option in options if option.lower() == near)}?"
-        )
-    return f"Use one of: {listed(options)}." if options else ""
-
-
-def listed(names: Iterable[str], most: int = 24) -> str:
-    """Names for a message, cut short where there are too many to read."""
-    every = list(names)
-    return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")

@@ -8,11 +8,12 @@ from .assignment.file import Assignment
 from .assignment.plausibility import oddities
 from .assignment.problem import Problem
 from .assignment.tables import Ask
-from .errors import InputError, listed, suggestion
+from .errors import InputError
 from .kernel import units
 from .kernel.derivation import Derivation
 from .kernel.slips import Slip
 from .kernel.step import Step, in_working_order
+from .messages import listed, suggestion
 from .network.circuit_slips import CircuitSlips
 from .solver import derive
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
+from ..messages import suggestion
 
 _ELEMENT_TYPE_OF_FILE = {
     "transformers": "transformer",

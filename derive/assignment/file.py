@@ -9,8 +9,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, listed, suggestion
+from ..errors import InputError
 from ..inputs.text import decode_text, read_file
+from ..messages import listed, suggestion
 from ..methods import schema
 from .measures import Cell
 from .problem import Problem, build_problem

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
+from ..messages import suggestion
 from . import catalogue
 from .equipment import Element, Line
 from .measures import Measure

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import create_model
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
+from ..messages import suggestion
 from .equipment import ELEMENT_TYPES, Element
 from .tables import AS_FAULT_KIND, Base, Conventions, Fault, Named, Table
 

@@ -8,7 +8,8 @@ from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
 
 from .. import limits
-from ..errors import InputError, LimitError, listed
+from ..errors import InputError, LimitError
+from ..messages import listed
 from .equipment import Element, Generator, Line, Rated, Reactor, System, Wound, is_supply
 from .windings import Winding
 

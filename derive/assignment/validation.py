@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
+from ..messages import suggestion
 from .tables import BadKeyError, Table
 
 Validated = TypeVar("Validated", bound=Table)

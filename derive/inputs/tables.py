@@ -7,7 +7,8 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
 from .. import limits
-from ..errors import InputError, listed
+from ..errors import InputError
+from ..messages import listed
 from .containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
 from .delimited import split_text
 from .patterns import regex

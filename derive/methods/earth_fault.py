@@ -11,10 +11,11 @@ from ..assignment import measures as m
 from ..assignment.equipment import Generator, Line, Neutral, Rated, is_supply
 from ..assignment.tables import Fault
 from ..assignment.topology import Stage
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import Formula, formula, summed
 from ..kernel.step import Names, Rule, Step
+from ..messages import listed
 from ..method import Method, Study
 from ..network.base import PHASE_VOLTAGE
 

@@ -12,9 +12,10 @@ from ..assignment.equipment import Conductor, Transformer, Wound
 from ..assignment.measures import Measured
 from ..assignment.tables import BadKeyError, Fault
 from ..assignment.topology import reachable
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..kernel.formula import Formula, summed
 from ..kernel.step import Step
+from ..messages import listed
 from ..method import Method, Study
 from ..network.base import PHASE_VOLTAGE
 

@@ -5,10 +5,10 @@ from typing import Annotated, NamedTuple
 from ..assignment import measures as m
 from ..assignment.measures import Measured
 from ..assignment.tables import SHORT_CIRCUITS, Fault
-from ..errors import listed
 from ..kernel.exhibits import CurveFigure, Sweep
 from ..kernel.formula import Formula
 from ..kernel.step import Step
+from ..messages import listed
 from ..method import Method, Study
 from ..network import fault_point
 from ..network.fault_point import InitialCurrent

@@ -11,8 +11,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from ..assignment.tables import Points, Table, Words
-from ..errors import InputError, suggestion
+from ..errors import InputError
 from ..kernel.step import Question
+from ..messages import suggestion
 from ..method import Method, Study
 
 TOPICS = ("per-unit", "three-phase", "steady", "sequences", "unsymmetrical")

@@ -7,9 +7,10 @@ from ..assignment import catalogue
 from ..assignment.equipment import Rated, is_supply
 from ..assignment.tables import UNSYMMETRICAL
 from ..assignment.topology import Side, Stage
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..kernel.formula import SAME, Formula
 from ..kernel.step import Rule, Step
+from ..messages import listed
 from .data import Data
 
 # fmt: off

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from ..assignment.tables import Fault
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..kernel.formula import Formula
 from ..kernel.step import Step
+from ..messages import listed
 from .circuit import Circuit, Total
 from .network import Network
 from .referral import Referral

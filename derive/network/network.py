@@ -11,11 +11,12 @@ from typing import Any
 from ..assignment.equipment import Wound
 from ..assignment.tables import Fault
 from ..assignment.topology import reachable
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..kernel.derivation import NoValueError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import ZERO
 from ..kernel.step import Step
+from ..messages import listed
 from . import links, sources, transformers
 from .base import Base
 from .circuit import Circuit, Equivalent, Total, TotalIds

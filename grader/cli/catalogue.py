@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...derive.errors import suggestion
+from ...derive.messages import suggestion
 from .output import print_columns
 from .running import Command, tell
 

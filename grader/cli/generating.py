@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...derive.errors import InputError, listed
+from ...derive.errors import InputError
+from ...derive.messages import listed
 from ..exams import papers
 from . import options
 from .files import present, write_together

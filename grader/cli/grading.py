@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...derive.errors import InputError, listed
+from ...derive.errors import InputError
+from ...derive.messages import listed
 from .. import results
 from . import options
 from .files import write_whole

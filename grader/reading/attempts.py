@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from pathlib import PurePosixPath
 from typing import Literal, NamedTuple
 
-from ...derive.errors import listed
 from ...derive.inputs.patterns import regex
+from ...derive.messages import listed
 from .entries import Entry, are_one_answer
 from .names import BASE_POWER
 from .senders import upload_number

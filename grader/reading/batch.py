@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...derive.assignment.variants_table import variant_label
-from ...derive.errors import InputError, listed
+from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
+from ...derive.messages import listed
 from .answers import read_answer
 from .attempts import Piece, attempts_of
 from .contents import read_contents

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
-from ...derive.errors import listed
 from ...derive.inputs.patterns import regex
+from ...derive.messages import listed
 from .attempts import are_rivals, are_versions, is_scratch
 from .entries import Entry
 from .headings import role

@@ -1,7 +1,8 @@
 """The work in one file: each of its tables goes to the reader for its kind."""
 
-from ...derive.errors import InputError, listed
+from ...derive.errors import InputError
 from ...derive.inputs.tables import Table, read_tables
+from ...derive.messages import listed
 from .entries import Entry, Findings
 from .headers import first_header
 from .hidden import as_shown

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ...derive.errors import listed
 from ...derive.inputs.tables import Line, Table, is_units_row, only_columns
+from ...derive.messages import listed
 from .headers import first_header, is_header
 from .headings import role
 from .long_rows import is_value

@@ -8,11 +8,11 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ...derive.errors import listed
 from ...derive.inputs.angles import ANGLE_WORD, DEGREES, PHASE_WORD, RADIANS
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.quantities import split_heading
 from ...derive.inputs.unit_names import is_unit
+from ...derive.messages import listed
 from .answers import fits
 from .headings import role
 from .submission import Question, Questionnaire

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...derive.errors import listed
+from ...derive.messages import listed
 from .claims import KEYS, Claim
 from .entries import Entry
 from .people import Likeness, NameIndex, name_key, shows_surname

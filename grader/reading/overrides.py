@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from ...derive.errors import InputError, UnreadableError, listed
+from ...derive.errors import InputError, UnreadableError
 from ...derive.inputs.quantities import parse_quantity
 from ...derive.inputs.tables import Line, Table, is_summary_row, read_tables
+from ...derive.messages import listed
 from .headings import PERSON_ROLES, Columns
 from .names import QuantityNames
 from .people import name_key

@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...derive.errors import listed
+from ...derive.messages import listed
 from .claims import KEYS, Claim, Claims, listed_under
 from .entries import Entry
 from .naming import Person, people_of

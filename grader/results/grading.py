@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Literal
 
 from ...derive.assignment.file import Assignment
-from ...derive.errors import InputError, listed
+from ...derive.errors import InputError
 from ...derive.inputs.text import read_file
+from ...derive.messages import listed
 from ...derive.solution import warnings_of
 from .. import reading
 from ..marking import MarkedSubmission, Marker, flag_shared_errors

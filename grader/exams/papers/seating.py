@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ....derive.assignment.file import Assignment
-from ....derive.errors import InputError, listed
+from ....derive.errors import InputError
+from ....derive.messages import listed
 from ...reading import Roster, RosterEntry
 from ...results.gradebook import csv_file
 

@@ -11,7 +11,8 @@ from ....derive.assignment.file import Assignment
 from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.plausibility import misfits
 from ....derive.assignment.variants_table import Column
-from ....derive.errors import InputError, LimitError, suggestion
+from ....derive.errors import InputError, LimitError
+from ....derive.messages import suggestion
 from ....derive.solution import Solution, by_accepted_methods, solve_problem, told_once
 from . import fairness
 from .chance import Dice, UnsoundError

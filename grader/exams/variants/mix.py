@@ -7,8 +7,9 @@ from typing import Any
 
 from ....derive.assignment.measures import Measure
 from ....derive.assignment.validation import as_table
-from ....derive.errors import InputError, suggestion
+from ....derive.errors import InputError
 from ....derive.kernel.derivation import Derivation
+from ....derive.messages import suggestion
 from .chance import UnsoundError
 
 Shares = Mapping[str, Mapping[str, Fraction]]

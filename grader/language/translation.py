@@ -1,0 +1,68 @@
+"""Errors, warnings and help in the user's language, from the one catalogue in `templates/translations`."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from string import Formatter
+from typing import Any
+
+from ...derive.errors import FaultbookError
+from ...derive.messages import FileKey, Message, StepId
+from .messages import Language
+
+Wordings = Mapping[str, Mapping[str, str]]
+
+
+def translated(said: str | FaultbookError, language: Language) -> str:
+    """A message or an error in a language. Other text, such as a file's name, stays as it is."""
+    if isinstance(said, FaultbookError):
+        said = said.message
+    if isinstance(said, Message):
+        return _Filler(language).vformat(wording(said.key, language), (), said.fields)
+    return _with_symbol(said, language) if isinstance(said, StepId | FileKey) else said
+
+
+def wording(english: str, language: Language) -> str:
+    """The catalogue's version of an English wording, with its fields still to be filled."""
+    return english if language.code == "en" else catalogue().get(english, {}).get(language.code, english)
+
+
+@cache
+def catalogue() -> Wordings:
+    return {english: versions for name in file_names() for english, versions in wordings_of(name).items()}
+
+
+def file_names() -> list[str]:
+    return sorted(file.name for file in files("faultbook.templates").joinpath("translations").iterdir())
+
+
+def wordings_of(file_name: str) -> Wordings:
+    import tomli
+
+    return tomli.loads(files("faultbook.templates").joinpath("translations", file_name).read_text(encoding="utf-8"))
+
+
+class _Filler(Formatter):
+    def __init__(self, language: Language) -> None:
+        self.language = language
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, str | FaultbookError):
+            return format(translated(value, self.language), format_spec)
+        text = format(value, format_spec)
+        if isinstance(value, int | float) and self.language.code != "en":
+            return text.replace(",", "\N{NO-BREAK SPACE}").replace(".", self.language("units.decimal_sign"))
+        return text
+
+
+def _with_symbol(name: StepId | FileKey, language: Language) -> str:
+    from .runs import as_text
+    from .symbols import patterns, printed_symbol
+
+    kind = name.partition(".")[0] if isinstance(name, StepId) else f"given.{name.rpartition('.')[2]}"
+    if not patterns(kind):
+        return str(name)
+    symbol = as_text(printed_symbol(kind, language.code).runs())
+    is_the_name = re.sub(r"\W|_", "", symbol) == re.sub(r"\W|_", "", kind.removeprefix("given."))
+    return str(name) if is_the_name else f"{name} ({symbol})"
