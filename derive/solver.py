@@ -2,6 +2,7 @@
 
 from .assignment.problem import Problem
 from .errors import InputError
+from .messages import Message, either
 from .method import Study
 from .methods import every_method, schema
 
@@ -22,8 +23,8 @@ def derive(problem: Problem) -> Study:
     derivation = study.derivation
     if not derivation.steps:
         others = [f"[{name}]" for name, table in schema().named.items() if table.stands_alone and name != "fault"]
-        remedy = f"Add a [fault.K] table with its bus, or a {' or '.join(others)} table."
-        raise InputError("there is nothing to calculate", place="fault", remedy=remedy)
+        remedy = Message("Add a [fault.K] table with its bus, or a {tables} table.", tables=either(others))
+        raise InputError(Message("there is nothing to calculate"), place="fault", remedy=remedy)
     if any(fault.is_short_circuit for fault in problem.faults.values()):
         derivation.warnings += study.network.assumptions()
     derivation.sections = [section for section in derivation.sections if section.items]

@@ -10,7 +10,7 @@ from ..assignment.topology import Side, Stage
 from ..errors import InputError
 from ..kernel.formula import SAME, Formula
 from ..kernel.step import Rule, Step
-from ..messages import listed
+from ..messages import Message, listed
 from .data import Data
 
 # fmt: off
@@ -93,8 +93,8 @@ class Base:
         ratings = (source.U.to("kV") for source in on_bus if isinstance(source, Rated) and is_supply(source))
         rated = next(ratings, stage.rated_voltage)
         if rated is None:
-            remedy = 'Give it, as in U = "115 kV".'
-            raise InputError(f'nothing at the bus "{self.bus}" has a rated voltage', place="base.U", remedy=remedy)
+            cause = Message('nothing at the bus "{bus}" has a rated voltage', bus=self.bus)
+            raise InputError(cause, place="base.U", remedy=Message('Give it, as in U = "115 kV".'))
         if self.is_exact:
             return self._derivation.about(*where).state("U_b", rated, "kV", "base_voltage_chosen")
         return self._average(where, rated)
@@ -120,8 +120,13 @@ class Base:
             ratings |= {machine.name: machine.U.to("kV") for machine in stage.machines}
             if distant := [name for name, rated in ratings.items() if abs(rated / base.value - 1) > USUAL_DEVIATION]:
                 self._derivation.warnings.append(
-                    f"element.{distant[0]}: average referral takes its {ratings[distant[0]]:g} kV as "
-                    f'{base.value:g} kV. Check its voltage and bus, or set referral = "exact".'
+                    Message(
+                        "element.{name}: average referral takes its {rated:g} kV as {average:g} kV. "
+                        'Check its voltage and bus, or set referral = "exact".',
+                        name=distant[0],
+                        rated=ratings[distant[0]],
+                        average=base.value,
+                    )
                 )
 
     def _unreferred(self, stage: Stage, where: tuple[str]) -> Iterator[tuple[str, Rule]]:
@@ -143,20 +148,26 @@ class Base:
         expected = self.voltage(near.bus).value * far.voltage / near.voltage
         place = f"element.{far.transformer.name}"
         if self.is_exact and not math.isclose(expected, self._voltages[stage].value, rel_tol=1e-6):
-            cause = f"the ratios of {listed(self._loop(near, far))} disagree around a loop, "
-            cause += "so there is no exact referral"
-            raise InputError(cause, place=place, remedy='Correct them, or set referral = "average" under [method].')
+            cause = Message(
+                "the ratios of {names} disagree around a loop, so there is no exact referral",
+                names=listed(self._loop(near, far)),
+            )
+            remedy = Message('Correct them, or set referral = "average" under [method].')
+            raise InputError(cause, place=place, remedy=remedy)
         other = stage.sides[0]
         if not self.is_exact and average_voltage(far.voltage) != average_voltage(other.voltage):
-            raise InputError(
-                f"its {far.voltage:g} kV winding is joined to the {other.voltage:g} kV winding of "
-                f"{other.transformer.name}, and the two have no average voltage in common",
-                place=place,
-                remedy="Check their voltages and buses.",
+            cause = Message(
+                "its {own:g} kV winding is joined to the {other:g} kV winding of {name}, "
+                "and the two have no average voltage in common",
+                own=far.voltage,
+                other=other.voltage,
+                name=other.transformer.name,
             )
+            raise InputError(cause, place=place, remedy=Message("Check their voltages and buses."))
         if clock != self._clocks[stage] and self._do_clocks_matter(self._loop(near, far)):
-            cause = f"the clock groups of {listed(self._loop(near, far))} disagree around a loop"
-            raise InputError(cause, place=place, remedy="They cannot run in parallel. Check group; it defaults to Yy0.")
+            cause = Message("the clock groups of {names} disagree around a loop", names=listed(self._loop(near, far)))
+            remedy = Message("They cannot run in parallel. Check group; it defaults to Yy0.")
+            raise InputError(cause, place=place, remedy=remedy)
 
     def _do_clocks_matter(self, loop: Sequence[str]) -> bool:
         """A three-phase fault does not read the group that an autotransformer from the catalogue is assumed to have."""

@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..kernel.derivation import Derivation
 from ..kernel.formula import SAME
 from ..kernel.step import Step
+from ..messages import Message
 
 FREQUENCY = 50  # Hz
 
@@ -24,9 +25,9 @@ class Data:
         if step := self.optional(owner, key):
             return step
         raise InputError(
-            "this key is missing, and the calculation needs it",
+            Message("this key is missing, and the calculation needs it"),
             place=f"{owner.table}.{owner.name}.{key}",
-            remedy="Add it, or give it a column in the variants table.",
+            remedy=Message("Add it, or give it a column in the variants table."),
         )
 
     def optional(self, owner: Named, key: str) -> Step | None:

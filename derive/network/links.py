@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ..assignment.equipment import Line, Neutral, RawBranch, Reactor, TwinReactor
 from ..kernel.formula import Formula
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from .model import Impedance, Leg, Model, Terminal
 from .referral import Referral
 
@@ -116,5 +117,7 @@ class NeutralModel(Model[Neutral]):
         return super().legs
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
-        cause = "a neutral element has no model in the sequence networks"
-        raise self.error("", cause, 'Give the fault kind = "earth", or put the reactance in a transformer\'s Xn key.')
+        cause = Message("a neutral element has no model in the sequence networks")
+        raise self.error(
+            "", cause, Message('Give the fault kind = "earth", or put the reactance in a transformer\'s Xn key.')
+        )

@@ -16,7 +16,7 @@ from ..kernel.derivation import NoValueError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import ZERO
 from ..kernel.step import Step
-from ..messages import listed
+from ..messages import Message, listed
 from . import links, sources, transformers
 from .base import Base
 from .circuit import Circuit, Equivalent, Total, TotalIds
@@ -98,13 +98,25 @@ class Network:
         problem, warnings = self.data.problem, []
         if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
             ends = listed((f'"{bus}"' for bus in loose.values()), most=5)
-            warnings.append(f"element.{next(iter(loose))}: nothing else is on the bus {ends}. Is that name mistyped?")
+            warnings.append(
+                Message(
+                    "element.{name}: nothing else is on the bus {buses}. Is that name mistyped?",
+                    name=next(iter(loose)),
+                    buses=ends,
+                )
+            )
         lamps = [name for name, model in self.models.items() if model.element.type == "load" and not model.legs]
         if self.is_resistive and (unknown := listed(self.unknown_resistances)):
-            warnings.append(f"these are not given, so the resistances that they set are taken as zero: {unknown}")
+            warnings.append(
+                Message("these are not given, so the resistances that they set are taken as zero: {keys}", keys=unknown)
+            )
         elif lamps:
-            names = listed(lamps)
-            warnings.append(f"with resistances neglected, these loads have no reactance and are left out: {names}")
+            warnings.append(
+                Message(
+                    "with resistances neglected, these loads have no reactance and are left out: {names}",
+                    names=listed(lamps),
+                )
+            )
         return warnings
 
     def check_reach(self, fault: Fault) -> None:
@@ -113,12 +125,16 @@ class Network:
         places = {model.element.buses[0]: f"element.{name}" for name, model in self.models.items() if model.legs}
         places[fault.bus] = f"fault.{fault.name}"
         for bus in sorted(places.keys() - fed):
-            cause = f'the bus "{bus}" is behind a conductor, which has a loop impedance only'
-            raise InputError(cause, place=places[bus], remedy='Use kind = "loop" there, or a line for the conductor.')
+            cause = Message('the bus "{bus}" is behind a conductor, which has a loop impedance only', bus=bus)
+            remedy = Message('Use kind = "loop" there, or a line for the conductor.')
+            raise InputError(cause, place=places[bus], remedy=remedy)
         for name, element in self.data.problem.elements.items():
             if name not in self.models and fed.issuperset(element.buses):
-                cause = f"the current of fault {fault.name} could pass this conductor, which has a loop impedance only"
-                raise InputError(cause, place=f"element.{name}", remedy="Describe it as a line.")
+                cause = Message(
+                    "the current of fault {fault} could pass this conductor, which has a loop impedance only",
+                    fault=fault.name,
+                )
+                raise InputError(cause, place=f"element.{name}", remedy=Message("Describe it as a line."))
 
     def is_complex(self, fault: Fault) -> bool:
         return self.is_resistive or fault.has_arc
@@ -163,8 +179,12 @@ class Network:
         met = {element.name: element for bus in reached for element in at_bus.get(bus, ())}
         if names := [name for name, element in met.items() if isinstance(element, Wound) and not element.group]:
             self.derivation.warnings.append(
-                f"element.{names[0]}.group: a fault to earth reaches {listed(names)}, and with no group the windings "
-                'are taken as unearthed stars. Give the group, as in "YNd11".'
+                Message(
+                    "element.{first}.group: a fault to earth reaches {names}, and with no group the windings "
+                    'are taken as unearthed stars. Give the group, as in "YNd11".',
+                    first=names[0],
+                    names=listed(names),
+                )
             )
 
     @cached_property
@@ -233,8 +253,11 @@ class Network:
             negative = {
                 each.name[0]: None for each in circuit.branches if min(each.z.value.real, each.z.value.imag) < 0
             }
-            cause = f"the negative impedances of {listed(negative)} cancel the others, so the network has no solution"
-            raise InputError(cause, place=f"fault.{fault.name}", remedy="Check their data.") from None
+            cause = Message(
+                "the negative impedances of {names} cancel the others, so the network has no solution",
+                names=listed(negative),
+            )
+            raise InputError(cause, place=f"fault.{fault.name}", remedy=Message("Check their data.")) from None
 
     def _branches(self, impedances: Sequence[Impedance], is_complex: bool) -> list[Branch]:
         return [Branch(*each.leg, self._elements.as_complex(each) if is_complex else each.x) for each in impedances]
@@ -247,11 +270,12 @@ class Network:
     def _circuit(self, title: str, kind: str, referral: Referral, branches: Sequence[Branch]) -> Circuit:
         _, loop = _without_dead_loops(branches)
         if loop:
-            raise InputError(
-                f"{listed(dict.fromkeys(loop))} close a loop with no impedance, so their currents have no single value",
-                place=f"element.{loop[-1]}",
-                remedy="Give one of them an impedance, or remove it.",
+            cause = Message(
+                "{names} close a loop with no impedance, so their currents have no single value",
+                names=listed(dict.fromkeys(loop)),
             )
+            remedy = Message("Give one of them an impedance, or remove it.")
+            raise InputError(cause, place=f"element.{loop[-1]}", remedy=remedy)
         circuit = Circuit(title, kind, referral, branches)
         if branches:
             faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)

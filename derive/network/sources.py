@@ -8,6 +8,7 @@ from typing import TypeVar
 from ..assignment.equipment import Generator, Load, Motor, Rated, System
 from ..kernel.formula import Formula
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from .machine import RATED_DROP, SINE, UNDER_EXCITED_EMF, Machine
 from .model import Impedance, Leg, Model
 from .referral import Rating, Referral
@@ -117,7 +118,8 @@ class GeneratorModel(SourceModel[Generator]):
         if not self._is_derated:
             return self.rating(self.machine.rated_power)
         if not self.element.load.number:
-            raise self.error("load", "a machine with no load cannot be derated", 'Set loading = "current" in [method].')
+            cause = Message("a machine with no load cannot be derated")
+            raise self.error("load", cause, Message('Set loading = "current" in [method].'))
         rated = self.machine.rated_power
         derated = self.find("S_load", "MVA", DERATED_POWER(S=rated, load=self.given("load")))
         return self.rating(rated if derated.value == rated.value else derated)

@@ -8,6 +8,7 @@ from typing import TypeVar
 from ..assignment.equipment import Split, Transformer, Transformer3, Wound
 from ..kernel.formula import Formula, summed
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from .model import Impedance, Leg, Model, Terminal
 from .referral import Rating, Referral
 from .sources import NEUTRAL_REACTANCE, WITH_NEUTRAL
@@ -89,8 +90,8 @@ class WoundModel(Model[Windings]):
     def _own_neutral(self, number: int) -> Step | None:
         label = self.labels[number]
         if self.element.windings[number].connection == "ZN":
-            cause = "the zero-sequence impedance of a zigzag winding does not follow from uk"
-            raise self.error("group", cause, 'Use kind = "loop" for this fault, or a branch with x0.')
+            cause = Message("the zero-sequence impedance of a zigzag winding does not follow from uk")
+            raise self.error("group", cause, Message('Use kind = "loop" for this fault, or a branch with x0.'))
         if not getattr(self.element, f"Xn_{label}", None):
             return None
         rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(f"Xn_{label}")), self.element.buses[number])
@@ -116,16 +117,16 @@ class WoundModel(Model[Windings]):
         if not self._joined:
             return None
         if not self.element.windings[0].is_earthed:
-            cause = "the zero sequence of an autotransformer with an unearthed neutral is not modelled"
-            raise self.error("group", cause, 'Remove group, or write "YNa0d11".')
+            cause = Message("the zero sequence of an autotransformer with an unearthed neutral is not modelled")
+            raise self.error("group", cause, Message('Remove group, or write "YNa0d11".'))
         written = {f"Xn_{self.labels[number]}": number for number in self._joined}
         given = {key: each.to("ohm") for key in written if (each := getattr(self.element, key, None)) and each.number}
         if not given:
             return None
         key, *others = given
         if len(self._joined) > 2 or any(not math.isclose(given[other], given[key]) for other in others):
-            cause = "an autotransformer has one neutral, shared by two windings, and so one reactance in it"
-            raise self.error(key, cause, "Give only Xn_hv, and check group.")
+            cause = Message("an autotransformer has one neutral, shared by two windings, and so one reactance in it")
+            raise self.error(key, cause, Message("Give only Xn_hv, and check group."))
         high, common = (self._ratio_voltage(number) for number in self._joined)
         ratio = self.find("k_auto", "pu", AUTO_RATIO(U_high=high, U_common=common))
         rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.hv)
