@@ -28,6 +28,14 @@ class Message(str):
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         return (self.key,), self.fields
 
+    def __str__(self) -> str:
+        """Itself, so that `str(error)` can still be translated."""
+        return self
+
+
+class Borrowed(str):
+    """English that a library, the system or a data file worded. It is translated if a wording of borrowed.toml fits."""
+
 
 class StepId(str):
     """A field of a message that is a step's id, such as `x_sum.K`. It is shown with the symbol that a sheet prints."""

@@ -13,7 +13,7 @@ from .kernel import units
 from .kernel.derivation import Derivation
 from .kernel.slips import Slip
 from .kernel.step import Step, in_working_order
-from .messages import listed, suggestion
+from .messages import Message, StepId, joined, listed, suggestion
 from .network.circuit_slips import CircuitSlips
 from .solver import derive
 
@@ -69,7 +69,9 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
     for step_id in asked:
         if step_id not in derivation.steps:
             remedy = derivation.why_missing(step_id) or suggestion(step_id, derivation.steps)
-            raise InputError("the solution has no such step", place=f"ask.{step_id}", remedy=remedy)
+            raise InputError(
+                Message("the solution has no such step"), place=joined(".", ["ask", StepId(step_id)]), remedy=remedy
+            )
     for step, points in derivation.always_asked.items():
         asked.setdefault(step.id, Ask.model_construct(points=points))
     return Solution(assignment, problem, derivation, asked, CircuitSlips(study.network, asked))
@@ -83,7 +85,7 @@ def by_accepted_methods(solution: Solution) -> list[Solution]:
     try:
         return [solve_problem(solution.assignment, other) for other in others.values()]
     except InputError as error:
-        error.place = ", ".join(filter(None, ("marking.accept", error.place)))
+        error.place = joined(", ", ["marking.accept", error.place])
         raise
 
 
@@ -96,10 +98,10 @@ def told_once(file: str, variant_count: int, warnings: Mapping[str, Iterable[str
 
     def where(variants: list[str]) -> str:
         if len(variants) < variant_count:
-            return listed(f"variant {variant}" for variant in variants) + ": "
-        return "every variant: " if variant_count > 1 else ""
+            return listed(Message("variant {variant}", variant=variant) for variant in variants)
+        return Message("every variant") if variant_count > 1 else ""
 
-    return [f"{file}: {where(variants)}{text}" for text, variants in variants_of.items()]
+    return [joined(": ", [file, where(variants), text]) for text, variants in variants_of.items()]
 
 
 def warnings_of(assignment: Assignment, solutions: Iterable[Solution]) -> list[str]:

@@ -3,13 +3,13 @@
 import csv
 import math
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
 from ..errors import InputError
-from ..messages import suggestion
+from ..messages import Borrowed, FileKey, Message, either, suggestion
 
 _ELEMENT_TYPE_OF_FILE = {
     "transformers": "transformer",
@@ -125,7 +125,7 @@ def _entry(row: Mapping[str, str], element_type: str) -> Entry:
 def _doubts() -> Mapping[str, Mapping[str, str]]:
     doubts: dict[str, dict[str, str]] = {}
     for row in read_catalogue("doubts"):
-        doubts.setdefault(row["model"], {})[row["key"]] = row["doubt"]
+        doubts.setdefault(row["model"], {})[row["key"]] = Borrowed(row["doubt"])
     return doubts
 
 
@@ -160,36 +160,42 @@ def rows_of(model: str, element_type: str) -> Sequence[Entry]:
     names = [entry.name for entry in entries() if entry.type == element_type]
     if not names:
         raise InputError(
-            f'there is no catalogue for type "{element_type}"', remedy="Remove `model` and give the element's data."
+            Message('there is no catalogue for type "{element_type}"', element_type=element_type),
+            remedy=Message("Remove `model` and give the element's data."),
         )
     nearest = suggestion(_in_cyrillic(model), names)
     if rows:
         raise InputError(
-            f'{rows[0].name} is of type "{rows[0].type}", not "{element_type}"',
-            remedy=f'Write type = "{rows[0].type}", or name another model. {nearest}',
+            Message(
+                '{model} is of type "{own}", not "{wanted}"', model=rows[0].name, own=rows[0].type, wanted=element_type
+            ),
+            remedy=Message('Write type = "{own}", or name another model. {nearest}', own=rows[0].type, nearest=nearest),
         )
-    raise InputError(f'the catalogue has no {element_type} "{model}"', remedy=nearest)
+    raise InputError(
+        Message('the catalogue has no {element_type} "{model}"', element_type=element_type, model=model), remedy=nearest
+    )
 
 
 def _chosen_voltage(rows: Sequence[Entry], key: str, given: float | None) -> float:
     options = sorted({voltage for row in rows for voltage in row.numbers(key)})
-    remedy = "Write " + _either(f'{key} = "{voltage:g} kV"' for voltage in options)
+    *first, last = (f'{key} = "{voltage:g} kV"' for voltage in options)
+    choices = either([", ".join(first), last]) if first else last
     if given is None:
         if len(options) > 1:
-            raise InputError(f"{rows[0].name} is made for more than one {key}", remedy=f"{remedy}.")
+            raise InputError(
+                Message("{model} is made for more than one {key}", model=rows[0].name, key=FileKey(key)),
+                remedy=Message("Write {choices}.", choices=choices),
+            )
         return options[0]
     for voltage in options:
         if math.isclose(voltage, given):
             return voltage
     raise InputError(
-        f"{rows[0].name} is not made for {key} = {given:g} kV",
-        remedy=f"{remedy}; for another voltage, remove `model` and give the element's data.",
+        Message("{model} is not made for {key} = {given:g} kV", model=rows[0].name, key=key, given=given),
+        remedy=Message(
+            "Write {choices}; for another voltage, remove `model` and give the element's data.", choices=choices
+        ),
     )
-
-
-def _either(options: Iterable[str]) -> str:
-    *first, last = options
-    return f"{', '.join(first)} or {last}" if first else last
 
 
 def _line_nameplate(rows: Sequence[Entry], stage_voltage: float | None) -> dict[str, str | float]:

@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..messages import Message
 from . import catalogue
 from . import measures as m
 from .measures import A_LITTLE, WIDELY, Measured, Usual
@@ -34,7 +35,7 @@ class Element(Named):
     @model_validator(mode="after")
     def _joins_different_buses(self) -> Self:
         if len(set(self.buses)) < len(self.buses):
-            raise ValueError("two of its ends are on the same bus. Check the names of its buses.")
+            raise ValueError(Message("two of its ends are on the same bus. Check the names of its buses."))
         return self
 
 
@@ -55,9 +56,11 @@ class System(Rated):
     @model_validator(mode="after")
     def _fault_powers_agree(self) -> Self:
         if self.S_sc1 and "x0_ratio" in self.model_fields_set:
-            raise BadKeyError("S_sc1", "give S_sc1 or x0_ratio, not both.")
+            raise BadKeyError("S_sc1", Message("give S_sc1 or x0_ratio, not both."))
         if self.S_sc1 and self.S_sc and self.S_sc1.to("MVA") > 1.5 * self.S_sc.to("MVA"):
-            raise BadKeyError("S_sc1", "above 1.5 S_sc it would need a negative zero-sequence reactance. Check both.")
+            raise BadKeyError(
+                "S_sc1", Message("above 1.5 S_sc it would need a negative zero-sequence reactance. Check both.")
+            )
         return self
 
 
@@ -86,9 +89,11 @@ class Generator(Rated):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if not (self.S or self.P):
-            raise BadKeyError("S", "the rating is missing. Give S, or P with cos_phi.")
+            raise BadKeyError("S", Message("the rating is missing. Give S, or P with cos_phi."))
         if self.Xn and self.Xn.number and not self.earthed:
-            raise BadKeyError("Xn", "it is in the neutral of a machine that is not earthed. Add earthed = true.")
+            raise BadKeyError(
+                "Xn", Message("it is in the neutral of a machine that is not earthed. Add earthed = true.")
+            )
         return self
 
 
@@ -102,7 +107,9 @@ class Motor(Rated):
     @model_validator(mode="after")
     def _has_a_reactance(self) -> Self:
         if self.m_start.to("pu") * self.efficiency.to("pu") * self.cos_phi.to("pu") >= self.k_start.to("pu"):
-            raise BadKeyError("m_start", "this torque leaves the motor no reactance. Check it against k_start.")
+            raise BadKeyError(
+                "m_start", Message("this torque leaves the motor no reactance. Check it against k_start.")
+            )
         return self
 
 
@@ -142,7 +149,7 @@ class Wound(Element):
     @model_validator(mode="after")
     def _windings_agree(self) -> Self:
         if max(self.voltages) > self.voltages[0]:
-            raise BadKeyError("U_hv", "this is not the transformer's highest voltage. Swap the windings.")
+            raise BadKeyError("U_hv", Message("this is not the transformer's highest voltage. Swap the windings."))
         try:
             windings = self.windings
         except ValueError as error:
@@ -150,7 +157,7 @@ class Wound(Element):
         for terminal, winding in zip(self.terminals, windings, strict=True):
             reactance = getattr(self, f"Xn_{terminal}", None)
             if reactance and reactance.number and not winding.is_earthed:
-                raise BadKeyError(f"Xn_{terminal}", "that winding has no earthed neutral. Check group.")
+                raise BadKeyError(f"Xn_{terminal}", Message("that winding has no earthed neutral. Check group."))
         return self
 
 
@@ -164,7 +171,9 @@ class Transformer(Wound):
     @model_validator(mode="after")
     def _loss_is_within_uk(self) -> Self:
         if self.uk and self.Pk and self.Pk.to("MW") / self.S.to("MVA") >= self.uk.to("pu"):
-            raise BadKeyError("Pk", "Pk / S is not below uk, which leaves no reactance. Check Pk and its unit.")
+            raise BadKeyError(
+                "Pk", Message("Pk / S is not below uk, which leaves no reactance. Check Pk and its unit.")
+            )
         return self
 
 
@@ -267,7 +276,7 @@ class RawBranch(Element):
     @model_validator(mode="after")
     def _only_a_source_has_an_emf(self) -> Self:
         if self.start is not None and self.E and self.E.number:
-            raise BadKeyError("E", "only a source has an EMF. Remove from, or E.")
+            raise BadKeyError("E", Message("only a source has an EMF. Remove from, or E."))
         return self
 
 

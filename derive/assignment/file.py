@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..inputs.text import decode_text, read_file
-from ..messages import listed, suggestion
+from ..messages import Borrowed, FileKey, Message, either, joined, listed, suggestion
 from ..methods import schema
 from .measures import Cell
 from .problem import Problem, build_problem
@@ -66,7 +66,9 @@ class Assignment:
         label = variant_label(str(variant))
         if label not in (self.table.rows if self.table else self.variants):
             raise InputError(
-                f"there is no variant {variant}", file=self.file, remedy=f"It has {listed(self.variants)}."
+                Message("there is no variant {variant}", variant=variant),
+                file=self.file,
+                remedy=Message("It has {variants}.", variants=listed(self.variants)),
             )
         return label
 
@@ -91,8 +93,12 @@ class Assignment:
             self._paths[column] = self._paths_spelt_like(column)
         paths = [path for path in self._paths[column] if ".".join(path) == column] or self._paths[column]
         if len(paths) > 1:
-            remedy = f"Write {' or '.join('.'.join(path) for path in paths)}."
-            raise InputError("this could be more than one key", place=f"column {column}", remedy=remedy)
+            remedy = Message("Write {choices}.", choices=either(".".join(path) for path in paths))
+            raise InputError(
+                Message("this could be more than one key"),
+                place=Message("column {column}", column=column),
+                remedy=remedy,
+            )
         return paths[0]
 
     def _paths_spelt_like(self, column: str) -> list[KeyPath]:
@@ -101,7 +107,11 @@ class Assignment:
         alike = {path: None for key, paths in self._paths.items() if key.lower() == folded for path in paths}
         if not alike:
             short = [".".join(path[-2:]) for path, *_ in self._paths.values()]
-            raise InputError("unknown key", place=f"column {column}", remedy=suggestion(column, short))
+            raise InputError(
+                Message("unknown key"),
+                place=Message("column {column}", column=column),
+                remedy=suggestion(column, short),
+            )
         return list(alike)
 
     @contextmanager
@@ -116,10 +126,16 @@ class Assignment:
                     row = self.table.rows[variant]
                     column = next((key for key in row.cells if ".".join(self.path_of(key)) == error.place), None)
                     if column:
-                        error.file, error.place = self.table_file, f"row {row.number} (variant {variant}), {column}"
+                        within = Message("row {row} (variant {variant})", row=row.number, variant=variant)
+                        error.file, error.place = self.table_file, joined(", ", [within, FileKey(column)])
                     else:
-                        within = f"variant {variant} (row {row.number} of {Path(self.table_file).name})"
-                        error.place = ", ".join(filter(None, (within, error.place)))
+                        within = Message(
+                            "variant {variant} (row {row} of {file})",
+                            variant=variant,
+                            row=row.number,
+                            file=Path(self.table_file).name,
+                        )
+                        error.place = joined(", ", [within, error.place])
             raise
 
     def _cells(self, variant: str) -> dict[str, str | Cell]:
@@ -143,7 +159,11 @@ class Assignment:
 
     def _read_table(self, name: object, read_table: Callable[[str], bytes]) -> None:
         if not isinstance(name, str) or not name:
-            raise InputError("this must be a file's name", place="variants", remedy='Write variants = "variants.csv".')
+            raise InputError(
+                Message("this must be a file's name"),
+                place="variants",
+                remedy=Message('Write variants = "variants.csv".'),
+            )
         self.table_file = str(Path(self.file).parent / name)
         self.table_data = read_table(name)
         self.table = read_variants(self.table_data, self.table_file)
@@ -151,7 +171,11 @@ class Assignment:
         for column in self.table.columns:
             try:
                 if (path := self.path_of(column.key)) in taken:
-                    raise InputError("another column has this key", place=f"column {column.key}", remedy="Delete one.")
+                    raise InputError(
+                        Message("another column has this key"),
+                        place=Message("column {column}", column=column.key),
+                        remedy=Message("Delete one."),
+                    )
                 taken.add(path)
             except InputError as error:
                 error.file = self.table_file if error.place.startswith("column") else self.file
@@ -178,7 +202,7 @@ def load_assignment(source: str | Path) -> Assignment:
     if path.is_dir():
         path /= "assignment.toml"
     elif not path.exists() and not path.suffix:
-        cause = "no bundled assignment or file has this name"
+        cause = Message("no bundled assignment or file has this name")
         raise InputError(cause, file=str(source), remedy=suggestion(str(source), bundled_names()))
     text = decode_text(read_file(path), str(path))
     return Assignment(text, str(path), lambda name: read_file(path.parent / name.replace("\\", "/")))
@@ -202,15 +226,25 @@ def _parse(text: str) -> dict[str, Any]:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         cause, _, place = str(error).partition(" (at ")
-        remedy = 'Text and values with units go in straight quotes, as in S = "100 MVA"; decimals take a point.'
-        raise InputError(f"not valid TOML: {cause}", place=place.rstrip(")"), remedy=remedy) from None
+        remedy = Message(
+            'Text and values with units go in straight quotes, as in S = "100 MVA"; decimals take a point.'
+        )
+        raise InputError(
+            Message("not valid TOML: {cause}", cause=Borrowed(cause)), place=Borrowed(place.rstrip(")")), remedy=remedy
+        ) from None
     except (RecursionError, ValueError):
-        raise InputError("not valid TOML: a value is too long or nested too deeply") from None
+        raise InputError(Message("not valid TOML: a value is too long or nested too deeply")) from None
     version = tables.get("format")
     if version not in (FORMAT, str(FORMAT)):
-        cause = "this key is missing" if version is None else f"this release reads format {FORMAT}, not {version!r}"
+        cause = (
+            Message("this key is missing")
+            if version is None
+            else Message("this release reads format {own}, not {version!r}", own=FORMAT, version=version)
+        )
         is_newer = isinstance(version, int) and version > FORMAT
-        remedy = "Upgrade Faultbook." if is_newer else f"Begin the file with format = {FORMAT}."
+        remedy = (
+            Message("Upgrade Faultbook.") if is_newer else Message("Begin the file with format = {own}.", own=FORMAT)
+        )
         raise InputError(cause, place="format", remedy=remedy)
     refuse_unknown_keys(tables, top_keys(), "")
     return tables
@@ -228,7 +262,11 @@ def _refuse_too_many_buses(text: str) -> None:
 def _translations(written: object, place: str) -> dict[str, str]:
     texts: dict[str, Any] = written if isinstance(written, dict) else {"en": written}
     if not texts or not all(isinstance(text, str) and re.fullmatch("[a-z]{2,3}", code) for code, text in texts.items()):
-        raise InputError("this must be text, or one text for each language", place=place, remedy='Write { uk = "…" }.')
+        raise InputError(
+            Message("this must be text, or one text for each language"),
+            place=place,
+            remedy=Message('Write {{ uk = "…" }}.'),
+        )
     return texts
 
 

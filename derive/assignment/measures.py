@@ -10,6 +10,7 @@ from pydantic_core import core_schema
 from ..errors import UnreadableError
 from ..inputs.quantities import parse_quantity
 from ..kernel import units
+from ..messages import Message, either
 
 _ACTIVE_POWER = {"MW", "kW", "W"}
 _APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}
@@ -54,21 +55,39 @@ class Measure:
         number, unit = _number_and_unit(written, shown)
         if not unit and "pu" not in map(units.COHERENT.get, self.allowed):
             example = f'"{abs(number):g} {self.allowed[0]}"'
-            raise ValueError(f"{shown} has no unit. Write it as {example}, or put the unit in the column's header.")
+            raise ValueError(
+                Message(
+                    "{shown} has no unit. Write it as {example}, or put the unit in the column's header.",
+                    shown=shown,
+                    example=example,
+                )
+            )
         most = self.most if unit else min(self.most, self.most_bare)
         unit = unit or "pu"
         if not any(_is_kind_of(unit, allowed) for allowed in self.allowed):
-            raise ValueError(f"{unit} is the wrong unit here. Give the value in {' or '.join(self.allowed)}.")
+            raise ValueError(
+                Message(
+                    "{unit} is the wrong unit here. Give the value in {allowed}.",
+                    unit=unit,
+                    allowed=either(self.allowed),
+                )
+            )
         if isinstance(number, complex) and not self.is_phasor:
-            raise ValueError(f"{shown} is a complex number. Give a real one.")
+            raise ValueError(Message("{shown} is a complex number. Give a real one.", shown=shown))
         size = units.convert(number, unit, units.COHERENT[unit])
         if abs(size) > most:
-            remedy = f'If it is a percentage, write "{number:g} %".' if unit == "pu" else "Check its unit."
-            raise ValueError(f"{shown} is too large. {remedy}")
+            remedy = (
+                Message('If it is a percentage, write "{number:g} %".', number=number)
+                if unit == "pu"
+                else Message("Check its unit.")
+            )
+            raise ValueError(Message("{shown} is too large. {remedy}", shown=shown, remedy=remedy))
         if self.is_phasor:
             return Measured(complex(number), unit)
         if (size < 0 and not self.may_be_negative) or (abs(size) < 1e-12 and not self.may_be_zero):
-            raise ValueError(f"{shown} must {'not be negative' if self.may_be_zero else 'be above zero'}.")
+            if self.may_be_zero:
+                raise ValueError(Message("{shown} must not be negative.", shown=shown))
+            raise ValueError(Message("{shown} must be above zero.", shown=shown))
         return Measured(float(number), unit)
 
 
@@ -95,14 +114,14 @@ WIDELY, A_LITTLE = Varies(0.4), Varies(0.15)
 def _number_and_unit(written: object, shown: str) -> tuple[Any, str]:
     if isinstance(written, int | float) and not isinstance(written, bool):
         if not abs(written) < 1e300:
-            raise ValueError(f"{shown[:20]} is not an ordinary number. Check it.")
+            raise ValueError(Message("{shown} is not an ordinary number. Check it.", shown=shown[:20]))
         return written, ""
     if not isinstance(written, str | Cell):
-        raise ValueError('this must be a number, or a number with its unit in quotes, such as "10 kV".')
+        raise ValueError(Message('this must be a number, or a number with its unit in quotes, such as "10 kV".'))
     try:
         typed = _parsed(shown)
     except UnreadableError:
-        raise ValueError(f'"{shown}" is not a number with a unit that Faultbook knows.') from None
+        raise ValueError(Message('"{shown}" is not a number with a unit that Faultbook knows.', shown=shown)) from None
     return typed.value, typed.unit or (written.unit if isinstance(written, Cell) else "")
 
 

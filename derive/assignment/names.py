@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
+from ..messages import Message
+
 
 @dataclass(frozen=True)
 class RefersTo:
@@ -15,16 +17,16 @@ class RefersTo:
 
 def _name(written: object) -> object:
     if isinstance(written, bool) or not isinstance(written, str | int):
-        raise ValueError('a name is text in quotes, such as "1" or "HV".')
+        raise ValueError(Message('a name is text in quotes, such as "1" or "HV".'))
     name = str(written).strip()
     if not 0 < len(name) <= 40 or not name.isprintable() or set(name) & set("#*"):
-        raise ValueError(f'"{name[:40]}" is no name. Use 1 to 40 characters, without # or *.')
+        raise ValueError(Message('"{name}" is no name. Use 1 to 40 characters, without # or *.', name=name[:40]))
     return name
 
 
 def _table_name(written: str) -> object:
     if written != written.strip():
-        raise ValueError("its name begins or ends with a space. Remove it.")
+        raise ValueError(Message("its name begins or ends with a space. Remove it."))
     return _name(written)
 
 

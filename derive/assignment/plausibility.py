@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..kernel.rounding import rounded
+from ..messages import Borrowed, FileKey, Message, all_of, joined
 from . import catalogue
 from .equipment import Conductor, Element, Generator, Line, Load, Motor, Reactor, System, Wound
 from .measures import Usual
@@ -47,7 +48,7 @@ class Oddity(NamedTuple):
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.key}: {self.cause}"
+        return joined(": ", [FileKey(self.key), self.cause])
 
 
 def oddities(problem: Problem) -> Iterator[Oddity]:
@@ -69,7 +70,12 @@ def doubtful_models(problem: Problem) -> Iterator[Oddity]:
             voltages = [key for key in catalogue.VOLTAGE_KEYS if key in row.values]
             for key, doubt in row.doubts.items():
                 if all(_is_as_printed(element, row, each) for each in (key, *voltages)):
-                    cause = f"{row.name} has a doubtful {key} in the catalogue: {doubt}. The file may give its own"
+                    cause = Message(
+                        "{name} has a doubtful {key} in the catalogue: {doubt}. The file may give its own",
+                        name=row.name,
+                        key=key,
+                        doubt=doubt,
+                    )
                     yield Oddity(f"{element.name}.{key}", cause)
 
 
@@ -94,8 +100,14 @@ def misfits(problem: Problem) -> Iterator[Oddity]:
 def _unusual_figures(element: Element) -> Iterator[Oddity]:
     for key, value, usual in element.noted(Usual):
         if not usual.low <= (number := rounded(value.to(usual.unit))) <= usual.high:
-            unit = "" if usual.unit == "pu" else f" {usual.unit}"
-            cause = f"{number:g}{unit} is outside the usual {usual.low:g} to {usual.high:g}{unit}"
+            unit = "" if usual.unit == "pu" else Message(" {unit}", unit=Borrowed(usual.unit))
+            cause = Message(
+                "{number:g}{unit} is outside the usual {low:g} to {high:g}{unit}",
+                number=number,
+                unit=unit,
+                low=usual.low,
+                high=usual.high,
+            )
             yield Oddity(f"{element.name}.{key}", cause)
 
 
@@ -103,7 +115,10 @@ def _reactances_out_of_order(generator: Generator) -> Iterator[Oddity]:
     given = [(key, value.to("pu")) for key in ("xd_sub", "xd_tr", "xd") if (value := getattr(generator, key))]
     for (key, reactance), (later, limit) in pairwise(given):
         if rounded(reactance) > rounded(limit):
-            yield Oddity(f"{generator.name}.{key}", f"{reactance:g} is above {later} = {limit:g}")
+            yield Oddity(
+                f"{generator.name}.{key}",
+                Message("{reactance:g} is above {later} = {limit:g}", reactance=reactance, later=later, limit=limit),
+            )
 
 
 def _odd_voltages(stage: Stage) -> Iterator[Oddity]:
@@ -112,7 +127,7 @@ def _odd_voltages(stage: Stage) -> Iterator[Oddity]:
     low, high = RATED_RANGE
     for key, voltage in voltages.items():
         if not any(low <= rounded(voltage / nominal) <= high for nominal in NOMINAL_VOLTAGES):
-            yield Oddity(key, f"{voltage:g} kV is not a standard voltage")
+            yield Oddity(key, Message("{voltage:g} kV is not a standard voltage", voltage=voltage))
     pairs = (
         [(min(voltages, key=voltages.__getitem__), max(voltages, key=voltages.__getitem__), high)] if voltages else []
     )
@@ -124,7 +139,15 @@ def _odd_voltages(stage: Stage) -> Iterator[Oddity]:
     ]
     for key, other, most in pairs:
         if rounded(max(voltages[key] / voltages[other], voltages[other] / voltages[key])) > most:
-            yield Oddity(key, f"{voltages[key]:g} kV does not match {other} = {voltages[other]:g} kV")
+            yield Oddity(
+                key,
+                Message(
+                    "{own:g} kV does not match {other} = {voltage:g} kV",
+                    own=voltages[key],
+                    other=FileKey(other),
+                    voltage=voltages[other],
+                ),
+            )
             return
 
 
@@ -140,8 +163,14 @@ def _ill_sized_step_up(stage: Stage) -> Iterator[Oddity]:
     is_small = rounded(carried) < rounded(least * (made - taken))
     is_large = not taken and all(side.number for side in stage.sides) and rounded(carried) > rounded(most * made)
     if is_small or is_large:
-        names = " and ".join(each.name for each in generators)
-        cause = f"{carried:g} MVA is too {'little' if is_small else 'much'} for the {made:.4g} MVA of {names}"
+        names, size = all_of(each.name for each in generators), Message("little") if is_small else Message("much")
+        cause = Message(
+            "{carried:g} MVA is too {size} for the {made:.4g} MVA of {names}",
+            carried=carried,
+            size=size,
+            made=made,
+            names=names,
+        )
         yield Oddity(" + ".join(f"{name}.S" for name in transformers), cause)
 
 
@@ -156,7 +185,12 @@ def _too_long(line: Line | Conductor, stage: Stage) -> Iterator[Oddity]:
     if voltage := stage.rated_voltage:
         longest = next(length for highest, length in LONGEST_LINES if voltage <= highest)
         if (length := rounded(line.length.to("km"))) > longest:
-            cause = f"{length:g} km is too long for {voltage:g} kV, where lines reach about {longest:g} km"
+            cause = Message(
+                "{length:g} km is too long for {voltage:g} kV, where lines reach about {longest:g} km",
+                length=length,
+                voltage=voltage,
+                longest=longest,
+            )
             yield Oddity(f"{line.name}.length", cause)
 
 
@@ -167,8 +201,12 @@ def _absurd_powers(element: Element) -> Iterator[Oddity]:
         power = element.S.to("MVA")
         yield from _absurd_rating(f"{element.name}.S", power, element.voltages, is_machine=False)
         if element.Pk and (share := element.Pk.to("MW") / power) and not LOSS_SHARES[0] <= share <= LOSS_SHARES[1]:
-            cause = f"{element.Pk.to('kW'):g} kW is {100 * share:.2g} % of the rating, where losses are 0.1 to 3 %"
-            yield Oddity(f"{element.name}.Pk", f"{cause}. Check both, and their units")
+            cause = Message(
+                "{loss:g} kW is {share:.2g} % of the rating, where losses are 0.1 to 3 %. Check both, and their units",
+                loss=element.Pk.to("kW"),
+                share=100 * share,
+            )
+            yield Oddity(f"{element.name}.Pk", cause)
     elif isinstance(element, Generator | Load | Motor):
         key = "S" if getattr(element, "S", None) else "P"
         is_machine = not isinstance(element, Load)
@@ -181,27 +219,51 @@ def _absurd_rating(key: str, power: float, voltages: Sequence[float], is_machine
     least = next(machine if is_machine else other for up_to, other, machine, _ in POWERS if highest <= up_to)
     most = next(greatest for up_to, _, _, greatest in POWERS if lowest <= up_to)
     if not least <= rounded(power) <= most:
-        size, voltage = ("little", highest) if power < least else ("much", lowest)
-        yield Oddity(key, f"{power:.6g} MVA is far too {size} for {voltage:g} kV. Check it and its unit")
+        size, voltage = (Message("little"), highest) if power < least else (Message("much"), lowest)
+        yield Oddity(
+            key,
+            Message(
+                "{power:.6g} MVA is far too {size} for {voltage:g} kV. Check it and its unit",
+                power=power,
+                size=size,
+                voltage=voltage,
+            ),
+        )
 
 
 def _absurd_fault_powers(system: System) -> Iterator[Oddity]:
     voltage, (least, most) = system.U.to("kV"), FAULT_CURRENTS
     for key, power in (("S_sc", system.S_sc), ("S_sc1", system.S_sc1)):
         if power and not least <= (current := power.to("MVA") / (math.sqrt(3) * voltage)) <= most:
-            cause = f"{power.to('MVA'):g} MVA at {voltage:g} kV is a fault current of {rounded(current, 3):g} kA"
-            yield Oddity(f"{system.name}.{key}", f"{cause}, which no real system has. Check it and its unit")
+            cause = Message(
+                "{power:g} MVA at {voltage:g} kV is a fault current of {current:g} kA, which no real system has. "
+                "Check it and its unit",
+                power=power.to("MVA"),
+                voltage=voltage,
+                current=rounded(current, 3),
+            )
+            yield Oddity(f"{system.name}.{key}", cause)
 
 
 def _reactor_off_its_stage(reactor: Reactor, stage: Stage) -> Iterator[Oddity]:
     voltage, (low, high) = stage.rated_voltage, REACTOR_RANGE
     if reactor.U and voltage and not low <= reactor.U.to("kV") / voltage <= high:
-        yield Oddity(f"{reactor.name}.U", f"{reactor.U.to('kV'):g} kV does not match the {voltage:g} kV of its buses")
+        yield Oddity(
+            f"{reactor.name}.U",
+            Message(
+                "{own:g} kV does not match the {voltage:g} kV of its buses", own=reactor.U.to("kV"), voltage=voltage
+            ),
+        )
 
 
 def _resistive_system(system: System) -> Iterator[Oddity]:
     ratio = system.x_over_r.to("pu")
     if system.S_sc and ratio < LEAST_X_OVER_R:
         shortfall = 100 * (1 - ratio / math.hypot(1, ratio))
-        cause = f"S_sc sets the reactance alone, so at X/R = {ratio:g} the fault power on its bus is"
-        yield Oddity(f"{system.name}.x_over_r", f"{cause} {shortfall:.0f} % less than the stated one")
+        cause = Message(
+            "S_sc sets the reactance alone, so at X/R = {ratio:g} the fault power on its bus is "
+            "{shortfall:.0f} % less than the stated one",
+            ratio=ratio,
+            shortfall=shortfall,
+        )
+        yield Oddity(f"{system.name}.x_over_r", cause)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from ..errors import InputError
-from ..messages import suggestion
+from ..messages import FileKey, Message, suggestion
 from . import catalogue
 from .equipment import Element, Line
 from .measures import Measure
@@ -110,7 +110,7 @@ def _voltages(keys: Mapping[str, Any], place: str) -> dict[str, float]:
         try:
             voltages[key] = _VOLTAGE.read(keys[key]).to("kV")
         except ValueError as error:
-            raise InputError(str(error), place=f"{place}.{key}") from None
+            raise InputError(str(error), place=FileKey(f"{place}.{key}")) from None
     return voltages
 
 
@@ -120,7 +120,12 @@ def _check_references(problem: Problem) -> None:
         known[element_type] = [name for name, element in problem.elements.items() if element.type == element_type]
     for place, name, noun in _references(problem):
         if name not in known[noun]:
-            raise InputError(f'there is no {noun} "{name}"', place=place, remedy=suggestion(name, known[noun]))
+            cause = (
+                Message('there is no bus "{name}"', name=name)
+                if noun == "bus"
+                else Message('there is no {noun} "{name}"', noun=noun, name=name)
+            )
+            raise InputError(cause, place=place, remedy=suggestion(name, known[noun]))
 
 
 def _references(problem: Problem) -> Iterator[tuple[str, str, str]]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import create_model
 
 from ..errors import InputError
-from ..messages import suggestion
+from ..messages import Message, suggestion
 from .equipment import ELEMENT_TYPES, Element
 from .tables import AS_FAULT_KIND, Base, Conventions, Fault, Named, Table
 
@@ -35,7 +35,11 @@ class Schema:
             return self.named[table]
         element_type = str(keys.get("type", ""))
         if element_type not in self.elements:
-            cause = f'unknown type "{element_type}"' if element_type else "this key is missing"
+            cause = (
+                Message('unknown type "{element_type}"', element_type=element_type)
+                if element_type
+                else Message("this key is missing")
+            )
             raise InputError(cause, place=f"element.{name}.type", remedy=suggestion(element_type, self.elements))
         return self.elements[element_type]
 

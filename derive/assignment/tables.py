@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from ..messages import Message, all_of
 from . import measures as m
 from .measures import Measured
 from .names import Name, RefersTo, TableName
@@ -60,7 +61,7 @@ class Table(BaseModel):
 
     def one_of(self, *keys: str) -> None:
         if sum(getattr(self, key) is not None for key in keys) != 1:
-            raise ValueError(f"give exactly one of {' and '.join(keys)}.")
+            raise ValueError(Message("give exactly one of {keys}.", keys=all_of(keys)))
 
     def noted(self, kind: type[Note]) -> Iterator[tuple[str, Any, Note]]:
         """Each key that has a value and a note of this kind, such as `Usual`, with both."""

@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError, UnreadableError
 from ..inputs.digit_groups import likely_group_signs, ungrouped
 from ..inputs.quantities import parse_quantity
+from ..messages import Message
 from .measures import Cell
 from .plausibility import oddities
 from .problem import Problem
@@ -28,12 +29,12 @@ def with_commas_read(tables: Mapping[str, Any], build: Callable[[Mapping[KeyPath
     in_thousands = {path: _in_thousands(written) for path, written in doubtful.items()}
     odd_as_decimals, odd_as_thousands = _oddness(build, {}), _oddness(build, in_thousands)
     if odd_as_thousands < odd_as_decimals:
-        how = "is read in thousands, since with a decimal comma it makes no sense. Write it without the comma"
+        how = Message("is read in thousands, since with a decimal comma it makes no sense. Write it without the comma")
         return replace(build(in_thousands), ambiguities=_said_of(doubtful, how))
     uses_decimal_commas = "." in likely_group_signs(map(_text, with_commas.values()))
     if odd_as_decimals < odd_as_thousands or uses_decimal_commas:
         return build({})
-    how = "is read with a decimal comma. If the comma sets off thousands, remove it; if not, write a point"
+    how = Message("is read with a decimal comma. If the comma sets off thousands, remove it; if not, write a point")
     return replace(build({}), ambiguities=_said_of(doubtful, how))
 
 
@@ -64,7 +65,10 @@ def _oddness(build: Callable[[Mapping[KeyPath, Any]], Problem], values: Written)
 
 
 def _said_of(doubtful: Written, how: str) -> list[tuple[str, str]]:
-    return [(".".join(path[-2:]), f'"{_text(written)}" {how}') for path, written in doubtful.items()]
+    return [
+        (".".join(path[-2:]), Message('"{text}" {how}', text=_text(written), how=how))
+        for path, written in doubtful.items()
+    ]
 
 
 def _in_thousands(written: str | Cell) -> str | Cell:

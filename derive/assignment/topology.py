@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from .. import limits
 from ..errors import InputError, LimitError
-from ..messages import listed
+from ..messages import Message, listed
 from .equipment import Element, Generator, Line, Rated, Reactor, System, Wound, is_supply
 from .windings import Winding
 
@@ -31,8 +31,10 @@ def reachable(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> dict
 
 def refuse_too_many(buses: int) -> None:
     if buses > limits.BUSES:
-        cause = f"there are more buses than the limit of {limits.BUSES:,}"
-        raise LimitError(cause, place="element", remedy="Replace the remote part of the network with a system.")
+        cause = Message("there are more buses than the limit of {buses:,}", buses=limits.BUSES)
+        raise LimitError(
+            cause, place="element", remedy=Message("Replace the remote part of the network with a system.")
+        )
 
 
 def _number_of(bus: str) -> str:
@@ -160,7 +162,9 @@ class Topology:
     def _sources(self) -> list[Element]:
         if sources := list(filter(is_supply, self.elements)):
             return sources
-        raise InputError("the network has no source", place="element", remedy="Add a system or a generator.")
+        raise InputError(
+            Message("the network has no source"), place="element", remedy=Message("Add a system or a generator.")
+        )
 
     def _refuse_islands(self, fed: Collection[str], source: Element) -> None:
         bus = next((bus for bus in self.at_bus if bus not in fed), None)
@@ -168,12 +172,27 @@ class Topology:
             return
         island = list(reachable(bus, self.neighbours))
         members = {element.name: element for name in island for element in self.at_bus[name]}
-        state = f"are not connected to {source.name}" if any(map(is_supply, members.values())) else "have no source"
-        twins = [f'"{name}" for "{twin}"' for name in island[:20] for twin in get_close_matches(name, sorted(fed), 1)]
+        state = (
+            Message("are not connected to {source}", source=source.name)
+            if any(map(is_supply, members.values()))
+            else Message("have no source")
+        )
+        twins = [
+            Message('"{name}" for "{twin}"', name=name, twin=twin)
+            for name in island[:20]
+            for twin in get_close_matches(name, sorted(fed), 1)
+        ]
         raise InputError(
-            f"the buses {listed(island)}, with the elements {listed(members)}, {state}",
+            Message(
+                "the buses {buses}, with the elements {elements}, {state}",
+                buses=listed(island),
+                elements=listed(members),
+                state=state,
+            ),
             place=f"element.{next(iter(members))}",
-            remedy=f"Check the names of their buses{f': {listed(twins)}?' if twins else '.'}",
+            remedy=Message(
+                "Check the names of their buses{end}", end=Message(": {twins}?", twins=listed(twins)) if twins else "."
+            ),
         )
 
     def loose_ends(self, used: Collection[str]) -> dict[str, str]:
@@ -185,13 +204,21 @@ class Topology:
         }
 
     def _refuse_twin_names(self) -> None:
-        for noun, names in (("buses", list(self.at_bus)), ("elements", [element.name for element in self.elements])):
+        for noun, names in (
+            (Message("buses"), list(self.at_bus)),
+            (Message("elements"), [element.name for element in self.elements]),
+        ):
             looks = [name.upper().translate(_LATIN_TWINS) for name in names]
             look, count = next(iter(Counter(looks).most_common(1)), ("", 0))
             if count > 1:
                 first, second = [name for name, other in zip(names, looks, strict=True) if other == look][:2]
                 raise InputError(
-                    f'the {noun} "{first}" and "{second}" differ only in letter case or alphabet',
+                    Message(
+                        'the {noun} "{first}" and "{second}" differ only in letter case or alphabet',
+                        noun=noun,
+                        first=first,
+                        second=second,
+                    ),
                     place=f"element.{self.at_bus[second][0].name if noun == 'buses' else second}",
-                    remedy="Spell one name the same way everywhere, and different ones differently.",
+                    remedy=Message("Spell one name the same way everywhere, and different ones differently."),
                 )

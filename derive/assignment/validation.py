@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import InputError
-from ..messages import suggestion
+from ..messages import Borrowed, FileKey, Message, suggestion
 from .tables import BadKeyError, Table
 
 Validated = TypeVar("Validated", bound=Table)
@@ -21,14 +21,18 @@ def keys_of(schema: type[Table]) -> list[str]:
 
 def as_table(written: object, place: str) -> dict[str, Any]:
     if not isinstance(written, dict):
-        raise InputError("this must be a table", place=place, remedy=f"Write it as [{place}], with its keys below.")
+        raise InputError(
+            Message("this must be a table"),
+            place=place,
+            remedy=Message("Write it as [{place}], with its keys below.", place=place),
+        )
     return written
 
 
 def refuse_unknown_keys(written: Mapping[str, Any], known: list[str], place: str) -> None:
     for key in written:
         if key not in known:
-            raise InputError("unknown key", place=f"{place}.{key}".lstrip("."), remedy=suggestion(key, known))
+            raise InputError(Message("unknown key"), place=f"{place}.{key}".lstrip("."), remedy=suggestion(key, known))
 
 
 def validated(schema: type[Validated], written: object, place: str, **extra: str) -> Validated:
@@ -40,17 +44,25 @@ def validated(schema: type[Validated], written: object, place: str, **extra: str
         problem = error.errors()[0]
     if word := _intended_word(problem):
         return validated(schema, table | {str(problem["loc"][0]): word}, place, **extra)
-    place = ".".join([place, *(str(part) for part in problem["loc"] if part != "name")])
+    keys = [str(part) for part in problem["loc"] if part != "name"]
+    place = FileKey(".".join([place, *keys])) if keys else place
     if problem["type"] == "missing":
         raise InputError(
-            "this key is missing", place=place, remedy="Add it, or give it a column in the variants table."
+            Message("this key is missing"),
+            place=place,
+            remedy=Message("Add it, or give it a column in the variants table."),
         )
     if problem["type"] == "value_error":
         complaint = problem["ctx"]["error"]
         raise InputError(
-            str(complaint), place=f"{place}.{complaint.key}" if isinstance(complaint, BadKeyError) else place
+            str(complaint), place=FileKey(f"{place}.{complaint.key}") if isinstance(complaint, BadKeyError) else place
         )
-    raise InputError(f"{problem['input']!r:.60} is not allowed here", place=place, remedy=f"{problem['msg']}.")
+    raise not_allowed(f"{problem['input']!r:.60}", problem, place)
+
+
+def not_allowed(value: str, problem: ErrorDetails, place: str) -> InputError:
+    remedy = Message("{rule}.", rule=Borrowed(problem["msg"]))
+    return InputError(Message("{value} is not allowed here", value=value), place=place, remedy=remedy)
 
 
 def _intended_word(problem: ErrorDetails) -> str | None:

@@ -9,6 +9,7 @@ from ..inputs.digit_groups import group_sign, ungrouped
 from ..inputs.patterns import regex
 from ..inputs.quantities import parse_unit, split_heading
 from ..inputs.tables import Line, Table, is_summary_row, is_units_row, read_tables
+from ..messages import Message
 
 VARIANT_WORD = r"(?:variant|var\.?|вар[іиi][аa]нт[ау]?|вар\.?|в-н?т)"
 _NUMBER_WORD = r"(?:№|#|no\.?|nr\.?|number|номер|n(?![^\W\d]))"
@@ -60,7 +61,9 @@ def read_variants(data: bytes, file: str) -> VariantsTable:
             if _is_header(line, table.lines[position + 1 : position + 4]):
                 return _Reader(table, line, file).read(table.lines[position + 1 :])
     raise InputError(
-        "no column is headed `variant`", file=file, remedy="Start the table with a header such as: variant,G.S [MVA]."
+        Message("no column is headed `variant`"),
+        file=file,
+        remedy=Message("Start the table with a header such as: variant,G.S [MVA]."),
     )
 
 
@@ -86,7 +89,9 @@ class _Reader:
                 self.columns[index] = self._column(heading, units.cell(index))
         lines = [line for line in lines if not self._is_note(line)]
         if not lines:
-            raise self._error(self.header, "there are no variants under the header", "Add a row for each variant.")
+            raise self._error(
+                self.header, Message("there are no variants under the header"), Message("Add a row for each variant.")
+            )
         rows: dict[str, Row] = {}
         overflowing = self.table.overflowing(self.header, lines)
         sign = group_sign(line.cell(index) for line in lines for index in self.columns)
@@ -96,10 +101,10 @@ class _Reader:
             self._check_shape(line)
             label = variant_label(line.cell(self.label_index))
             if not label:
-                raise self._error(line, "the row has no variant", "Give it a number, or delete it.")
+                raise self._error(line, Message("the row has no variant"), Message("Give it a number, or delete it."))
             if label in rows:
-                cause = f"variant {label} is already in row {rows[label].number}"
-                raise self._error(line, cause, "Renumber or delete one of the two.")
+                cause = Message("variant {label} is already in row {row}", label=label, row=rows[label].number)
+                raise self._error(line, cause, Message("Renumber or delete one of the two."))
             cells = {
                 # A ratio is never in thousands.
                 column.key: ungrouped(text, sign) if column.unit not in ("", "pu", "%") else text
@@ -113,12 +118,14 @@ class _Reader:
         key, unit = split_heading(" ".join(heading.split()))
         unit = unit or unit_below
         if VARIANT_HEADING.fullmatch(key) or any(key == column.key for column in self.columns.values()):
-            raise self._error(self.header, f"there are two columns for {key}", "Delete one of them.")
+            raise self._error(
+                self.header, Message("there are two columns for {key}", key=key), Message("Delete one of them.")
+            )
         try:
             return Column(key, parse_unit(unit))
         except UnreadableError:
-            cause = f"the column {key} has the unknown unit {unit!r}"
-            raise self._error(self.header, cause, "Use a unit such as MVA, kV, km, ohm/km or %.") from None
+            cause = Message("the column {key} has the unknown unit {unit!r}", key=key, unit=unit)
+            raise self._error(self.header, cause, Message("Use a unit such as MVA, kV, km, ohm/km or %.")) from None
 
     def _is_note(self, line: Line) -> bool:
         """A comment, a remark of several words on a row of its own, or the header again on a new page."""
@@ -134,11 +141,15 @@ class _Reader:
     def _check_shape(self, line: Line) -> None:
         count, expected = len(line.cells), len(self.header.cells)
         if count <= max(self.columns, default=0):
-            cause = f"the row has {count} cells and the header has {expected}"
-            raise self._error(line, cause, "Give each column a cell, even an empty one.")
+            cause = Message("the row has {count} cells and the header has {expected}", count=count, expected=expected)
+            raise self._error(line, cause, Message("Give each column a cell, even an empty one."))
         for index, text in enumerate(line.cells):
             if text and not self.header.cell(index):
-                raise self._error(line, f"{text!r} is in a column with no header", "Name the column, or delete it.")
+                raise self._error(
+                    line,
+                    Message("{text!r} is in a column with no header", text=text),
+                    Message("Name the column, or delete it."),
+                )
 
     def _error(self, line: Line, cause: str, remedy: str) -> InputError:
         return InputError(cause, file=self.file, place=self.table.place(line), remedy=remedy)

@@ -4,6 +4,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from ..messages import Message, either
+
 _SIGNS = str.maketrans({"У": "Y", "Н": "N", "₀": "N", **dict.fromkeys("ДΔ∆△", "D"), **dict.fromkeys("–—−‑", "-")})
 _WINDING = re.compile(r"(YN|ZN|AUTO|Y|D|Z|A)(\d{0,2})")
 # A dash may also part a winding from its own clock number, or the two halves of a split one.
@@ -30,19 +32,33 @@ def parse_group(group: str, count: int) -> tuple[Winding, ...]:
     """The windings from the high-voltage one down. Raises ValueError with the remedy."""
     written = _written_windings(group)
     if len(written) != count or written[0][0].startswith("A") or written[0][1] is not None:
-        example = "YNd11 or Dyn11" if count == 2 else "YNyn0d11"
-        raise ValueError(f'"{group}" is not a vector group of {count} windings. Write it like {example}.')
+        example = either(["YNd11", "Dyn11"]) if count == 2 else "YNyn0d11"
+        raise ValueError(
+            Message(
+                '"{group}" is not a vector group of {count} windings. Write it like {example}.',
+                group=group,
+                count=count,
+                example=example,
+            )
+        )
     (high, _), *lower = written
     windings = [Winding(high, 0)]
     for letters, written_clock in lower:
         is_auto = letters.startswith("A")
         if is_auto and high != "YN":
-            raise ValueError(f'"{group}" is an autotransformer with no earthed neutral. Begin its group with YN.')
+            raise ValueError(
+                Message(
+                    '"{group}" is an autotransformer with no earthed neutral. Begin its group with YN.', group=group
+                )
+            )
         is_odd = _has_odd_clock(high, letters)
         clock = 11 * is_odd if written_clock is None else written_clock
         if clock > 12 or clock % 2 != is_odd:
+            parity = Message("odd") if is_odd else Message("even")
             raise ValueError(
-                f'"{group}" cannot be built: its clock number must be {"odd" if is_odd else "even"}, 0 to 11.'
+                Message(
+                    '"{group}" cannot be built: its clock number must be {parity}, 0 to 11.', group=group, parity=parity
+                )
             )
         windings.append(Winding(high if is_auto else letters, clock % 12, is_auto))
     return tuple(windings)

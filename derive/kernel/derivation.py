@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..errors import InputError
+from ..messages import Message, StepId, joined
 from . import units
 from .exhibits import Exhibit
 from .formula import SAME
@@ -108,8 +109,12 @@ class Derivation:
     def _claim(self, step_id: str) -> None:
         folded = step_id.casefold()
         if folded in self._folded_ids:
-            remedy = "Give the tables that it is named after different names, with no dots."
-            raise InputError("two steps would have this id", place=f"step {step_id}", remedy=remedy)
+            remedy = Message("Give the tables that it is named after different names, with no dots.")
+            raise InputError(
+                Message("two steps would have this id"),
+                place=Message("step {step}", step=StepId(step_id)),
+                remedy=remedy,
+            )
         self._folded_ids.add(folded)
 
 
@@ -177,9 +182,16 @@ class NoValueError(InputError):
     """A formula that has no value for these data: a division by zero, or the root of a negative number."""
 
     def __init__(self, step_id: str, inputs: Sequence[Step]) -> None:
-        read = ", ".join(f"{step.id} = {step.value:.4g}" for step in inputs[:8] if isinstance(step.value, float))
-        cause = f"it has no finite value for {read}" if read else "it has no finite value"
-        super().__init__(cause, place=f"step {step_id}", remedy="Check these data.")
+        read = joined(
+            ", ",
+            (
+                Message("{step} = {value:.4g}", step=step.id, value=step.value)
+                for step in inputs[:8]
+                if isinstance(step.value, float)
+            ),
+        )
+        cause = Message("it has no finite value for {read}", read=read) if read else Message("it has no finite value")
+        super().__init__(cause, place=Message("step {step}", step=StepId(step_id)), remedy=Message("Check these data."))
 
 
 def _step_id(kind: str, where: Names) -> str:

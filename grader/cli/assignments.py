@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...derive.errors import InputError
+from ...derive.messages import joined
 from ..exams import papers
 from . import options
 from .files import present, write_together
@@ -72,6 +73,6 @@ def check(source: str) -> None:
         warn(warning)
     if errors:
         more = [f"There are {len(errors) - _MOST_ERRORS} more."] if len(errors) > _MOST_ERRORS else []
-        raise Refusal("\n".join([*map(str, errors[:_MOST_ERRORS]), *more]))
+        raise Refusal(joined("\n", [*map(str, errors[:_MOST_ERRORS]), *more]))
     verdict = f"see the {counted(len(warnings), 'warning')} above" if warnings else "nothing is amiss"
     click.echo(f"{assignment.file}: {counted(len(assignment.variants), 'variant')} solved; {verdict}.")

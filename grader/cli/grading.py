@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 import click
 
 from ...derive.errors import InputError
-from ...derive.messages import listed
+from ...derive.messages import Message, listed
 from .. import results
 from . import options
 from .files import write_whole
 from .output import deliver, with_progress
 from .overwriting import is_within, own_files
-from .running import Command, Refusal, tell, warn
+from .running import Command, Refusal, said, tell, warn
 
 if TYPE_CHECKING:
     from ..language.messages import Language
@@ -89,18 +89,18 @@ def grade(
             progress=lambda submissions: with_progress(submissions, len(submissions), "Marking"),
         )
     except InputError as error:
-        raise Refusal(printable(str(error))) from None
+        raise Refusal(printable(said(error.message))) from None
     marked = grades.submissions
     if not marked:
-        raise Refusal("\n  ".join(map(printable, _why_nothing(grades))))
+        raise Refusal("\n  ".join(printable(said(cause)) for cause in _why_nothing(grades)))
     sheets = [feedback / name for name in results.feedback_names(marked)] if feedback else []
     _check_outputs([*outputs, *sheets], inputs)
 
     deliver(_content(grades, form, language, hide_solution, output), output)
     for refusal in grades.refusals:
-        tell(printable(f"Refused: {refusal}"))
+        tell(printable(said(Message("Refused: {refusal}", refusal=refusal))))
     for warning in (*_warnings(grades), *(_moodle_warnings(grades) if form == "moodle" else ())):
-        warn(printable(warning))
+        warn(printable(said(warning)))
     for path in filter(None, (*outputs, feedback)):
         if is_within(path, files):
             warn(f"{path} is in a folder that is graded. Move it, or the next run will take it for a submission.")

@@ -8,10 +8,16 @@ from typing import Any
 import click
 
 from ...derive.errors import FaultbookError
+from ...derive.messages import Message
+from ..language.messages import Language, default_language
+from ..language.translation import translated
 
 
 class Refusal(click.ClickException):
     exit_code = 2
+
+    def __init__(self, message: str) -> None:
+        super().__init__(said(message))
 
 
 class Command(click.Command):
@@ -21,7 +27,7 @@ class Command(click.Command):
         try:
             return super().invoke(ctx)
         except FaultbookError as error:
-            raise Refusal(str(error)) from None
+            raise Refusal(error.message) from None
 
 
 class Faultbook(click.Group):
@@ -44,10 +50,16 @@ def run(command: click.Command) -> None:
         gc.freeze()
 
 
-def warn(message: object) -> None:
-    click.echo(f"Warning: {message}", err=True)
+def said(message: str) -> str:
+    """A message in the language of the command that is running."""
+    context = click.get_current_context(silent=True)
+    return translated(message, (context and context.params.get("language")) or Language(default_language()))
+
+
+def warn(message: str) -> None:
+    tell(Message("Warning: {message}", message=message))
 
 
 def tell(message: str) -> None:
     """Say what was done, beside the results and not among them."""
-    click.echo(message, err=True)
+    click.echo(said(message), err=True)

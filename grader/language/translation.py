@@ -8,7 +8,7 @@ from string import Formatter
 from typing import Any
 
 from ...derive.errors import FaultbookError
-from ...derive.messages import FileKey, Message, StepId
+from ...derive.messages import Borrowed, FileKey, Message, StepId
 from .messages import Language
 
 Wordings = Mapping[str, Mapping[str, str]]
@@ -18,6 +18,8 @@ def translated(said: str | FaultbookError, language: Language) -> str:
     """A message or an error in a language. Other text, such as a file's name, stays as it is."""
     if isinstance(said, FaultbookError):
         said = said.message
+    if isinstance(said, Borrowed) and language.code != "en":
+        said = _recognised(said)
     if isinstance(said, Message):
         return _Filler(language).vformat(wording(said.key, language), (), said.fields)
     return _with_symbol(said, language) if isinstance(said, StepId | FileKey) else said
@@ -41,6 +43,23 @@ def wordings_of(file_name: str) -> Wordings:
     import tomli
 
     return tomli.loads(files("faultbook.templates").joinpath("translations", file_name).read_text(encoding="utf-8"))
+
+
+def _recognised(text: Borrowed) -> str:
+    """The message that gives this text. What stands in its fields may be borrowed too."""
+    for english, pattern in _borrowed_patterns():
+        if match := re.fullmatch(pattern, text, re.S):
+            return Message(english, **{name: Borrowed(part) for name, part in match.groupdict().items()})
+    return text
+
+
+@cache
+def _borrowed_patterns() -> list[tuple[str, str]]:
+    def pattern(english: str) -> str:
+        parts = Formatter().parse(english)
+        return "".join(re.escape(text) + (f"(?P<{name}>.+?)" if name else "") for text, name, _, _ in parts)
+
+    return [(english, pattern(english)) for english in wordings_of("borrowed.toml")]
 
 
 class _Filler(Formatter):

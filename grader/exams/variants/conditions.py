@@ -11,6 +11,7 @@ from ....derive.errors import InputError
 from ....derive.inputs.quantities import parse_plain
 from ....derive.kernel import units
 from ....derive.kernel.rounding import rounded
+from ....derive.messages import Message, all_of
 from .chance import UnsoundError
 from .keys import Key, Keys
 
@@ -25,7 +26,7 @@ _SIGNS = {
     ">": operator.gt,
     "=": operator.eq,
 }
-_EXAMPLE = 'Compare keys, steps and values, as in "T2.S <= 1.5 * G.S" or "1 kA < I_sub.K < 40 kA".'
+_EXAMPLE = Message('Compare keys, steps and values, as in "T2.S <= 1.5 * G.S" or "1 kA < I_sub.K < 40 kA".')
 # The value of a key or of a step's id, or None if it is not known yet.
 Lookup = Callable[[Key | str], Measured | None]
 
@@ -54,10 +55,15 @@ class Condition:
             if number or value is not subject:
                 kinds.add(units.COHERENT[value.unit])
         if len(kinds) > 1:
-            cause = f'"{self.text}" compares {" with ".join(sorted(kinds))}'
-            raise InputError(cause, place=self.place, remedy="Give each value its unit.")
+            cause = Message(
+                '"{text}" compares {first} with {others}',
+                text=self.text,
+                first=min(kinds),
+                others=all_of(sorted(kinds)[1:]),
+            )
+            raise InputError(cause, place=self.place, remedy=Message("Give each value its unit."))
         if not all(_SIGNS[sign](*numbers[index : index + 2]) for index, sign in enumerate(self.signs)):
-            raise UnsoundError("conditions", f'"{self.text}" is false')
+            raise UnsoundError("conditions", Message('"{text}" is false', text=self.text))
 
 
 def read_conditions(written: object, keys: Keys, place: str) -> list[Condition]:
@@ -66,7 +72,7 @@ def read_conditions(written: object, keys: Keys, place: str) -> list[Condition]:
         parts = re.split(f"({'|'.join(_SIGNS)})", text)
         terms = [_term(part.strip(), keys) for part in parts[::2]]
         if len(terms) < 2 or None in terms:
-            raise InputError(f'"{text}" is not a comparison', place=place, remedy=_EXAMPLE)
+            raise InputError(Message('"{text}" is not a comparison', text=text), place=place, remedy=_EXAMPLE)
         conditions.append(Condition(text, [term for term in terms if term], parts[1::2], place))
     return conditions
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ....derive.kernel.step import Step
+from ....derive.messages import Message
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, size
 from .chance import UnsoundError
@@ -52,7 +53,9 @@ class Distinctness:
     def _compare(self, papers: list[Paper], sizes: Any) -> None:
         solution, steps = papers[0].solution, papers[0].asked
         if list(solution.asked) != self._ids:
-            raise UnsoundError("solvable", "the variants have different results, so [ask] must name those to grade")
+            raise UnsoundError(
+                "solvable", Message("the variants have different results, so [ask] must name those to grade")
+            )
         self._spend(self._count // 100)
         tolerances = np.array([0 if step.options else solution.tolerance(step) + ROUNDING for step in steps])
         zeros = np.array([0 if step.options else solution.zero_tolerance(step) for step in steps])
@@ -64,12 +67,16 @@ class Distinctness:
             allowed = (tolerances + slack) * np.maximum(earlier, sizes)
             earned = (gaps <= allowed).any(axis=(1, 2)) @ points
             if 2 * earned.max() > points.sum():
-                raise UnsoundError("distinct", "over half the points are for answers that an earlier variant has too")
+                raise UnsoundError(
+                    "distinct", Message("over half the points are for answers that an earlier variant has too")
+                )
             unexplained = ((gaps > 2 * allowed).all(axis=(1, 2)) & independent).sum(axis=1)
             doubtful |= dict.fromkeys(np.flatnonzero(unexplained < COPIED_ANSWERS).tolist())
         for index in doubtful:
             if index >= len(self._kept) or self._is_carried(self._kept[index], papers):
-                raise UnsoundError("distinct", "an earlier variant's answers would earn too much by follow-through")
+                raise UnsoundError(
+                    "distinct", Message("an earlier variant's answers would earn too much by follow-through")
+                )
 
     def _on_each_base(self, steps: Sequence[Step], sizes: Any) -> Iterator[tuple[Any, Any]]:
         """The earlier answers, with an allowance for each step: as they are, and then rebased to match a base current.

@@ -3,16 +3,27 @@
 from collections import Counter
 
 from ....derive.errors import InputError
+from ....derive.messages import Message
 from .chance import UnsoundError
 
 # The conditions in the order in which a try meets them, each with its remedy.
 _REMEDIES = {
-    "conditions": "Loosen it, or widen the ranges in [vary].",
-    "solvable": "Mend the file, or the values that [vary] gives.",
-    "plausible": "Change the file or [vary] so that the equipment fits together.",
-    "covering": "Widen [vary] so that this comes up more often, or lower its share in [vary.mix].",
-    "fair": "Move or widen the ranges in [vary].",
-    "distinct": "Vary more keys over wider ranges, ask for more steps that they change, or make fewer variants.",
+    "conditions": Message("Loosen it, or widen the ranges in [vary]."),
+    "solvable": Message("Mend the file, or the values that [vary] gives."),
+    "plausible": Message("Change the file or [vary] so that the equipment fits together."),
+    "covering": Message("Widen [vary] so that this comes up more often, or lower its share in [vary.mix]."),
+    "fair": Message("Move or widen the ranges in [vary]."),
+    "distinct": Message(
+        "Vary more keys over wider ranges, ask for more steps that they change, or make fewer variants."
+    ),
+}
+_NAMES = {
+    "conditions": Message("one of vary.conditions"),
+    "solvable": Message('the condition "solvable"'),
+    "plausible": Message('the condition "plausible"'),
+    "covering": Message('the condition "covering"'),
+    "fair": Message('the condition "fair"'),
+    "distinct": Message('the condition "distinct"'),
 }
 # The unit of work is one draw of a row. The reserve lasts two or three seconds.
 _RESERVE = 12_000
@@ -53,11 +64,16 @@ class Effort:
         met = {condition: sum(list(failed.values())[index:]) for index, condition in enumerate(failed)}
         # A condition is judged by the tries that got as far as it, and a handful of those proves little.
         worst = max(failed, key=lambda condition: failed[condition] / (met[condition] + 5))
-        name = "one of vary.conditions" if worst == "conditions" else f'the condition "{worst}"'
+        cause = self._causes[worst].most_common(1)[0][0]
         raise NoSoundVariantError(
-            f"cannot make {f'more than {made} variant' + 's' * (made > 1) if made else 'a variant'}: {name} failed "
-            f"most, in {failed[worst]} of {sum(failed.values())} tries "
-            f"({self._causes[worst].most_common(1)[0][0].rstrip('.')})",
+            Message(
+                "cannot make {wanted}: {condition} failed most, in {failed} of {tries} tries ({cause})",
+                wanted=_more_than(made),
+                condition=_NAMES[worst],
+                failed=failed[worst],
+                tries=sum(failed.values()),
+                cause=cause,
+            ),
             place="vary",
             remedy=_REMEDIES[worst],
         )
@@ -66,3 +82,9 @@ class Effort:
         self._spent += self._this_try
         self._dearest_try = max(self._dearest_try, self._this_try)
         self._this_try = 0
+
+
+def _more_than(made: int) -> Message:
+    if made > 1:
+        return Message("more than {count} variants", count=made)
+    return Message("more than 1 variant") if made else Message("a variant")

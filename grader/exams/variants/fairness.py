@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ....derive.kernel.replay import Replay
 from ....derive.kernel.rounding import rounded
 from ....derive.kernel.step import Step
+from ....derive.messages import Message, StepId
 from ....derive.solution import Solution
 from .answers import ROUNDING, ZERO, as_written, may_pass, size
 from .chance import UnsoundError
@@ -28,8 +29,10 @@ class Flaw(NamedTuple):
 
     def __str__(self) -> str:
         if self.mistake:
-            return f"the mistake {self.mistake} in {self.step} stays within tolerance"
-        return f"rounding to three figures puts {self.step} out of tolerance"
+            return Message(
+                "the mistake {mistake} in {step} stays within tolerance", mistake=self.mistake, step=StepId(self.step)
+            )
+        return Message("rounding to three figures puts {step} out of tolerance", step=StepId(self.step))
 
 
 def require_clear_choices(solution: Solution) -> None:
@@ -43,7 +46,9 @@ def require_clear_choices(solution: Solution) -> None:
             for factor in (1 + margin, 1 / (1 + margin)):
                 moved = {each: rounded(each.value * (factor if each is source else 1)) for each in compared}
                 if Replay(moved).value(step) != step.value:
-                    raise UnsoundError("fair", f"{step.id} is within tolerance of its boundary")
+                    raise UnsoundError(
+                        "fair", Message("{step} is within tolerance of its boundary", step=StepId(step.id))
+                    )
 
 
 def flaws(solutions: Sequence[Solution]) -> set[Flaw]:

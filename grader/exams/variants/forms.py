@@ -11,6 +11,7 @@ from ....derive.assignment.validation import refuse_unknown_keys
 from ....derive.errors import InputError
 from ....derive.kernel import units
 from ....derive.kernel.rounding import rounded
+from ....derive.messages import FileKey, Message, all_of
 from .chance import Dice, UnsoundError
 from .keys import Key, Keys, Value
 
@@ -119,7 +120,12 @@ class Following:
             return value
         rating = next((rating for rating in STANDARD_RATINGS if rating >= rounded(value.to("MVA"))), None)
         if rating is None:
-            raise UnsoundError("plausible", f"{key.name}: no standard rating is above {STANDARD_RATINGS[-1]} MVA")
+            raise UnsoundError(
+                "plausible",
+                Message(
+                    "{key}: no standard rating is above {most} MVA", key=FileKey(key.name), most=STANDARD_RATINGS[-1]
+                ),
+            )
         return Measured(rating, "MVA")
 
 
@@ -148,16 +154,20 @@ def read_form(written: object, key: Key, keys: Keys, place: str) -> Form:
     if word in ("same_as", "rated_for"):
         return _following(written, word, key, keys, place)
     if key.measure is None:
-        raise InputError("this key is not a quantity", place=place, remedy="List its values in square brackets.")
+        raise InputError(
+            Message("this key is not a quantity"), place=place, remedy=Message("List its values in square brackets.")
+        )
     if key.measure.is_phasor != (word == "size") or (word == "size" and "angle" not in written):
-        remedy = 'A phasor, and nothing else, takes { size = ["1 kA", "2 kA"], angle = [-80, -60] }.'
-        raise InputError("this form does not suit the key", place=place, remedy=remedy)
+        remedy = Message('A phasor, and nothing else, takes {{ size = ["1 kA", "2 kA"], angle = [-80, -60] }}.')
+        raise InputError(Message("this form does not suit the key"), place=place, remedy=remedy)
     if word == "size":
         size = _values(written["size"], _reader(Measure(key.measure.allowed, may_be_zero=True)), f"{place}.size")
         return Phasor(size, _values(written["angle"], _reader(_DEGREES), f"{place}.angle"))
     if word == "spread":
         if key.written is None and not key.is_column:
-            raise InputError("there is no value to spread", place=place, remedy="Give the key one, or use a range.")
+            raise InputError(
+                Message("there is no value to spread"), place=place, remedy=Message("Give the key one, or use a range.")
+            )
         return Spread(_reader(_SPREAD)(written["spread"], f"{place}.spread").to("pu"))
     return _values(written, key.read, place)
 
@@ -168,10 +178,19 @@ def _following(written: Mapping[str, Any], word: str, key: Key, keys: Keys, plac
         {units.COHERENT[unit] for unit in each.measure.allowed} if each.measure else {""} for each in (key, leader)
     )
     if not own & other or (word == "rated_for" and own != {"MVA"}):
-        cause = f"{key.name} and {leader.name} are not both {'powers' if word == 'rated_for' else 'of one kind'}"
-        raise InputError(cause, place=place, remedy="Name another key, or use a range or a list.")
+        both = all_of([FileKey(key.name), FileKey(leader.name)])
+        cause = (
+            Message("{both} are not both powers", both=both)
+            if word == "rated_for"
+            else Message("{both} are not both of one kind", both=both)
+        )
+        raise InputError(cause, place=place, remedy=Message("Name another key, or use a range or a list."))
     if "times" in written and not (key.measure and leader.measure and not leader.measure.is_phasor):
-        raise InputError(f"{leader.name} is not a plain number", place=f"{place}.times", remedy="Remove times.")
+        raise InputError(
+            Message("{name} is not a plain number", name=leader.name),
+            place=f"{place}.times",
+            remedy=Message("Remove times."),
+        )
     times = _values(written["times"], _reader(_FACTOR), f"{place}.times") if "times" in written else None
     return Following(leader, times, word == "rated_for", place)
 
@@ -180,23 +199,29 @@ def _values(written: object, read: Reader, place: str) -> Choice | Range:
     if isinstance(written, dict):
         return _range(written, read, place)
     if written == []:
-        raise InputError("the list is empty", place=place, remedy="Give it at least one value.")
+        raise InputError(Message("the list is empty"), place=place, remedy=Message("Give it at least one value."))
     return Choice([read(each, place) for each in (written if isinstance(written, list) else [written])])
 
 
 def _range(written: Mapping[str, Any], read: Reader, place: str) -> Range:
     refuse_unknown_keys(written, _RANGE, place)
     if missing := [word for word in _RANGE if word not in written]:
-        remedy = 'A range is written { from = "40 km", to = "90 km", step = "5 km" }.'
-        raise InputError("this key is missing", place=f"{place}.{missing[0]}", remedy=remedy)
+        remedy = Message('A range is written {{ from = "40 km", to = "90 km", step = "5 km" }}.')
+        raise InputError(Message("this key is missing"), place=f"{place}.{missing[0]}", remedy=remedy)
     start, end, step = (read(written[word], f"{place}.{word}") for word in _RANGE)
     if len({units.COHERENT[each.unit] for each in (start, end, step)}) > 1:
-        raise InputError("from, to and step are in unlike units", place=place, remedy="Give all three in one unit.")
+        raise InputError(
+            Message("from, to and step are in unlike units"), place=place, remedy=Message("Give all three in one unit.")
+        )
     span, stride = end.to(start.unit) - start.number, step.to(start.unit)
     if span < 0:
-        raise InputError("from is above to", place=place, remedy="Swap them.")
+        raise InputError(Message("from is above to"), place=place, remedy=Message("Swap them."))
     if stride < 1e-12 or 0 < span < stride - 1e-9:
-        raise InputError("step must be above zero, and no more than to − from", place=place, remedy="Check its unit.")
+        raise InputError(
+            Message("step must be above zero, and no more than to − from"),
+            place=place,
+            remedy=Message("Check its unit."),
+        )
     return Range(start.number, stride, math.floor(span / stride + 1e-9) + 1, start.unit)
 
 

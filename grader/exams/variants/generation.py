@@ -12,7 +12,7 @@ from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.plausibility import misfits
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError, LimitError
-from ....derive.messages import suggestion
+from ....derive.messages import Message, suggestion
 from ....derive.solution import Solution, by_accepted_methods, solve_problem, told_once
 from . import fairness
 from .chance import Dice, UnsoundError
@@ -46,10 +46,14 @@ def generate(
     `progress` may wrap the rows as they are made, and `warn` is told what is odd in their data.
     """
     if count > limits.GENERATED_VARIANTS:
-        cause = f"{count:,} variants are past the limit of {limits.GENERATED_VARIANTS:,}"
-        raise LimitError(cause, remedy="Ask for fewer.")
+        cause = Message(
+            "{count:,} variants are past the limit of {limit:,}", count=count, limit=limits.GENERATED_VARIANTS
+        )
+        raise LimitError(cause, remedy=Message("Ask for fewer."))
     if count < 1:
-        raise InputError(f"{count} is no number of variants", remedy="Ask for at least one.")
+        raise InputError(
+            Message("{count} is no number of variants", count=count), remedy=Message("Ask for at least one.")
+        )
     with assignment.naming_errors():
         generator = _Generator(assignment, seed)
         exam = exam_of(assignment, list(progress(generator.rows(count))), seed)
@@ -144,9 +148,17 @@ def _solved_value(solution: Solution, place: str, subject: Key | str) -> Measure
         steps = solution.derivation.steps
         if subject not in steps:
             names = [*steps, *solution.derivation.givens]
-            raise InputError(f'"{subject}" is no key, step or value', place=place, remedy=suggestion(subject, names))
+            raise InputError(
+                Message('"{subject}" is no key, step or value', subject=subject),
+                place=place,
+                remedy=suggestion(subject, names),
+            )
         return Measured(steps[subject].value, steps[subject].unit)
     value = subject.value_in(solution.problem)
     if not isinstance(value, Measured | int):
-        raise InputError(f"{subject.name} has no number to compare", place=place, remedy="Name another key.")
+        raise InputError(
+            Message("{name} has no number to compare", name=subject.name),
+            place=place,
+            remedy=Message("Name another key."),
+        )
     return value if isinstance(value, Measured) else Measured(value, "pu")

@@ -14,8 +14,10 @@ from ....derive.assignment.file import Assignment
 from ....derive.assignment.measures import Measure, Measured, Varies
 from ....derive.assignment.problem import Problem
 from ....derive.assignment.thousands import KeyPath
+from ....derive.assignment.validation import not_allowed
 from ....derive.errors import InputError
 from ....derive.kernel import units
+from ....derive.messages import Message
 from ....derive.methods import schema
 
 Value = Measured | str
@@ -43,14 +45,13 @@ class Key:
 
     def read(self, written: object, place: str) -> Value:
         if isinstance(written, list | dict):
-            raise InputError("this must be a single value", place=place)
+            raise InputError(Message("this must be a single value"), place=place)
         try:
             if self.measure:
                 return self.measure.read(written)
             self._adapter.validate_python(str(written))
         except ValidationError as error:
-            remedy = f"{error.errors()[0]['msg']}."
-            raise InputError(f"{written!r} is not allowed here", place=place, remedy=remedy) from None
+            raise not_allowed(repr(written), error.errors()[0], place) from None
         except ValueError as error:
             raise InputError(str(error), place=place) from None
         return str(written)

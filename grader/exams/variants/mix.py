@@ -9,13 +9,13 @@ from ....derive.assignment.measures import Measure
 from ....derive.assignment.validation import as_table
 from ....derive.errors import InputError
 from ....derive.kernel.derivation import Derivation
-from ....derive.messages import suggestion
+from ....derive.messages import Message, StepId, suggestion
 from .chance import UnsoundError
 
 Shares = Mapping[str, Mapping[str, Fraction]]
 Outcome = tuple[str, str]
 _SHARE = Measure(("%",), most=1)
-_EXAMPLE = 'Write "regime.K" = { normal = "20 %", limit = "20 %" }.'
+_EXAMPLE = Message('Write "regime.K" = {{ normal = "20 %", limit = "20 %" }}.')
 
 
 def read_mix(written: object, prefix: str = "") -> Shares:
@@ -24,14 +24,16 @@ def read_mix(written: object, prefix: str = "") -> Shares:
     for name, words in as_table(written, "vary.mix").items():
         place = f"vary.mix.{prefix}{name}"
         if not isinstance(words, dict) or not words:
-            raise InputError("this must give a share for one or more words", place=place, remedy=_EXAMPLE)
+            raise InputError(Message("this must give a share for one or more words"), place=place, remedy=_EXAMPLE)
         # TOML reads an unquoted regime.K as a table within a table.
         if all(isinstance(each, dict) for each in words.values()):
             mix |= read_mix(words, f"{prefix}{name}.")
             continue
         mix[prefix + name] = {word: _share(share, f"{place}.{word}") for word, share in words.items()}
         if sum(mix[prefix + name].values()) > 1:
-            raise InputError("the shares add up to more than 100 %", place=place, remedy="Lower one of them.")
+            raise InputError(
+                Message("the shares add up to more than 100 %"), place=place, remedy=Message("Lower one of them.")
+            )
     return mix
 
 
@@ -55,11 +57,13 @@ class Mix:
             step, place = derivation.steps.get(step_id), f"vary.mix.{step_id}"
             if not (step and step.options):
                 choices = [each.id for each in derivation.steps.values() if each.options and each.rule]
-                remedy = suggestion(step_id, choices) or "Remove it: nothing in this solution is a choice."
-                raise InputError("the solution has no such choice", place=place, remedy=remedy)
+                remedy = suggestion(step_id, choices) or Message("Remove it: nothing in this solution is a choice.")
+                raise InputError(Message("the solution has no such choice"), place=place, remedy=remedy)
             for word in shares:
                 if word not in step.options:
-                    raise InputError(f'it is never "{word}"', place=place, remedy=suggestion(word, step.options))
+                    raise InputError(
+                        Message('it is never "{word}"', word=word), place=place, remedy=suggestion(word, step.options)
+                    )
             yield step_id, step.word
 
     def require(self, derivation: Derivation) -> None:
@@ -70,7 +74,7 @@ class Mix:
             lasts = {each: self._counts[step_id, each] / share for each, share in shares.items()}
             due = min(lasts, key=lasts.__getitem__)
             if word != due and lasts[due] < self._total + len(shares):
-                raise UnsoundError("covering", f'{step_id} is not "{due}"')
+                raise UnsoundError("covering", Message('{step} is not "{due}"', step=StepId(step_id), due=due))
 
     def add(self, derivation: Derivation) -> None:
         self._counts.update(self.outcomes(derivation))

@@ -9,6 +9,7 @@ from ....derive.assignment.measures import Measured
 from ....derive.assignment.validation import refuse_unknown_keys
 from ....derive.errors import InputError
 from ....derive.kernel.rounding import rounded
+from ....derive.messages import Message, all_of
 from .chance import Dice, UnsoundError
 from .keys import Key, Keys, Value
 
@@ -53,8 +54,12 @@ class Models:
                 if all(plate.get(key) == Measured(rounded(value.to("kV")), "kV") for key, value in wanted)
             ]
         if not self._fitting[wanted]:
-            stated = " and ".join(f"{key.name} = {value.to('kV'):g} kV" for key, value in wanted)
-            raise UnsoundError("plausible", f"no choice of {self._key.name} is made for {stated}")
+            stated = all_of(
+                Message("{key} = {voltage:g} kV", key=key.name, voltage=value.to("kV")) for key, value in wanted
+            )
+            raise UnsoundError(
+                "plausible", Message("no choice of {name} is made for {stated}", name=self._key.name, stated=stated)
+            )
         return dice.pick(self._fitting[wanted], self._key.name)
 
     def _is_ambiguous(self, voltage: Key) -> bool:
@@ -88,6 +93,10 @@ def _rows(written: object, element_type: str, place: str) -> Sequence[Entry]:
         except InputError as error:
             raise InputError(error.cause, place=place, remedy=error.remedy) from None
     if not rows:
-        remedy = f'Run: faultbook catalogue "{text}"'
-        raise InputError(f"this names no {element_type} of the catalogue", place=place, remedy=remedy)
+        remedy = Message('Run: faultbook catalogue "{text}"', text=text)
+        raise InputError(
+            Message("this names no {element_type} of the catalogue", element_type=element_type),
+            place=place,
+            remedy=remedy,
+        )
     return rows

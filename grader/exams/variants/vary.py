@@ -9,6 +9,7 @@ from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.validation import as_table
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError
+from ....derive.messages import Message
 from .chance import Dice
 from .conditions import Condition, read_conditions
 from .forms import FORM_WORDS, Form, Spread, read_form
@@ -16,8 +17,8 @@ from .keys import Key, Keys, Value, cell_text
 from .mix import read_mix
 from .models import Models, Plate
 
-_EXAMPLE = (
-    'Add a table such as: [vary] "W1.length" = { from = "40 km", to = "90 km", step = "5 km" }, '
+_EXAMPLE = Message(
+    'Add a table such as: [vary] "W1.length" = {{ from = "40 km", to = "90 km", step = "5 km" }}, '
     "with a line for each key that may change."
 )
 
@@ -72,8 +73,8 @@ class Vary:
         groups = {}
         for name, tables in written.items() if isinstance(written, dict) else [("NAME", None)]:
             if not (isinstance(tables, list) and tables and all(isinstance(table, dict) for table in tables)):
-                remedy = f"Write each alternative as a table [[{place}.{name}]]."
-                raise InputError("this must hold named lists of tables", place=place, remedy=remedy)
+                remedy = Message("Write each alternative as a table [[{place}.{name}]].", place=place, name=name)
+                raise InputError(Message("this must hold named lists of tables"), place=place, remedy=remedy)
             groups[f"{place}.{name}"] = [
                 self._read(table, f"{place}.{name}[{number}]", Plan()) for number, table in enumerate(tables, 1)
             ]
@@ -83,7 +84,7 @@ class Vary:
         keys = [self.keys.named(column.key) for column in self.keys.source_columns]
         forms: dict[Key, Form] = {key: Spread(key.default_spread) for key in keys if key.default_spread}
         if not forms:
-            raise InputError("nothing says what may change between variants", place="vary", remedy=_EXAMPLE)
+            raise InputError(Message("nothing says what may change between variants"), place="vary", remedy=_EXAMPLE)
         return forms
 
     def _columns(self) -> dict[Key, Column]:
@@ -138,7 +139,11 @@ class Try:
     def value(self, key: Key, place: str) -> Value:
         value = self._drawn(key)
         if value is None:
-            raise InputError(f"{key.name} has no value to follow", place=place, remedy="Give it one, or vary it too.")
+            raise InputError(
+                Message("{name} has no value to follow", name=key.name),
+                place=place,
+                remedy=Message("Give it one, or vary it too."),
+            )
         return value
 
     def source_value(self, key: Key) -> Value | None:
@@ -151,7 +156,11 @@ class Try:
             return self._values[key]
         if key in self._pending:
             circle = " → ".join(each.name for each in (*self._pending[self._pending.index(key) :], key))
-            raise InputError(f"keys follow each other in a circle: {circle}", place="vary", remedy="Give one a range.")
+            raise InputError(
+                Message("keys follow each other in a circle: {circle}", circle=circle),
+                place="vary",
+                remedy=Message("Give one a range."),
+            )
         self._pending.append(key)
         if key in self._forms:
             value = self._forms[key].draw(key, self)

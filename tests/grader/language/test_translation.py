@@ -19,6 +19,8 @@ TREES = {
     for path in sorted((ROOT / folder).rglob("*.py"))
 }
 UKRAINIAN = Language("uk")
+# Bulgarian writes these in Latin letters.
+UNITS = r"\b(?:kV|kA|MVA|ohm|km)\b"
 
 
 def fields_of(wording):
@@ -50,7 +52,7 @@ def test_a_messages_wording_is_written_where_it_is_made():
     made = {
         file for file, tree in TREES.items() for call in messages_in(tree) if not isinstance(call.args[0], ast.Constant)
     }
-    assert made == {"derive/messages.py"}
+    assert made == {"derive/messages.py", "grader/language/translation.py"}
 
 
 @pytest.mark.parametrize("file_name", file_names())
@@ -59,7 +61,7 @@ def test_every_wording_has_each_language_with_the_same_fields(file_name):
         assert list(versions) == ["uk", "ru", "bg"], english
         for version in versions.values():
             assert fields_of(version) == fields_of(english), english
-            assert re.search("[а-яі]", version, re.I), english
+            assert re.search("[а-яі]", version, re.I) or not has_words(re.sub(UNITS, "", english)), english
 
 
 def test_no_wording_is_in_the_catalogue_twice():
