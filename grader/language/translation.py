@@ -22,7 +22,9 @@ def translated(said: str | FaultbookError, language: Language) -> str:
         said = _recognised(said)
     if isinstance(said, Message):
         return _Filler(language).vformat(wording(said.key, language), (), said.fields)
-    return _with_symbol(said, language) if isinstance(said, StepId | FileKey) else said
+    # The keys of a file are the English sheet's symbols already, near enough.
+    has_symbol = isinstance(said, StepId) or (isinstance(said, FileKey) and language.code != "en")
+    return _with_symbol(said, language) if has_symbol else said
 
 
 def wording(english: str, language: Language) -> str:
