@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 from ..errors import InputError
+from ..messages import Message
 from .patterns import regex
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -90,8 +91,8 @@ def decoded(data: bytes, file: str) -> str:
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:
-            cause = f"the {encoding.upper()} text is damaged or cut short"
-            raise InputError(cause, file=file, remedy="Save it again as UTF-8.") from None
+            cause = Message("the {encoding} text is damaged or cut short", encoding=encoding.upper())
+            raise InputError(cause, file=file, remedy=Message("Save it again as UTF-8.")) from None
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

@@ -7,6 +7,7 @@ import zlib
 
 from .. import limits
 from ..errors import InputError, LimitError
+from ..messages import Message
 from .charsets import decoded_names
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # The second starts an empty archive.
@@ -23,15 +24,15 @@ MOST_COLUMNS = 16_384
 def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
     """The archive, if it is whole and within the limits."""
     if data.count(_DIRECTORY_MARK) > _MOST_MEMBERS:
-        cause = f"the archive holds more than the limit of {_MOST_MEMBERS:,} files"
-        raise LimitError(cause, file=file, remedy="Split it into smaller archives.")
+        cause = Message("the archive holds more than the limit of {most:,} files", most=_MOST_MEMBERS)
+        raise LimitError(cause, file=file, remedy=Message("Split it into smaller archives."))
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
         raise damaged(file) from None
     if unpacked_size(archive) > limits.UNPACKED_BYTES:
-        cause = f"the file unpacks to more than the limit of {limits.UNPACKED_BYTES >> 20} MB"
-        raise LimitError(cause, file=file, remedy="Split it into smaller files.")
+        cause = Message("the file unpacks to more than the limit of {most} MB", most=limits.UNPACKED_BYTES >> 20)
+        raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
     return archive
 
 
@@ -75,21 +76,25 @@ def is_document(archive: zipfile.ZipFile) -> bool:
 
 
 def damaged(file: str) -> InputError:
-    cause = "the file is damaged, cut short or locked with a password"
-    return InputError(cause, file=file, remedy="Save it again without a password.")
+    cause = Message("the file is damaged, cut short or locked with a password")
+    return InputError(cause, file=file, remedy=Message("Save it again without a password."))
 
 
 def check_rows(count: int, file: str) -> None:
     if count > limits.ROWS:
         raise LimitError(
-            f"the table has more than the limit of {limits.ROWS:,} rows",
+            Message("the table has more than the limit of {most:,} rows", most=limits.ROWS),
             file=file,
-            remedy="Split it, or delete the unused rows.",
+            remedy=Message("Split it, or delete the unused rows."),
         )
 
 
 def check_extent(height: int, width: int, file: str) -> None:
     check_rows(height, file)
     if width > MOST_COLUMNS or height * width > _MOST_CELLS:
-        cause = f"the table spans more than the limit of {_MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns"
-        raise LimitError(cause, file=file, remedy="Delete the cells that lie far from the table.")
+        cause = Message(
+            "the table spans more than the limit of {cells:,} cells or {columns:,} columns",
+            cells=_MOST_CELLS,
+            columns=MOST_COLUMNS,
+        )
+        raise LimitError(cause, file=file, remedy=Message("Delete the cells that lie far from the table."))

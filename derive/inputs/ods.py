@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from xml.parsers import expat
 
 from ..errors import LimitError
+from ..messages import Message
 from .containers import MOST_COLUMNS, check_extent, check_rows, damaged, unpack
 from .number_formats import date_text, digits, duration_text, labelled
 from .patterns import regex
@@ -135,8 +136,10 @@ class _Content:
         check_extent(self.rows.stop, self.columns.stop, self.file)
         self.repeats += len(self.rows) * len(self.columns) - 1
         if self.repeats > _MOST_REPEATS:
-            cause = f"more than the limit of {_MOST_REPEATS:,} cells repeat their neighbours"
-            raise LimitError(cause, file=self.file, remedy="Delete the cells that were filled in past the table.")
+            cause = Message("more than the limit of {most:,} cells repeat their neighbours", most=_MOST_REPEATS)
+            raise LimitError(
+                cause, file=self.file, remedy=Message("Delete the cells that were filled in past the table.")
+            )
         for row in self.rows:
             for column in self.columns:
                 sheet.put(row, column, text)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Container, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from .. import limits
 from ..errors import InputError
-from ..messages import listed
+from ..messages import Message, joined, listed
 from .containers import OLE_MARK, ZIP_MARKS, check_extent, check_rows
 from .delimited import split_text
 from .patterns import regex
@@ -72,12 +72,20 @@ class Table:
     lines: list[Line]
     separator: str = ""
     sheet: str = ""
-    line_name: str = "row"
+    line_name: Literal["row", "column"] = "row"
     spans: Mapping[int, Sequence[range]] = field(default_factory=dict)
     hidden: Hidden = field(default_factory=Hidden)
 
     def place(self, line: Line) -> str:
-        return f"sheet {self.sheet}, " * bool(self.sheet) + f"{self.line_name} {line.number}"
+        if self.line_name == "column":
+            place = Message("column {number}", number=str(line.number))
+        else:
+            place = Message("row {number}", number=str(line.number))
+        return joined(", ", [self.sheet_place, place]) if self.sheet else place
+
+    @property
+    def sheet_place(self) -> str:
+        return Message("sheet {name}", name=self.sheet) if self.sheet else ""
 
     def rows_under(self, header: Line) -> list[Line]:
         """The rows below the header, without its repeats on later pages."""
@@ -111,11 +119,13 @@ class Table:
         }
 
     def overflow_error(self, header: Line, line: Line, file: str) -> InputError:
-        cause = f"the row has {len(line.cells)} cells and the header has {len(header.cells)}"
-        remedy = "Delete the extra cells, or give them a header."
+        cause = Message(
+            "the row has {cells} cells and the header has {headings}", cells=len(line.cells), headings=len(header.cells)
+        )
+        remedy = Message("Delete the extra cells, or give them a header.")
         if self.separator == ",":
-            cause += ", so a decimal comma has probably split a number"
-            remedy = "Write decimals with a point, put them in quotes, or separate the cells with semicolons."
+            cause = Message("{cause}, so a decimal comma has probably split a number", cause=cause)
+            remedy = Message("Write decimals with a point, put them in quotes, or separate the cells with semicolons.")
         return InputError(cause, file=file, place=self.place(line), remedy=remedy)
 
 
@@ -148,12 +158,16 @@ def read_tables(data: bytes, file: str) -> list[Table]:
         if len(tables) == 1:
             tables = [replace(tables[0], sheet="")]
         elif hidden and not tables:
-            cause = f"the sheets that are shown are empty, and {listed(hidden)} is hidden"
-            raise InputError(cause, file=file, remedy="Unhide the sheet that has the table.")
+            cause = Message("the sheets that are shown are empty, and {hidden} is hidden", hidden=listed(hidden))
+            raise InputError(cause, file=file, remedy=Message("Unhide the sheet that has the table."))
     else:
         tables = [table] if (table := _text_table(decode_text(data, file), file)).lines else []
     if not tables:
-        raise InputError("the file holds nothing but empty rows", file=file, remedy="Save it again with its contents.")
+        raise InputError(
+            Message("the file holds nothing but empty rows"),
+            file=file,
+            remedy=Message("Save it again with its contents."),
+        )
     return [_out_of_one_column(table, file) for table in tables]
 
 
@@ -188,7 +202,9 @@ def _out_of_one_column(table: Table, file: str) -> Table:
 
 def _text_table(text: str, file: str) -> Table:
     if _MARKUP.match(text):
-        raise InputError("this is HTML, XML or JSON, not a table", file=file, remedy="Save it as CSV or xlsx.")
+        raise InputError(
+            Message("this is HTML, XML or JSON, not a table"), file=file, remedy=Message("Save it as CSV or xlsx.")
+        )
     if any(chr(code) in text for code in _INVISIBLE):
         text = text.translate(_INVISIBLE)
     if "---" in text:

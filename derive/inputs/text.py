@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import InputError, LimitError
+from ..messages import Borrowed, Message
 from .charsets import decoded
 from .patterns import regex
 
@@ -23,14 +24,18 @@ def read_file(path: Path) -> bytes:
     file = str(path)
     try:
         if path.is_dir():
-            raise InputError("this is a folder", file=file, remedy="Name a file inside it.")
+            raise InputError(Message("this is a folder"), file=file, remedy=Message("Name a file inside it."))
         with path.open("rb") as stream:
             data = stream.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
-        raise InputError("there is no such file", file=file, remedy="Check the name and the folder.") from None
+        raise InputError(
+            Message("there is no such file"), file=file, remedy=Message("Check the name and the folder.")
+        ) from None
     except (OSError, ValueError) as error:
-        cause = f"the file can't be read ({getattr(error, 'strerror', error)})"
-        raise InputError(cause, file=file, remedy="Check its permissions, or close it in other programs.") from None
+        cause = Message("the file can't be read ({why})", why=Borrowed(getattr(error, "strerror", error)))
+        raise InputError(
+            cause, file=file, remedy=Message("Check its permissions, or close it in other programs.")
+        ) from None
     check_size(len(data), file)
     return data
 
@@ -38,10 +43,10 @@ def read_file(path: Path) -> bytes:
 def check_size(size: int, file: str) -> None:
     """Refuse a file that is empty or too large."""
     if size == 0:
-        raise InputError("the file is empty", file=file, remedy="Save it again with its contents.")
+        raise InputError(Message("the file is empty"), file=file, remedy=Message("Save it again with its contents."))
     if size > limits.FILE_BYTES:
-        cause = f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MB"
-        raise LimitError(cause, file=file, remedy="Split it, or remove pictures from it.")
+        cause = Message("the file is larger than the limit of {most} MB", most=limits.FILE_BYTES >> 20)
+        raise LimitError(cause, file=file, remedy=Message("Split it, or remove pictures from it."))
 
 
 def decode_text(data: bytes, file: str) -> str:
@@ -71,4 +76,8 @@ def without_controls(text: str) -> str:
 
 
 def _not_text(file: str) -> InputError:
-    return InputError("this is not a text file", file=file, remedy="Save it as UTF-8 text, or a table as CSV or xlsx.")
+    return InputError(
+        Message("this is not a text file"),
+        file=file,
+        remedy=Message("Save it as UTF-8 text, or a table as CSV or xlsx."),
+    )

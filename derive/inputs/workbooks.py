@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods workbook, with each cell as the text that a person would have typed."""
 
 from ..errors import FaultbookError, InputError
+from ..messages import Message
 from . import ods, xlsx
 from .containers import OLE_MARK, damaged, is_document, open_zip
 from .sheets import Sheet
@@ -15,8 +16,8 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
     except Exception:  # Each reader has errors of its own for a file that is not as its format says.
         raise damaged(file) from None
     if not sheets:
-        cause = "this document is not a workbook, or is locked with a password"
-        raise InputError(cause, file=file, remedy="Save the table as xlsx or CSV, without a password.")
+        cause = Message("this document is not a workbook, or is locked with a password")
+        raise InputError(cause, file=file, remedy=Message("Save the table as xlsx or CSV, without a password."))
     for sheet in sheets:
         sheet.repeat_merged_cells()
     return sheets
@@ -29,7 +30,7 @@ def _sheets(data: bytes, file: str) -> list[Sheet]:
         return read_xls(data, file)
     archive = open_zip(data, file)
     if not is_document(archive):
-        raise InputError("this is a zip archive, not a table", file=file, remedy="Unpack it first.")
+        raise InputError(Message("this is a zip archive, not a table"), file=file, remedy=Message("Unpack it first."))
     if xlsx.WORKBOOK in archive.namelist():
         return xlsx.read_xlsx(archive, file)
     return ods.read_ods(archive, file) if ods.CONTENT in archive.namelist() else []

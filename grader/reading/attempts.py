@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Literal, NamedTuple
 
 from ...derive.inputs.patterns import regex
-from ...derive.messages import listed
+from ...derive.messages import Message, StepId, joined, listed
 from .entries import Entry, are_one_answer
 from .names import BASE_POWER
 from .senders import upload_number
@@ -27,6 +27,7 @@ _CORRECTION = regex(
     re.IGNORECASE,
 )
 _COPY = regex(r"(?<![^\W\d_])(?:v|ver|version|copy|копія|копия|копие)(?![^\W\d_])|[\W\d_]", re.IGNORECASE)
+_POLICIES = {"last": Message("last"), "first": Message("first"), "best": Message("best")}
 # Files that were copied, unpacked or packed together differ in their times by about this much.
 _ONE_MOMENT = timedelta(seconds=2)
 
@@ -117,7 +118,12 @@ def choose_attempts(
         else:
             choice = attempts[0 if policy == "first" else -1]
         if others := [attempt.source for attempt in attempts if attempt is not choice]:
-            message = f"the {policy} of {len(attempts)} attempts counts; passed over: {'; '.join(others)}"
+            message = Message(
+                "the {which} of {count} attempts counts; passed over: {others}",
+                which=_POLICIES[policy],
+                count=len(attempts),
+                others=joined("; ", others),
+            )
             choice.warnings[:0] = [message] * (message not in choice.warnings)
         chosen.append(choice)
     return chosen
@@ -141,8 +147,14 @@ class _Attempt:
                 self.pieces.insert(-1, other)
                 self.origins |= dict.fromkeys(steps, other)
                 if not piece.entry.steps.isdisjoint(other.entry.steps):
-                    again = f"{piece.entry.source} does not answer {listed(sorted(steps))} again"
-                    self.notes.append(f"{again}, so the earlier answers of {other.entry.source} stand")
+                    self.notes.append(
+                        Message(
+                            "{later} does not answer {steps} again, so the earlier answers of {earlier} stand",
+                            later=piece.entry.source,
+                            steps=listed(map(StepId, sorted(steps))),
+                            earlier=other.entry.source,
+                        )
+                    )
 
     def is_continued_by(self, entry: Entry) -> bool:
         others = [piece.entry for piece in self.pieces]
@@ -154,8 +166,14 @@ class _Attempt:
         """The answers that are already here stay."""
         for other in self.pieces:
             if steps := _disagreements(other.entry, piece.entry, self.questions):
-                differing = f"{piece.entry.source} has other values for {listed(steps)}"
-                self.notes.append(f"{differing}; those of {other.entry.source} count")
+                self.notes.append(
+                    Message(
+                        "{later} has other values for {steps}; those of {earlier} count",
+                        later=piece.entry.source,
+                        steps=listed(map(StepId, steps)),
+                        earlier=other.entry.source,
+                    )
+                )
         self.pieces.append(piece)
         self.origins = dict.fromkeys(piece.entry.steps, piece) | self.origins
 
@@ -167,7 +185,7 @@ class _Attempt:
         return replace(
             parts[-1],
             answers=answers,
-            source=" + ".join(dict.fromkeys(part.source for part in parts)),
+            source=joined(" + ", dict.fromkeys(part.source for part in parts)),
             submitted_at=max(filter(None, (part.submitted_at for part in parts)), default=None),
             base_power=next(filter(None, (part.base_power for part in reversed(parts))), None),
             warnings=list(dict.fromkeys(warnings)),
@@ -223,15 +241,19 @@ def _in_order(pieces: Sequence[Piece]) -> tuple[list[Piece], str]:
 
     keys = [(*(clock[at] for clock in known), *by_name(entry)) for at, entry in enumerate(entries)]
     order = sorted(range(len(pieces)), key=keys.__getitem__)
-    doubt = ""
+    doubt: str = ""
     others = [entry.other_time or entry.submitted_at or datetime.min for entry in entries]
     if any(entry.other_time for entry in entries) and any(
         others[one] > others[two] or entries[one].file != entries[two].file for one, two in pairwise(order)
     ):
         last = entries[order[-1]].submitted_at or datetime.min
-        doubt = f"the day and month of the attempts are ambiguous; the last was taken to be of {last:%Y-%m-%d}"
+        doubt = Message(
+            "the day and month of the attempts are ambiguous; the last was taken to be of {day}", day=f"{last:%Y-%m-%d}"
+        )
     elif any(keys[one] == keys[two] and entries[one].file != entries[two].file for one, two in pairwise(order)):
-        doubt = "nothing shows which of the files is the later, so they count in the order in which they were read"
+        doubt = Message(
+            "nothing shows which of the files is the later, so they count in the order in which they were read"
+        )
     return [pieces[at] for at in order], doubt
 
 

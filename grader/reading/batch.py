@@ -7,7 +7,7 @@ from pathlib import Path
 from ...derive.assignment.variants_table import variant_label
 from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
-from ...derive.messages import listed
+from ...derive.messages import Message, joined, listed
 from .answers import read_answer
 from .attempts import Piece, attempts_of
 from .contents import read_contents
@@ -20,7 +20,7 @@ from .sources import Upload, files_in
 from .submission import Questionnaire, Submission
 from .symbols import loose_form
 
-ABSENTEES = "nothing was found from these students of the roster"
+ABSENTEES = Message("nothing was found from these students of the roster")
 _VARIANT_SHORTHAND = regex(r"(?:[vVвВ][-. ]*)?0*(\d+)(?:-?(?:й|ий|ый|ой|ти|ми|ви|ри|st|nd|rd|th))?")
 
 
@@ -62,11 +62,15 @@ def read_submissions(
                 if entry.answers or entry.variants or entry.is_own_file:
                     findings.refusals.append(error)
                 elif len(person.shares) == 1:
-                    findings.warn(entry.file, entry.place, f"“{person.name}” has no variant and no answers: not graded")
+                    findings.warn(
+                        entry.file,
+                        entry.place,
+                        Message("“{name}” has no variant and no answers: not graded", name=person.name),
+                    )
         submissions += attempts_of(pieces, questions) if pieces else []
     findings.warnings += owners.warnings
     if absent := [student.known_as for student in owners.absent]:
-        findings.warnings.append(f"{ABSENTEES}: {listed(absent)}")
+        findings.warnings.append(joined(": ", [ABSENTEES, listed(absent)]))
     return Batch(submissions, findings.refusals, findings.warnings)
 
 
@@ -100,7 +104,7 @@ def _base_power(entry: Entry, warnings: list[str]) -> float | None:
         if isinstance(reading.value, float) and reading.value > 0:
             return reading.value
     if readings[0].status != "missing":
-        warnings.append(f"the base power “{answer.typed[:40]}” can't be read, so it was not used")
+        warnings.append(Message("the base power “{typed}” can't be read, so it was not used", typed=answer.typed[:40]))
     return None
 
 
@@ -111,7 +115,8 @@ class _Variants:
         self.variants = questionnaire.variants
         self.exact_labels = set(self.variants)
         self.loose_labels = {loose_form(label): label for label in self.variants if not label.isdigit()}
-        self.chosen = self.as_known({variant_label(variant): "the choice for the whole batch"}) if variant else {}
+        where = Message("the choice for the whole batch")
+        self.chosen = self.as_known({variant_label(variant): where}) if variant else {}
 
     def as_known(self, stated: dict[str, str]) -> dict[str, str]:
         """With each label as the assignment spells it."""
@@ -123,24 +128,31 @@ class _Variants:
         # The authors of a joint report have worked the variant of one of them.
         own = self._known(person.roster_variant) if person.roster_variant else ""
         if own and stated.keys().isdisjoint((own, *map(self._known, share.coauthors_variants))):
-            stated[own] = "the roster"
+            stated[own] = Message("the roster")
         if not stated:  # A part may leave it to the others.
             others = {label: other.entry.source for other in person.shares for label in other.entry.variants}
             stated = others if len(others) == 1 else {}
         if not stated and len(self.variants) == 1:
             return self.variants[0]
         if not stated:
-            cause = f"no variant is given for {person.name}" + f" ({person.doubt})" * bool(person.doubt)
-            remedy = "Add a variant column or a line such as `Variant 7`, or give a roster or --variant."
+            cause = Message("no variant is given for {name}", name=person.name)
+            if person.doubt:
+                cause = Message("{cause} ({doubt})", cause=cause, doubt=person.doubt)
+            remedy = Message("Add a variant column or a line such as `Variant 7`, or give a roster or --variant.")
         elif len(stated) > 1:
-            claims = " but ".join(f"{label} in {where}" for label, where in stated.items())
-            cause, remedy = f"the variant of {person.name} is {claims}", "Correct one of them."
+            claims, *rivals = (Message("{label} in {where}", label=each, where=stated[each]) for each in stated)
+            for rival in rivals:
+                claims = Message("{first} but {second}", first=claims, second=rival)
+            cause = Message("the variant of {name} is {claims}", name=person.name, claims=claims)
+            remedy = Message("Correct one of them.")
         elif (label := next(iter(stated))) not in self.exact_labels:
-            cause = f"{person.name} has variant {label[:40]}, which the assignment lacks"
-            remedy = f"Its variants are: {listed(self.variants)}."
+            cause = Message(
+                "{name} has variant {label}, which the assignment lacks", name=person.name, label=label[:40]
+            )
+            remedy = Message("Its variants are: {variants}.", variants=listed(self.variants))
         else:
             return label
-        cause = "; ".join([cause, *share.warnings])
+        cause = joined("; ", [cause, *share.warnings])
         raise InputError(cause, file=entry.file, place=entry.place, remedy=remedy)
 
     def _known(self, label: str) -> str:

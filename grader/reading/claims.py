@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from ...derive.inputs.patterns import regex
-from ...derive.messages import listed
+from ...derive.messages import Message, listed
 from .attempts import are_rivals, are_versions, is_scratch
 from .entries import Entry
 from .headings import role
@@ -31,7 +31,7 @@ from .roster import Roster, id_key
 from .senders import Account, Label, accounts_of, labels_of, without_part
 from .submission import Question
 
-KEYS = {"email": "address", "student_id": "id"}
+KEYS = ("email", "student_id")
 
 # No student sends more files than this as the parts or the versions of one piece of work.
 _MOST_FILES = 6
@@ -71,6 +71,19 @@ class Claim:
 
     def rivals(self, other: "Claim", questions: Mapping[str, Question]) -> bool:
         return any(are_rivals(mine, theirs, questions) for mine in self.entries for theirs in other.entries)
+
+
+def named_key(key: str, value: str) -> str:
+    """An address or an id, for a message."""
+    return Message("the address {value}", value=value) if key == "email" else Message("the id {value}", value=value)
+
+
+def other_in_roster(key: str, own: str, known: str) -> str:
+    return Message("{key} is {known} in the roster", key=named_key(key, own), known=known)
+
+
+def sent_by_another(name: str, sender: str) -> str:
+    return Message("it names {name}, but was sent by {sender}", name=name, sender=sender)
 
 
 def listed_under(label: Label, roster: Roster) -> tuple[list[int], bool]:
@@ -198,7 +211,8 @@ class Claims:
             claim.labels = [label._replace(text="") if label.path in crowded else label for label in claim.labels]
             account = claim.account
             if account and account in crowded and claim.name and not are_alike(claim.name, account.name):
-                claim.warnings.append(f"it came in the upload of {account.name or account.number}, beside other work")
+                sender = account.name or account.number
+                claim.warnings.append(Message("it came in the upload of {sender}, beside other work", sender=sender))
                 claim.account, claim.is_forwarded = None, True
 
     def _forget_common_lines(self, claims: list[Claim]) -> None:
@@ -214,7 +228,13 @@ class Claims:
                 common.add(name)
                 if shows_surname(name) and not all(claim.name for claim in under):
                     files = listed(claim.entry.source for claim in under)
-                    self.warnings.append(f"“{name}” heads several files, so it is not taken for their author: {files}")
+                    self.warnings.append(
+                        Message(
+                            "“{name}” heads several files, so it is not taken for their author: {files}",
+                            name=name,
+                            files=files,
+                        )
+                    )
         for claim in claims:
             claim.possible_names = [name for name in claim.possible_names if name not in common]
 
@@ -231,14 +251,25 @@ class Claims:
             is_template = len(files) > _MOST_FILES and not self.roster.fitting(group[0].name)
             for claim, (sender, is_certain) in zip(group, senders, strict=True):
                 if not sender and is_template:
-                    claim.warnings.append(f"it names {claim.name}, as {len(group) - 1} others do, so it is kept apart")
+                    claim.warnings.append(
+                        Message(
+                            "it names {name}, as {count} others do, so it is kept apart",
+                            name=claim.name,
+                            count=len(group) - 1,
+                        )
+                    )
                     claim.name = ""
                 if not sender or any(are_alike(sender, author) for author in authors_in(claim.name)):
                     continue
                 others = (other for key, other in by_sender.items() if key != name_key(sender) and (key or is_certain))
                 if (other := next(others, None)) and (is_certain or claim.rivals(other, self.questions)):
-                    also = f"it names {claim.name}, as {other.entry.source} does"
-                    claim.warnings.append(f"{also}, so it is taken for the work of its sender")
+                    claim.warnings.append(
+                        Message(
+                            "it names {name}, as {other} does, so it is taken for the work of its sender",
+                            name=claim.name,
+                            other=other.entry.source,
+                        )
+                    )
                     claim.name, claim.email, claim.student_id = sender, "", ""
 
     def _correct_names_of_other_senders(self, claims: list[Claim]) -> None:
@@ -250,7 +281,7 @@ class Claims:
         for other in {claim.account.name for claim in claims if claim.account} if signed else ():
             for claim in (signed[at] for at, alike in index.similar(other).items() if alike >= Likeness.FITTING):
                 if claim.account and claim.account.name and len(authors_in(claim.name)) == 1:
-                    claim.warnings.append(f"it names {claim.name}, but was sent by {claim.account.name}")
+                    claim.warnings.append(sent_by_another(claim.name, claim.account.name))
                     claim.name, claim.email, claim.student_id = claim.account.name, "", ""
 
     def _add_hints(self, claims: list[Claim]) -> None:
@@ -295,7 +326,9 @@ class Claims:
                 and not self.roster.entries
                 and not any(are_alike(each, folder.name) for each in authors_in(claim.name))
             ):
-                claim.warnings.append(f"it names {claim.name}, but is in the folder “{folder.text}”")
+                claim.warnings.append(
+                    Message("it names {name}, but is in the folder “{folder}”", name=claim.name, folder=folder.text)
+                )
 
     def _are_parts(self, claims: list[Claim]) -> bool:
         pairs = ((claim, other) for at, claim in enumerate(claims) for other in claims[:at])
@@ -350,8 +383,10 @@ class Claims:
                 givers = listed(
                     dict.fromkeys(name or each.entry.source for each, name in zip(group, names, strict=True))
                 )
-                what = f"the {KEYS[key]} {getattr(group[0], key)}"
-                self.warnings.append(f"{what} is given by {givers}, so it does not show who is who")
+                what = named_key(key, getattr(group[0], key))
+                self.warnings.append(
+                    Message("{key} is given by {givers}, so it does not show who is who", key=what, givers=givers)
+                )
 
 
 def _are_one_person(names: Iterable[str]) -> bool:

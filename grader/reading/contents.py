@@ -2,7 +2,7 @@
 
 from ...derive.errors import InputError
 from ...derive.inputs.tables import Table, read_tables
-from ...derive.messages import listed
+from ...derive.messages import Message, joined
 from .entries import Entry, Findings
 from .headers import first_header
 from .hidden import as_shown
@@ -20,30 +20,30 @@ def read_contents(file: File, names: QuantityNames) -> Findings:
         tables = read_tables(file.data, file.name)
     except InputError as error:
         return Findings(refusals=[error])
-    findings, unseen = Findings(), Findings()
+    findings = Findings()
+    unseen: list[str] = []
     unused = []
     for table in tables:
         shown, notes = as_shown(table, names)
-        for note in notes:
-            unseen.warn(file.name, f"sheet {table.sheet}" if table.sheet else "", note)
+        unseen += [joined(": ", [table.sheet_place, note]) for note in notes]
         found = _read_sheet(shown, file.name, names)
         if not (found.entries or found.refusals or found.warnings):
             unused.append((table, found.titles))
         findings.extend(found)
-    for sheet in tables[0].hidden.sheets:
-        unseen.warn(file.name, "", f"the sheet {sheet} is hidden, and was not read")
+    unseen += [Message("the sheet {name} is hidden, and was not read", name=name) for name in tables[0].hidden.sheets]
     if len(unused) == len(tables):
-        asked = listed(question.id for question in names.questionnaire.asked)
-        remedy = f"Check the assignment. It asks for a row or a column for each of: {asked}."
-        cause = "; ".join(["no answers were found", *(note.removeprefix(f"{file.name}: ") for note in unseen.warnings)])
+        asked = names.listed_steps
+        remedy = Message("Check the assignment. It asks for a row or a column for each of: {asked}.", asked=asked)
+        cause = joined("; ", [Message("no answers were found"), *unseen])
         return Findings(refusals=[InputError(cause, file=file.name, remedy=remedy)])
     title = _use_title_sheet(findings)
     for table, titles in unused:
         if title not in titles:
-            findings.warn(file.name, f"sheet {table.sheet}", "no answers were found on this sheet")
+            findings.warn(file.name, table.sheet_place, Message("no answers were found on this sheet"))
     for entry in findings.entries:
         entry.saved_at = file.saved_at
-    findings.extend(unseen)
+    for note in unseen:
+        findings.warn(file.name, "", note)
     return findings
 
 
@@ -55,7 +55,7 @@ def _read_sheet(table: Table, file: str, names: QuantityNames) -> Findings:
     aside = [entry for entry in found.entries if entry.is_own_file and not (entry.is_signed or entry.possible_names)]
     if aside and len({entry.name for entry in found.entries if entry.answers and not entry.is_own_file}) > 1:
         found.entries = [entry for entry in found.entries if entry not in aside]
-        found.warn(file, aside[0].place, "the answers beside the table name no student: not graded")
+        found.warn(file, aside[0].place, Message("the answers beside the table name no student: not graded"))
     return found
 
 

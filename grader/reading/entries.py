@@ -10,10 +10,12 @@ from ...derive.assignment.variants_table import VARIANT_HEADING, VARIANT_WORD, v
 from ...derive.errors import InputError
 from ...derive.inputs.angles import DEGREES, RADIANS
 from ...derive.inputs.patterns import regex
+from ...derive.messages import Message, joined
 from .answers import agree, is_blank, read_answer
 from .names import BASE_POWER, Match, QuantityNames
 from .submission import Answer, Question
 
+IN_THE_TABLE = Message("the table")  # where a variant is stated
 STATED_VARIANT = regex(rf"(?<![^\W_]){VARIANT_HEADING.pattern}[\s_=№#–—-]*([^\W_]+(?:[-.][^\W_]+)*)", re.I)
 _VARIANT_AFTER_NUMBER = regex(rf"(?<![\w.,/-])(\d+)(?:-?[^\W\d]{{1,2}})?\s+{VARIANT_WORD}(?!\w)", re.I)
 # A formula, or the value in other terms, is a step towards the answer and no rival to it.
@@ -63,7 +65,7 @@ class Entry:
 
     @property
     def source(self) -> str:
-        return f"{self.file}, {self.place}" if self.place else self.file
+        return joined(", ", [self.file, self.place]) if self.place else self.file
 
     @property
     def is_signed(self) -> bool:
@@ -140,7 +142,7 @@ class Findings:
     titles: list[Entry] = field(default_factory=list)
 
     def warn(self, file: str, place: str, message: str) -> None:
-        self.warnings.append(": ".join(filter(None, (file, place, message))))
+        self.warnings.append(joined(": ", [file, place, message]))
 
     def extend(self, other: "Findings") -> None:
         self.entries += other.entries

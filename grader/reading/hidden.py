@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...derive.inputs.tables import Line, Table, is_units_row, only_columns
-from ...derive.messages import listed
+from ...derive.messages import Message, listed
 from .headers import first_header, is_header
 from .headings import role
 from .long_rows import is_value
@@ -20,14 +20,24 @@ def as_shown(table: Table, names: QuantityNames) -> tuple[Table, list[str]]:
     for line in table.lines:
         is_unread = line.number in hidden.rows and not (is_header(line, names) or is_units_row(line))
         (unread if is_unread else lines).append(line)
-    notes = []
+    notes: list[str] = []
     if len(unread) == 1:
-        notes.append(f"row {unread[0].number} is hidden, so it was not read ({_first_words(unread[0])})")
+        notes.append(
+            Message(
+                "row {number} is hidden, so it was not read ({words})",
+                number=unread[0].number,
+                words=_first_words(unread[0]),
+            )
+        )
     elif unread:
-        rows = listed(f"{line.number} ({_first_words(line)})" for line in unread)
-        notes.append(f"these hidden rows were not read: {rows}")
+        rows = listed(Message("{number} ({words})", number=line.number, words=_first_words(line)) for line in unread)
+        notes.append(Message("these hidden rows were not read: {rows}", rows=rows))
     if filtered := [str(line.number) for line in lines if line.number in hidden.filtered_rows]:
-        notes.append(f"these hidden rows were read, since only a filter keeps them out of view: {listed(filtered)}")
+        notes.append(
+            Message(
+                "these hidden rows were read, since only a filter keeps them out of view: {rows}", rows=listed(filtered)
+            )
+        )
     header = first_header(table, names) or Line(0, [])
     body = [line for line in lines if line is not header]
     columns, width = set(), max(len(line.cells) for line in table.lines)
@@ -35,9 +45,9 @@ def as_shown(table: Table, names: QuantityNames) -> tuple[Table, list[str]]:
         is_candidate = index in hidden.columns and role(header.cell(index)) in ("", "value")
         if is_candidate and any(is_value(line.cell(index)) for line in body):
             columns.add(index)
-            notes.append(f"column {index + 1} is hidden, so it was not read")
+            notes.append(Message("column {number} is hidden, so it was not read", number=index + 1))
     return replace(table, lines=only_columns(lines, set(range(width)) - columns)), notes
 
 
 def _first_words(line: Line) -> str:
-    return next((cell for cell in line.cells if cell and not is_value(cell)), "only numbers")[:40]
+    return next((cell[:40] for cell in line.cells if cell and not is_value(cell)), Message("only numbers"))

@@ -7,8 +7,9 @@ from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.quantities import parse_plain
 from ...derive.inputs.tables import Line, Table
+from ...derive.messages import Message
 from .answers import fits
-from .entries import Entry, Findings, NamedAnswer, stated_variants
+from .entries import IN_THE_TABLE, Entry, Findings, NamedAnswer, stated_variants
 from .headings import Columns, group_unit, role
 from .long_rows import SAMPLE_ROWS, HeadedTable, glue, is_long_header, is_value, line_answers
 from .names import BASE_POWER, QuantityNames
@@ -69,7 +70,7 @@ class _Reader:
                 continue
             if work and time[0]:
                 work.entry.submitted_at, work.entry.other_time = time
-            (work or self.works[-1]).entry.state_variant(headed.columns.cell(line, "variant"), "the table")
+            (work or self.works[-1]).entry.state_variant(headed.columns.cell(line, "variant"), IN_THE_TABLE)
             self._add(headed.answers(line), work)
             if beside := headed.beside(line):
                 self._add([each for each in line_answers(beside, self.table, self.names) if self._is_asked(each)], work)
@@ -91,18 +92,19 @@ class _Reader:
                 if work.entry.steps or self.lone_numbers < 2:
                     findings.entries.append(work.entry)
                 else:
-                    cause, remedy = "the numbers don't line up with their symbols", "Save the table as xlsx or CSV."
+                    cause = Message("the numbers don't line up with their symbols")
+                    remedy = Message("Save the table as xlsx or CSV.")
                     findings.refusals.append(InputError(cause, file=self.file, place=work.entry.place, remedy=remedy))
             elif len(works) > 1:
-                cause = f"no row of {work.entry.name or 'this student'} names a quantity that is asked"
+                name = work.entry.name or Message("this student")
+                cause = Message("no row of {name} names a quantity that is asked", name=name)
                 findings.warn(self.file, work.entry.place, cause)
             else:
                 findings.titles.append(work.entry)
         return findings
 
     def _start_work(self) -> None:
-        sheet = self.table.sheet
-        self.works.append(_Work(Entry(self.file, f"sheet {sheet}" if sheet else "", sheet=sheet, is_own_file=True)))
+        self.works.append(_Work(Entry(self.file, self.table.sheet_place, sheet=self.table.sheet, is_own_file=True)))
         self.title = TitlePage(self.works[-1].entry, self.table, self.names)
         self.is_past_title = False
 

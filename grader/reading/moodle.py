@@ -7,7 +7,8 @@ from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.tables import Line, Table, is_summary_row
 from ...derive.inputs.unit_names import is_unit
-from .entries import Entry, Findings, NamedAnswer, stated_variants
+from ...derive.messages import Message
+from .entries import IN_THE_TABLE, Entry, Findings, NamedAnswer, stated_variants
 from .headings import PERSON_ROLES, Columns, role
 from .names import QuantityNames
 from .times import readings_of_times
@@ -71,8 +72,7 @@ class _Report:
             if line.number in overflowing:
                 findings.refusals.append(self.table.overflow_error(self.header, line, self.file))
             elif earlier_try or role(state) == "unfinished" or self.columns.cell(line, "time") == "-":
-                why = f"is not finished ({state})" if state else "is not a final one"
-                findings.warn(self.file, entry.place, f"the attempt of {entry.name or entry.email} {why}: not graded")
+                findings.warn(self.file, entry.place, _not_final(entry.name or entry.email, state))
             else:
                 try:
                     self._fill(entry, line)
@@ -82,7 +82,7 @@ class _Report:
         return findings
 
     def _fill(self, entry: Entry, line: Line) -> None:
-        entry.state_variant(self.columns.cell(line, "variant"), "the table")
+        entry.state_variant(self.columns.cell(line, "variant"), IN_THE_TABLE)
         parts = {number: _parts(line.cell(index)) for number, index in self.responses.items()}
         texts = {number: self._text(line.cell(self.questions.get(number)), len(parts[number])) for number in parts}
         answered = [number for number in parts if any(parts[number])]
@@ -90,7 +90,7 @@ class _Report:
         variants = [label for number in answered for label in texts[number].variants]
         offered = {label for text in texts.values() for label in text.variants}
         for label in variants or (offered if len(offered) == 1 else ()):
-            entry.state_variant(label, "the question's text")
+            entry.state_variant(label, Message("the question's text"))
         named = [
             (gap.name, typed, gap.unit)
             for number in answered
@@ -109,11 +109,12 @@ class _Report:
             else:
                 unread = [number for number in answered if not texts[number].gaps]
                 entry.warnings += [
-                    f"response {number} doesn't fit its question, so it was not read" for number in unread
+                    Message("response {number} doesn't fit its question, so it was not read", number=number)
+                    for number in unread
                 ]
         for name, typed, _ in named:
             if role(name) == "variant":
-                entry.state_variant(typed, "the student's answer")
+                entry.state_variant(typed, Message("the student's answer"))
         entry.add_named([NamedAnswer(*answer) for answer in named if role(answer[0]) != "variant"], self.names)
 
     def _is_known(self, name: str) -> bool:
@@ -142,11 +143,22 @@ class _Report:
 
     def _mismatch(self, entry: Entry, count: int) -> InputError:
         return InputError(
-            f"{entry.name or entry.email} has {count} parts, and the assignment asks for {len(self.asked)} answers",
+            Message(
+                "{name} has {count} parts, and the assignment asks for {asked} answers",
+                name=entry.name or entry.email,
+                count=count,
+                asked=len(self.asked),
+            ),
             file=self.file,
             place=entry.place,
-            remedy="Check the assignment, or download the report again with the question text.",
+            remedy=Message("Check the assignment, or download the report again with the question text."),
         )
+
+
+def _not_final(name: str, state: str) -> str:
+    if state:
+        return Message("the attempt of {name} is not finished ({state}): not graded", name=name, state=state)
+    return Message("the attempt of {name} is not a final one: not graded", name=name)
 
 
 def _numbered(header: Line, pattern: re.Pattern[str]) -> dict[str, int]:

@@ -12,7 +12,7 @@ from ...derive.inputs.angles import ANGLE_WORD, DEGREES, PHASE_WORD, RADIANS
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.quantities import split_heading
 from ...derive.inputs.unit_names import is_unit
-from ...derive.messages import listed
+from ...derive.messages import Message, StepId, either, joined, listed
 from .answers import fits
 from .headings import role
 from .submission import Question, Questionnaire
@@ -136,10 +136,15 @@ class QuantityNames:
         positions = [order[match.step] for match in in_turn if match.step in order]
         return in_turn if positions == sorted(positions) else matches
 
+    @property
+    def listed_steps(self) -> str:
+        """Those that are asked, for a message."""
+        return listed(map(StepId, self._asked.questions))
+
     def remedy(self, name: str) -> str:
         """What to do about a name that matches no single step."""
         if candidates := self.find(name).questions:
-            return f"Write {' or '.join(question.id for question in candidates)}."
+            return Message("Write {names}.", names=either(StepId(question.id) for question in candidates))
         steps = {
             loose_form(spelling): question.id
             for question in self.questionnaire.asked
@@ -147,17 +152,22 @@ class QuantityNames:
         }
         close = get_close_matches(loose_form(split_heading(name[:_LONGEST_NAME])[0]), steps, n=8)
         if nearest := list(dict.fromkeys(steps[form] for form in close))[:3]:
-            return f"Did you mean {' or '.join(nearest)}?"
-        return f"Use one of: {listed(self._asked.questions)}."
+            return Message("Did you mean {names}?", names=either(map(StepId, nearest)))
+        return Message("Use one of: {names}.", names=self.listed_steps)
 
     def complaint(self, name: str) -> str:
         """The warning for a name that matches no single step."""
         if not any(map(str.isalpha, name)):
-            return "a number has no symbol before it, so it was not read"
+            return Message("a number has no symbol before it, so it was not read")
         if name not in self._complaints:
-            cause = "is ambiguous" if self.find(name).questions else "is not a quantity of this assignment"
-            remedy = f" {self.remedy(name)}" if len(self._complaints) < _MOST_REMEDIES else ""
-            self._complaints[name] = f"“{name[:60]}” {cause}, so its answer was not read.{remedy}"
+            if self.find(name).questions:
+                cause = Message("“{name}” is ambiguous, so its answer was not read.", name=name[:60])
+            else:
+                cause = Message(
+                    "“{name}” is not a quantity of this assignment, so its answer was not read.", name=name[:60]
+                )
+            remedy = self.remedy(name) if len(self._complaints) < _MOST_REMEDIES else ""
+            self._complaints[name] = joined(" ", [cause, remedy])
         return self._complaints[name]
 
 

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...derive.messages import listed
-from .claims import KEYS, Claim
+from ...derive.messages import Message, listed
+from .claims import KEYS, Claim, other_in_roster
 from .entries import Entry
 from .people import Likeness, NameIndex, name_key, shows_surname
 from .roster import Roster, has_other_keys, id_key
@@ -56,21 +56,23 @@ def _person(group: list[Claim]) -> Person:
         person.email, person.student_id = person.email or claim.email, person.student_id or claim.student_id
     if not person.name and not first.entry.is_own_file:
         person.name = person.email or person.student_id or first.entry.source
-        person.warnings += ["the row names no student"] * (not first.entry.is_signed)
+        person.warnings += [Message("the row names no student")] * (not first.entry.is_signed)
     if len(group) > 1:
         person.warnings += _about_joining(person, group)
     if not (first.name or first.rows) and len(names := list(filter(shows_surname, first.possible_names))) > 1:
-        person.warnings.append(f"it names {listed(names)}. If it is a joint report, write `Authors:` before them")
+        person.warnings.append(
+            Message("it names {names}. If it is a joint report, write `Authors:` before them", names=listed(names))
+        )
     return person
 
 
 def _about_joining(person: Person, group: list[Claim]) -> list[str]:
     if any(claim.home and not (claim.name or claim.weight) for claim in group):
-        return ["these files are taken for the parts of one work by their names alone"]
+        return [Message("these files are taken for the parts of one work by their names alone")]
     rows = [claim.entry for claim in group if not claim.entry.is_own_file]
     is_answered_twice = len(set().union(*(row.steps for row in rows))) < sum(len(row.steps) for row in rows)
     if is_answered_twice and not (person.email or person.student_id or person.roster_rows):
-        return ["rows with the same name are taken for one student's. Namesakes need an address or an id each"]
+        return [Message("rows with the same name are taken for one student's. Namesakes need an address or an id each")]
     return []
 
 
@@ -87,15 +89,19 @@ def _fill_from_roster(people: list[Person], groups: list[list[Claim]], roster: R
         if len({student.variant for student in students}) == 1:
             person.roster_variant = students[0].variant
         if len(students) > 1:
-            person.doubt = f"{len(students)} students of the roster fit this name"
+            person.doubt = Message("{count} students of the roster fit this name", count=len(students))
         elif not students:
             alike, near = roster.names.closest(person.name)
-            is_near = len(near) == 1 and alike < Likeness.SAME
-            person.doubt = (
-                f"not in the roster, though {roster.entries[near[0]].name} is" if is_near else "not in the roster"
-            )
+            if len(near) == 1 and alike < Likeness.SAME:
+                person.doubt = Message("not in the roster, though {name} is", name=roster.entries[near[0]].name)
+            else:
+                person.doubt = Message("not in the roster")
         elif len(rivals) > 1 and weight <= rivals[1]:
-            person.doubt = f"{len(rivals)} students may be {students[0].known_as} of the roster, so each is graded"
+            person.doubt = Message(
+                "{count} students may be {name} of the roster, so each is graded",
+                count=len(rivals),
+                name=students[0].known_as,
+            )
             person.name, person.roster_rows = person.name or students[0].name, ()
         else:
             person.name = students[0].name or person.name
@@ -108,7 +114,7 @@ def _take_key(person: Person, key: str, known: str, is_comparable: bool) -> None
     own = getattr(person, key)
     is_wrong = own and known and is_comparable and id_key(own) != id_key(known)
     if is_wrong:
-        person.warnings.append(f"the {KEYS[key]} {own} is {known} in the roster")
+        person.warnings.append(other_in_roster(key, own, known))
     if not own or (is_wrong and not person.shares[0].entry.is_quiz_attempt):
         setattr(person, key, known)
 
@@ -151,12 +157,16 @@ def _warn_of_namesakes(people: list[Person], groups: list[list[Claim]]) -> None:
     index = None
     for person, name, key in zip(unsure, names, keys, strict=True):
         if counts[key] > 1:
-            person.warnings.append(f"{counts[key]} students have this name and may be different, so each is graded")
+            person.warnings.append(
+                Message("{count} students have this name and may be different, so each is graded", count=counts[key])
+            )
         elif key and (len(key) < longest or min(map(len, key)) == 1):
             index = index or NameIndex(names)
             similar = (unsure[at] for at, alike in index.similar(name).items() if alike == Likeness.FITTING)
             if others := [other.name for other in similar if not has_other_keys(person, other)]:
-                person.warnings.append(f"this may be the same student as {listed(others, 5)}, but each is graded")
+                person.warnings.append(
+                    Message("this may be the same student as {names}, but each is graded", names=listed(others, 5))
+                )
 
 
 def _introduce_coauthors(people: list[Person]) -> None:
@@ -170,4 +180,6 @@ def _introduce_coauthors(people: list[Person]) -> None:
                 names = tuple(other.name for other in others)
                 variants = tuple(other.roster_variant for other in others)
                 person.shares[at] = Share(share.entry, share.warnings, names, variants)
-                person.warnings.append(f"a joint report with {listed(names)}: each author gets its marks")
+                person.warnings.append(
+                    Message("a joint report with {names}: each author gets its marks", names=listed(names))
+                )

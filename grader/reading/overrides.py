@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...derive.errors import InputError, UnreadableError
 from ...derive.inputs.quantities import parse_quantity
 from ...derive.inputs.tables import Line, Table, is_summary_row, read_tables
-from ...derive.messages import listed
+from ...derive.messages import Message, StepId
 from .headings import PERSON_ROLES, Columns
 from .names import QuantityNames
 from .people import name_key
@@ -34,7 +34,9 @@ def read_overrides(data: bytes, file: str, questionnaire: Questionnaire) -> list
             columns = Columns(header)
             if columns.has(*PERSON_ROLES) and columns.has("quantity") and columns.has("points"):
                 return _overrides(table, header, file, QuantityNames(questionnaire))
-    raise InputError("the table has no header", file=file, remedy="Start it with: student,quantity,points,reason.")
+    raise InputError(
+        Message("the table has no header"), file=file, remedy=Message("Start it with: student,quantity,points,reason.")
+    )
 
 
 def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> list[Override]:
@@ -54,8 +56,13 @@ def _overrides(table: Table, header: Line, file: str, names: QuantityNames) -> l
             raise InputError(error.cause, file=file, place=place, remedy=error.remedy) from None
         earlier = overrides.setdefault((override.step, *name_key(override.student)), override)
         if earlier.points != override.points:
-            cause = f"{override.student} already has other points for {override.step} in {earlier.place}"
-            raise InputError(cause, file=file, place=place, remedy="Delete one of the two rows.")
+            cause = Message(
+                "{student} already has other points for {step} in {place}",
+                student=override.student,
+                step=StepId(override.step),
+                place=earlier.place,
+            )
+            raise InputError(cause, file=file, place=place, remedy=Message("Delete one of the two rows."))
     return list(overrides.values())
 
 
@@ -73,16 +80,20 @@ def _mended(line: Line, header: Line, columns: Columns) -> Line:
 def _override(line: Line, columns: Columns, place: str, names: QuantityNames) -> Override:
     name, email, student_id = columns.person(line)
     if not (student := email or student_id or name):
-        raise InputError("the row names no student", remedy="Give a name or an e-mail address.")
+        raise InputError(Message("the row names no student"), remedy=Message("Give a name or an e-mail address."))
     quantity, typed = columns.cell(line, "quantity"), columns.cell(line, "points")
     asked = [question.id for question in names.questionnaire.asked]
     if (step := names.asked(quantity).step) not in asked:
-        remedy = f"Use one of: {listed(asked)}." if names.find(quantity).step else names.remedy(quantity)
-        raise InputError(f"“{quantity}” does not name one step that is asked", remedy=remedy)
+        is_step = names.find(quantity).step
+        remedy = Message("Use one of: {names}.", names=names.listed_steps) if is_step else names.remedy(quantity)
+        raise InputError(Message("“{name}” does not name one step that is asked", name=quantity), remedy=remedy)
     try:
         points, unit = parse_quantity(typed)
     except UnreadableError:
         points, unit = -1.0, ""
     if unit or isinstance(points, complex) or points < 0:
-        raise InputError(f"“{typed}” is not a number of points", remedy="Write a number such as 0, 0.5 or 2.")
+        raise InputError(
+            Message("“{typed}” is not a number of points", typed=typed),
+            remedy=Message("Write a number such as 0, 0.5 or 2."),
+        )
     return Override(student, step, points, columns.cell(line, "reason"), place, (name, email, student_id))

@@ -12,8 +12,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...derive.messages import listed
-from .claims import KEYS, Claim, Claims, listed_under
+from ...derive.messages import Message, listed
+from .claims import KEYS, Claim, Claims, listed_under, named_key, other_in_roster, sent_by_another
 from .entries import Entry
 from .naming import Person, people_of
 from .people import Likeness, are_alike, are_mirrored, has_work_word, is_full_name, is_one_slip, likeness, name_key
@@ -111,9 +111,21 @@ def _find_in_roster(claim: Claim, roster: Roster) -> None:
     overruled = [clue for clue in clues if clue.weight > _WORD_OF_PLACE and set(clue.rows).isdisjoint(claim.rows)]
     for clue in overruled:
         others = listed(dict.fromkeys(students[row].known_as for row in clue.rows))
-        claim.warnings.append(f"{clue.what} points to {others} in the roster, but the rest of the evidence does not")
+        claim.warnings.append(
+            Message(
+                "{clue} points to {others} in the roster, but the rest of the evidence does not",
+                clue=clue.what,
+                others=others,
+            )
+        )
     if len(claim.rows) == 1 and not overruled and _cost_of_name(claim.name, student := students[claim.rows[0]]):
-        claim.warnings.append(f"it names {claim.name}, who is not in the roster, but is otherwise {student.name}'s")
+        claim.warnings.append(
+            Message(
+                "it names {name}, who is not in the roster, but is otherwise {student}'s",
+                name=claim.name,
+                student=student.name,
+            )
+        )
     _correct_keys(claim, roster)
 
 
@@ -122,7 +134,8 @@ def _clues(claim: Claim, roster: Roster) -> Iterator[_Clue]:
         named, numbered = roster.fitting(account.name), roster.with_id(account.student_id)
         # A short number may be in the roster by chance.
         by_number = numbered if len(account.student_id) > 3 or not account.name else []
-        yield _Clue("the sender's account", [row for row in numbered if row in named] or named or by_number, _ACCOUNT)
+        rows = [row for row in numbered if row in named] or named or by_number
+        yield _Clue(Message("the sender's account"), rows, _ACCOUNT)
     if claim.name:
         yield _name_clue(claim.name, claim, roster)
     others = (_name_clue(name, claim, roster) for name in claim.possible_names if name != claim.name)
@@ -131,14 +144,12 @@ def _clues(claim: Claim, roster: Roster) -> Iterator[_Clue]:
     for key, weight in (("email", _ADDRESS), ("student_id", _ID)):
         # A key that several give counts only beside a name, which can outweigh it.
         if (value := getattr(claim, key)) and (claim.name or key not in claim.shared):
-            yield _Clue(f"the {KEYS[key]} {value}", roster.with_key(key, value), _ID if key in claim.shared else weight)
+            yield _Clue(named_key(key, value), roster.with_key(key, value), _ID if key in claim.shared else weight)
     places = []
     for distance, label in enumerate(() if account else claim.labels):
         rows, is_whole = listed_under(label, roster)
         if rows and (is_whole or label.kind != "folder" or claim.labels[distance - 1].kind == "file"):
-            places.append(
-                _Clue(f"the {label.kind} “{label.text}”", rows, _NAME_OF_PLACE if is_whole else _WORD_OF_PLACE)
-            )
+            places.append(_Clue(label.called, rows, _NAME_OF_PLACE if is_whole else _WORD_OF_PLACE))
     if places:
         yield max(places, key=lambda clue: clue.weight)
 
@@ -146,13 +157,13 @@ def _clues(claim: Claim, roster: Roster) -> Iterator[_Clue]:
 def _name_clue(name: str, claim: Claim, roster: Roster) -> _Clue:
     alike, rows = roster.names.closest(name)
     if alike == Likeness.SAME:
-        return _Clue(f"the name {name}", rows, _WHOLE_NAME)
+        return _Clue(Message("the name {name}", name=name), rows, _WHOLE_NAME)
     if alike < Likeness.FITTING:  # An address or an id may stand in place of the name.
         return _Clue(name, roster.with_email(name) or roster.with_id(name), _WHOLE_NAME)
     if not (claim.shared or roster.with_email(claim.email) or roster.with_id(claim.student_id)):
         # Someone whose address or id the list doesn't know needs more than a similar name.
         rows = [row for row in rows if not has_other_keys(claim, roster.entries[row])]
-    return _Clue(f"the name {name}", rows, _SHORT_NAME)
+    return _Clue(Message("the name {name}", name=name), rows, _SHORT_NAME)
 
 
 def _cost_of_name(name: str, student: RosterEntry) -> int:
@@ -162,7 +173,7 @@ def _cost_of_name(name: str, student: RosterEntry) -> int:
 
 def _correct_keys(claim: Claim, roster: Roster) -> None:
     """Take away an address or an id that is another student's, and mend one that is mistyped."""
-    for key, called in KEYS.items():
+    for key in KEYS:
         if not (value := getattr(claim, key)):
             continue
         holders = roster.with_key(key, value)
@@ -172,7 +183,7 @@ def _correct_keys(claim: Claim, roster: Roster) -> None:
         elif holders and known and key == "student_id":  # It may have lost its zeros.
             claim.student_id = known
         elif known and not (holders or claim.entry.is_quiz_attempt) and is_one_slip(value.lower(), known.lower()):
-            claim.warnings.append(f"the {called} {value} is {known} in the roster")
+            claim.warnings.append(other_in_roster(key, value, known))
             setattr(claim, key, known)
 
 
@@ -186,7 +197,7 @@ def _take_senders_name(claim: Claim) -> None:
         claim.name = claim.name or heading or account.name
         return
     if is_full_name(claim.name) and not claim.rows:
-        claim.warnings.append(f"it names {claim.name}, but was sent by {account.name}")
+        claim.warnings.append(sent_by_another(claim.name, account.name))
         claim.email = claim.student_id = ""
     claim.name = heading if are_alike(heading, account.name) else account.name
 

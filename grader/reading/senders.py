@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from ...derive.inputs.patterns import regex
+from ...derive.messages import Message
 from .headings import given
 from .people import WORK_WORD, has_work_word
 
@@ -44,6 +45,15 @@ class Label(NamedTuple):
     kind: str
     text: str
     path: str
+
+    @property
+    def called(self) -> str:
+        """For a message."""
+        if self.kind == "sheet":
+            return Message("the sheet “{name}”", name=self.text)
+        if self.kind == "file":
+            return Message("the file “{name}”", name=self.text)
+        return Message("the folder “{name}”", name=self.text)
 
     @property
     def name(self) -> str:

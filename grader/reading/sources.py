@@ -12,6 +12,7 @@ from ...derive.errors import InputError, LimitError
 from ...derive.inputs.charsets import decoded_names
 from ...derive.inputs.containers import ZIP_MARKS, is_document, named_members, open_zip, unpack, unpacked_size
 from ...derive.inputs.text import check_size, read_file
+from ...derive.messages import Message
 
 _SYSTEM_NAMES = {"__macosx", "thumbs.db", "desktop.ini"}
 # A student's zip inside Moodle's zip inside the instructor's own.
@@ -57,7 +58,9 @@ def _paths(folder: Path) -> list[Path | InputError]:
         folders[:] = [name for name in folders if not _is_litter(name)]
         paths += [path for name in names if not _is_litter(name) and not (path := Path(parent, name)).is_fifo()]
     refusals = [
-        InputError("the folder can't be read", file=str(error.filename), remedy="Check its permissions.")
+        InputError(
+            Message("the folder can't be read"), file=str(error.filename), remedy=Message("Check its permissions.")
+        )
         for error in errors
     ]
     return [*sorted(paths), *refusals] or [_nothing_inside(str(folder))]
@@ -69,7 +72,9 @@ def _is_litter(name: str) -> bool:
 
 
 def _nothing_inside(name: str) -> InputError:
-    return InputError("there are no files in it", file=name, remedy="Check that this is where the answers are.")
+    return InputError(
+        Message("there are no files in it"), file=name, remedy=Message("Check that this is where the answers are.")
+    )
 
 
 def _printable(path: Path) -> str:
@@ -115,14 +120,17 @@ class _Unpacker:
         """A workbook is an archive too, and counts towards the limit of the archive that it is in."""
         total = self.unpacked_bytes + unpacked_size(archive)
         if total > limits.UNPACKED_BYTES:
-            cause = f"with this file the archive unpacks to more than the limit of {limits.UNPACKED_BYTES >> 20} MB"
-            raise LimitError(cause, file=name, remedy="Unpack the archive first.")
+            cause = Message(
+                "with this file the archive unpacks to more than the limit of {most} MB",
+                most=limits.UNPACKED_BYTES >> 20,
+            )
+            raise LimitError(cause, file=name, remedy=Message("Unpack the archive first."))
         self.unpacked_bytes = total
 
     def _members(self, archive: zipfile.ZipFile, name: str, depth: int) -> Iterator[File | InputError]:
         if depth >= _DEEPEST_ARCHIVE:
-            cause = f"archives nest past the limit of {_DEEPEST_ARCHIVE} levels"
-            raise LimitError(cause, file=name, remedy="Unpack them first.")
+            cause = Message("archives nest past the limit of {most} levels", most=_DEEPEST_ARCHIVE)
+            raise LimitError(cause, file=name, remedy=Message("Unpack them first."))
         members = sorted(named_members(archive), key=lambda each: each[0])
         members = [
             each for each in members if not each[0].endswith("/") and not any(map(_is_litter, each[0].split("/")))

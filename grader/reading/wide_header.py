@@ -6,6 +6,7 @@ from ...derive.inputs.patterns import regex
 from ...derive.inputs.quantities import split_heading
 from ...derive.inputs.tables import Line, Table, is_units_row
 from ...derive.inputs.unit_names import is_unit
+from ...derive.messages import Message
 from .answers import fits
 from .headings import NAME_ROLES, PERSON_ROLES, Columns, group_unit, role
 from .names import BASE_POWER, Match, QuantityNames
@@ -162,7 +163,7 @@ class WideHeader:
         named = {index: heading for index, heading in headings.items() if heading and not role(heading)}
         for index in sorted(filled - units):
             if not headings[index]:
-                self.unread.append(f"column {index + 1} has no heading, so it was not read")
+                self.unread.append(Message("column {number} has no heading, so it was not read", number=index + 1))
         last = Match()
         for (index, heading), match in zip(named.items(), self.names.find_all(list(named.values())), strict=True):
             unit = self._unit(index, match)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from ...derive.inputs.tables import Line, Table, is_summary_row
-from .entries import Entry, Findings, stated_variants
+from ...derive.messages import Message
+from .entries import IN_THE_TABLE, Entry, Findings, stated_variants
 from .headings import role
 from .long_rows import is_value
 from .names import QuantityNames
@@ -16,7 +17,7 @@ from .times import readings_of_times
 from .title_page import LABEL_ROLES, TitlePage
 from .wide_header import WideHeader, is_row_over, is_wide_header, subheadings
 
-_TOTALS = "this is a row of totals: not graded"
+_TOTALS = Message("this is a row of totals: not graded")
 # Students with one variant type the same answers, and an `Answer` can't change.
 _answer = lru_cache(maxsize=4096)(Answer)
 
@@ -115,7 +116,7 @@ class _Reader:
         header = WideHeader(self.table, group.upper, group.header, group.under, group.rows, self.names)
         place = self.table.place(group.header)
         if header.holds_points():
-            self.findings.warn(self.file, place, "the columns hold points and not answers: not graded")
+            self.findings.warn(self.file, place, Message("the columns hold points and not answers: not graded"))
             return
         for cause in header.unread:
             self.findings.warn(self.file, place, cause)
@@ -153,17 +154,21 @@ class _Reader:
                 entry.add_angle(column.match.questions, line.cell(column.position), column.match.unit)
             if entry.answers and len(line.cells) < width:
                 entry.warnings.append(
-                    "the row has fewer cells than the header: check that no answer is in the wrong column"
+                    Message("the row has fewer cells than the header: check that no answer is in the wrong column")
                 )
             if table.separator == "," and (split := _split_fraction(cells, positions)):
-                entry.warnings.append(f"“{split}” is in two cells: check that a decimal comma has not split a number")
+                entry.warnings.append(
+                    Message(
+                        "“{number}” is in two cells: check that a decimal comma has not split a number", number=split
+                    )
+                )
             if not entry.is_signed:
                 if not entry.answers:
                     continue
                 if len(rows) == 1:  # One student's own file, which is named as a long table is.
                     entry.sign_as(self.above)
                     entry.is_own_file = True
-            entry.state_variant(columns.cell(line, "variant"), "the table")
+            entry.state_variant(columns.cell(line, "variant"), IN_THE_TABLE)
             entry.inherit(self.above)
             self.findings.entries.append(entry)
 
