@@ -9,6 +9,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from ...derive.kernel.rounding import half_up
 from . import subject_words
 
 LANGUAGES = ("uk", "ru", "bg", "en")
@@ -73,14 +74,18 @@ class Language:
     def unit(self, name: str) -> str:
         return self(f"units.{name}")
 
-    def number(self, value: float, digits: int = 4) -> str:
-        """`value` to `digits` significant figures, without trailing zeros. Whole digits are never rounded away."""
+    def number(self, value: float, digits: int = 4, *, least_places: int = 0) -> str:
+        """`value` to `digits` significant figures, with trailing zeros only up to `least_places` decimals.
+
+        Halves round up, and whole digits are never rounded away.
+        """
         if value == 0:
             return "0"
         exponent = math.floor(math.log10(abs(value)))
         if -5 < exponent < 7:
-            text = f"{value:.{max(digits - 1 - exponent, 0)}f}"
-            text = text.rstrip("0").rstrip(".") if "." in text else text
+            places = max(digits - 1 - exponent, 0)
+            whole, _, decimals = f"{half_up(value, places):.{places}f}".partition(".")
+            text = f"{whole}.{decimals.rstrip('0').ljust(least_places, '0')}".rstrip(".")
         else:
             mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
             text = f"{float(mantissa):.{digits}g}·10{str(int(power)).translate(_SUPERSCRIPTS)}"

@@ -1,16 +1,19 @@
 """How one language writes the steps of one solution: their symbols, names and values."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from copy import copy
 from functools import cached_property
 
+from ...derive.assignment.tables import Fault, Named
 from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from .messages import Language
 from .numerals import DIGITS, numeral
-from .runs import Html, Label, as_html, as_text
+from .places import Places, is_auto
+from .runs import Html, Label, Run, as_html, as_text
 from .subject_words import has_trait, key_of_kind
-from .symbols import Places, Symbol, printed_symbol
+from .symbols import Symbol, printed_symbol
 
 NBSP = "\N{NO-BREAK SPACE}"
 
@@ -30,7 +33,29 @@ class Notation:
         return as_html(self.runs(step))
 
     def runs(self, step: Step) -> Label:
-        return (self._symbols.get((step.kind, step.id)) or self._candidates(step)[0]).runs()
+        symbol = self._symbol_of(step)
+        return (symbol.dotted() if isinstance(step.value, complex) else symbol).runs()
+
+    def mark(self, case: Named) -> Label:
+        """A fault as a diagram marks it: its point, with its kind raised."""
+        kind = case.kind * case.is_short_circuit if isinstance(case, Fault) else "3"
+        return [Run(self.places.point(case)), *[Run(f"({kind})", level="sup")] * bool(kind)]
+
+    def repeating(self, twins: Mapping[Step, Step], echoes: Mapping[Step, Step]) -> "Notation":
+        """The notation of a sheet on which a twin goes by its original's symbol, and an echo by its branch's number."""
+        symbols = dict(self._symbols)
+        for echo in echoes:
+            del symbols[echo.kind, echo.id]
+        taken = set(symbols.values())
+        for echo, original in echoes.items():
+            symbol = printed_symbol(self.places.kind(echo), self.language.code).indexed([self.label(*original.where)])
+            # An EMF keeps its letter in the circuit of reactances alone, as its total does.
+            symbols[echo.kind, echo.id] = symbol._replace(sub=f"{symbol.sub}(r=0)") if symbol in taken else symbol
+        for twin, original in twins.items():
+            symbols[twin.kind, twin.id] = symbols[original.kind, original.id]
+        other = copy(self)
+        other.__dict__["_symbols"] = symbols
+        return other
 
     def label(self, *names: str) -> str:
         """The label of a bus, an element or a fault, or of an element and one of its ends."""
@@ -49,7 +74,8 @@ class Notation:
         """The step's value with its unit, or a choice as its word. Another `value`, in `step.unit`, is put likewise."""
         if step.options:
             option = value if isinstance(value, str) else step.word if value is None else step.options[int(value.real)]
-            return option_words(self.language, option)[0]
+            qualified = f"verdict.{step.why}.{option}"
+            return self.language(qualified) if self.language.has(qualified) else option_words(self.language, option)[0]
         assert not isinstance(value, str)
         number = numeral(step, digits, value=value).text(self.language)
         unit = self.unit(step)
@@ -67,6 +93,13 @@ class Notation:
         if len(step.where) > 1 and self.places.case(step) == "fault":
             return bool(step.value) and has_trait(step.kind, "result-elsewhere")
         return has_trait(step.kind, "result")
+
+    def _symbol_of(self, step: Step) -> Symbol:
+        return self._symbols.get((step.kind, step.id)) or self._candidates(step)[0]
+
+    @cached_property
+    def _data_of_kind(self) -> Counter[str]:
+        return Counter(step.kind for step in self.solution.derivation.givens.values())
 
     @cached_property
     def _symbols(self) -> dict[tuple[str, str], Symbol]:
@@ -102,7 +135,10 @@ class Notation:
         first = bare.indexed(self.places.labels(short)) if is_short and not is_among_machines else full
         is_datum = step.kind.startswith("given.")
         second = bare.indexed([self.language("index.given"), *self.places.labels(step.where)]) if is_datum else full
-        return [first, second, Symbol(step.id, "", "", is_word=True)]
+        last = Symbol(step.id, "", "", is_word=True)
+        if is_datum and len(bare.sub) > 3 and "." in bare.sub and self._data_of_kind[step.kind] == 1:
+            return [bare, first, second, last]
+        return [*self.places.by_kind(step, bare), first, second, last]
 
     def _whereabouts(self, step: Step) -> list[str]:
         """Phrases such as "of generator G" and "for the fault at K"."""
@@ -115,9 +151,12 @@ class Notation:
                 phrases.append(f"({label})")
             elif at or not case:
                 noun = element.type if element else "node" if name.endswith("*") else "merged" if "#" in name else "bus"
-                phrases.append(self.language(f"of.{noun}", name=label))
+                phrases.append(self.language(f"of.{'auto' if element and is_auto(element) else noun}", name=label))
         is_understood = self.places.shortened(step) != step.where and (phrases or case != "fault")
-        if case and not is_understood:
+        if case == "fault" and self.places.is_one_point:
+            if not has_trait(step.kind, "of-the-point"):
+                phrases.append(self.language(f"of.fault_kind.{problem.faults[step.where[0]].kind}"))
+        elif case and not is_understood:
             phrases.append(
                 self.language(f"of.{'under_fault' if phrases and case == 'fault' else case}", name=labels[0])
             )

@@ -7,11 +7,15 @@ from html import escape
 from typing import Literal
 
 PRIMES = "′″‴"
+# Over the letter of a phasor. Plain text does without it, and the font's is too low for a capital, so pages set
+# `LOOSE_DOT` themselves, so many ems left of the letter's end and above its baseline.
+DOT, LOOSE_DOT = "\N{COMBINING DOT ABOVE}", "\N{DOT ABOVE}"
+DOT_BACK, DOT_RISE = {"I": 0.2, "U": 0.35, "E": 0.35, "S": 0.35}, 0.22
 _RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789"
 _LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
-_VARIABLE = re.compile(r"(?<![A-Za-z])([A-Za-z])(?![A-Za-z])|([α-ω])")
+_VARIABLE = re.compile(rf"(?<![A-Za-z])([A-Za-z]{DOT}?)(?![A-Za-z])|([α-ω])")
 _IN_NUMBERS = re.compile(rf"([{_RAISED}]+)|\b(j)(?=\d)")
-_FAULT_KIND = re.compile(r"\(\d\)")
+_FAULT_KIND = re.compile(r"\(\d(,\d)?\)")
 _LATIN, _CYRILLIC = re.compile("[A-Za-z]"), re.compile("[Ѐ-ӿ]")
 _MARKUP = re.compile(rf"([A-Za-zα-ω])(?=[{PRIMES}]?_{{|[{PRIMES}])|([{PRIMES}])|_{{([^{{}}]*)}}")
 
@@ -38,7 +42,9 @@ class Html(str):
 def symbol_runs(letter: str, sub: str = "", sup: str = "") -> list[Run]:
     """A symbol. A letter that stands alone is italic; a word, such as cos, is upright."""
     runs = [Run(text, italic=index % 3 > 0) for index, text in enumerate(_VARIABLE.split(letter)) if text]
-    return runs + [Run(sup, level="sup")] * bool(sup) + [Run(sub, level="sub")] * bool(sub)
+    primes = sup[: len(sup) - len(sup.lstrip(PRIMES))]
+    raised = [Run(text, level="sup") for text in (primes, sup.removeprefix(primes)) if text]
+    return runs + raised + [Run(sub, level="sub")] * bool(sub)
 
 
 def text_runs(text: str) -> list[Run]:
@@ -68,7 +74,7 @@ def as_text(label: Label) -> str:
             text += "_" * bool(runs_on) + run.text
         else:
             text += run.text.translate(_RAISE) if run.level == "sup" and not run.text.strip(_LEVEL) else run.text
-    return text
+    return text.replace(DOT, "")
 
 
 def as_html(label: Label) -> Html:
@@ -77,12 +83,21 @@ def as_html(label: Label) -> Html:
         text = escape(run.text)
         if run.level == "sub" and before and before.level == "sup" and not before.text.strip(PRIMES):
             parts.append(f'<sub class="under-prime">{text}</sub>')
-        elif run.level == "sub" and before and _FAULT_KIND.fullmatch(before.text) and len(run.text) > 1:
-            parts.append(f'<sub class="under-kind">{text}</sub>')
+        elif run.level == "sub" and before and before.level == "sup" and _FAULT_KIND.fullmatch(before.text):
+            # The narrower of the two indices takes no room, so that the other stands over or under it.
+            kind = escape(before.text)
+            is_wider = len(run.text) >= len(kind)
+            parts[-1] = (
+                f'<sup class="roomless">{kind}</sup><sub>{text}</sub>'
+                if is_wider
+                else (f'<sub class="roomless">{text}</sub><sup>{kind}</sup>')
+            )
         elif run.level != "base" and run.text.strip(PRIMES):
             parts.append(f"<{run.level}>{text}</{run.level}>")
         elif run.level != "base":
             parts.append(f'<span class="prime">{text}</span>')
+        elif text.endswith(DOT):
+            parts.append(f'<i>{text[0]}</i><span class="roomless dot-{text[0]}">{LOOSE_DOT}</span>')
         else:
             parts.append(f"<i>{text}</i>" if run.italic else text)
     return Html("".join(parts))

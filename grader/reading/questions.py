@@ -9,8 +9,7 @@ from ...derive.kernel.step import Step
 from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
 from ..language.notation import option_words
-from ..language.runs import as_text
-from ..language.symbols import Places, every_symbol
+from ..language.places import Places, spellings
 from .submission import Question, Questionnaire
 
 
@@ -35,14 +34,11 @@ def _places(solution: Solution) -> list[Places]:
 
 
 def _question(step: Step, places: Sequence[Places]) -> Question:
-    wheres = dict.fromkeys((step.where, places[0].shortened(step)))
-    indices = dict.fromkeys(tuple(each.labels(where)) for where in wheres for each in places)
-    spellings = (as_text(symbol.indexed(labels).runs()) for labels in indices for symbol in every_symbol(step.kind))
     words = {
         option: list(dict.fromkeys(word for each in places for word in option_words(each.language, option)))
         for option in step.options
     }
-    return Question(step.id, step.shown_unit, list(dict.fromkeys(spellings)), words, isinstance(step.value, complex))
+    return Question(step.id, step.shown_unit, spellings(step, places), words, isinstance(step.value, complex))
 
 
 class _Deferred(Sequence[Question]):

@@ -11,8 +11,9 @@ from ...derive.inputs.unit_names import LOOK_ALIKES
 from .submission import Question
 
 _SIGNS = str.maketrans({**dict.fromkeys('″"“”„ʺ‶', "''"), **dict.fromkeys("′’‘ʼʹ`´", "'"), "∑": "Σ", "Ʃ": "Σ"})
-_TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mathrm": "", "\\text": ""}
-_DECORATION = regex(r"[\s_.,{}*∗^$\\'\-‐‑–−]")
+_TEX = {"\\infty": "∞", "\\Sigma": "Σ", "\\sum": "Σ", "\\prime": "'", "\\mathrm": "", "\\dot": "", "\\text": ""}
+_DECORATION = regex(r"[\s_.,·{}*∗^$\\'\-‐‑–−]")
+_FAULT_KIND = regex(r"(.*?)(\((?:1|2|3|11)\))(.*)")
 # Only letters that look the same in this very case: н is not h, though Н is H.
 _SAME_SHAPE = str.maketrans("АВЕКМНОРСТУХІаеорсухік", "ABEKMHOPCTYXIaeopcyxik")
 
@@ -20,13 +21,17 @@ _NEAREST_IN_CP1251 = str.maketrans("″′−∗", "\"'-*")
 
 
 def exact_form(symbol: str) -> str:
-    """The symbol without decoration, in its own case. Primes go last, as I″К and IК″ are one symbol."""
+    """The symbol without decoration, in its own case. Primes and the fault's kind go last: I″К and IК″ are one."""
     for command, sign in _TEX.items():
         symbol = symbol.replace(command, sign)
-    symbol = unicodedata.normalize("NFKC", symbol.translate(_SIGNS)).translate(_SIGNS)
+    undotted = unicodedata.normalize("NFKD", symbol.translate(_SIGNS)).replace("\N{COMBINING DOT ABOVE}", "")
+    symbol = unicodedata.normalize("NFKC", undotted).translate(_SIGNS)
     # The star of a per-unit value tells I″*К from I″К where both are written.
     star = "*" * (symbol.count("*") + symbol.count("∗") == 1)
-    return _DECORATION.sub("", symbol).translate(_SAME_SHAPE) + "'" * symbol.count("'") + star
+    letters = _DECORATION.sub("", symbol).translate(_SAME_SHAPE)
+    if "(" in letters:
+        letters = _FAULT_KIND.sub(r"\1\3\2", letters)
+    return letters + "'" * symbol.count("'") + star
 
 
 def loose_form(symbol: str) -> str:

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...language.runs import PRIMES, Label, Run
+from ...language.runs import DOT, DOT_BACK, DOT_RISE, LOOSE_DOT, PRIMES, Label, Run
 from ..fonts import font_file
 from .shapes import FONT_SIZE, Box, Figure, Text
 
@@ -56,6 +56,9 @@ def lettered(label: Label) -> Figure:
             x += size * sum(glyph_of(letter, italic).advance for letter in letters)
             if words:
                 texts.append(_text(complex(start, BASELINE_SHIFT[level] * FONT_SIZE), words, size, italic))
+        if run.text.endswith(DOT):
+            place = complex(x - size * DOT_BACK[run.text[0]], -size * DOT_RISE)
+            texts.append(_text(place, LOOSE_DOT, size, False))
         pens[run.level] = x
     return Figure(*texts)
 
@@ -75,7 +78,7 @@ def joined(labels: Iterable[Label], separator: str) -> Label:
 
 def _stretches(run: Run) -> Iterator[tuple[str, bool]]:
     """The run's printable text, cut where the italic font lacks a sign (″, ∞) that the upright one has."""
-    spaced = "".join(" " if letter.isspace() else letter for letter in run.text)
+    spaced = "".join(" " if letter.isspace() else letter for letter in run.text.removesuffix(DOT))
     printable = "".join(filter(str.isprintable, spaced))
     text = "".join(" " if is_space else "".join(letters) for is_space, letters in groupby(printable, str.isspace))
     for italic, letters in groupby(text, lambda letter: run.italic and glyph_of(letter, True).is_in_font):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from ...language.runs import PRIMES, Label, Run
+from ...language.runs import DOT, DOT_BACK, DOT_RISE, LOOSE_DOT, PRIMES, Label, Run
 from ..drawing.lettering import glyph_of
 from .terms import Atom, Brackets, Fraction, Power, Root, Row, Sign, Term, flattened, on_one_level
 
@@ -109,8 +109,12 @@ def _label(label: Label, size: float) -> Box:
     start = slant = 0.0
     for run in label:
         if run.level == "base":
-            box = _letters(run.text, run.italic, size).at(max(box.width for box in boxes), 0)
-            last = glyph_of(run.text[-1], run.italic)
+            letters = run.text.removesuffix(DOT)
+            box = _letters(letters, run.italic, size).at(max(box.width for box in boxes), 0)
+            if letters != run.text:
+                dot = _letters(LOOSE_DOT, False, size).at(box.width - size * DOT_BACK[letters], size * DOT_RISE)
+                box = _overlaid(box, dot._replace(width=0))
+            last = glyph_of(letters[-1], run.italic)
             start, slant = box.width, size * max(last.ink.right - last.advance, 0) * run.italic
         elif run.level == "sub":
             box = _letters(run.text, False, INDEX_SIZE).at(start, size * (_STACKED_SUB if is_stacked else _SUB))
@@ -119,6 +123,7 @@ def _label(label: Label, size: float) -> Box:
         else:
             # A prime is already small and raised in the font.
             box = _letters(run.text, False, size).at(start + slant, 0.05)
+            slant = box.width - start
         boxes.append(box)
     return _overlaid(*boxes)
 

@@ -45,7 +45,7 @@ def test_the_working_starts_where_the_slip_was_made():
     # E″ is left blank, and the current is 1 / 4.89 · 14 kA.
     text = first_error(student(changes={"E_sub.G": "", "I_sub.K": "2.863", "I_sub.K.G": "5.906"}))
     assert "on the way to it, in finding E″." in text
-    assert text.index("= 1.09 pu") < text.index("= 3.122 kA")
+    assert text.index("= 1.090 pu") < text.index("= 3.122 kA")
 
 
 def test_an_error_that_the_instructor_accepted_is_not_the_first():

@@ -102,7 +102,7 @@ def test_prefixes_that_would_mislead_are_made_coherent():
 
 
 def test_a_check_prints_the_relation_that_holds_and_only_the_branch_taken():
-    assert re.fullmatch(r"x_ext = 1.825 > x_cr = 0.506 ⇒ normal voltage", line("cascade", "regime.K", 7))
+    assert re.fullmatch(r"x_ext = 1.825 > x_cr = 0.5060 ⇒ normal voltage", line("cascade", "regime.K", 7))
     assert re.fullmatch(r"x_ext = [\d.]+ ≤ x_cr = [\d.]+ ⇒ limit excitation", line("case cascade-near", "regime.K"))
     assert "E_lim" in line("case cascade-near", "I_inf_pu.K")
     assert "E_lim" not in line("cascade", "I_inf_pu.K", 7)
