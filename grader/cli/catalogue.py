@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...derive.messages import suggestion
-from .output import print_columns
+from ...derive.messages import Message, joined, suggestion
+from .output import in_columns, print_lines
 from .running import Command, tell
 
 if TYPE_CHECKING:
@@ -26,20 +26,28 @@ def catalogue(words: tuple[str, ...]) -> None:
     found = search(text)
     if not found:
         hint = suggestion(text, (entry.name for entry in entries()))
-        tell(f'Nothing in the catalogues matches "{text}". {hint if hint.endswith("?") else ""}'.strip())
+        nothing = Message('Nothing in the catalogues matches "{text}".', text=text)
+        tell(joined(" ", [nothing, hint if hint.endswith("?") else ""]))
+    else:
+        print_lines(_listing(found))
+
+
+def _listing(found: "Sequence[Entry]") -> Iterator[str]:
     for number, element_type in enumerate(dict.fromkeys(entry.type for entry in found)):
-        click.echo("\n" * bool(number) + f'type = "{element_type}"')
+        yield "\n" * bool(number) + f'type = "{element_type}"'
         of_type = [entry for entry in found if entry.type == element_type]
-        print_columns(_catalogue_rows(of_type))
-        for note in dict.fromkeys(note for entry in of_type for note in _notes(entry)):
-            click.echo(note)
+        yield from in_columns(_catalogue_rows(of_type))
+        yield from dict.fromkeys(note for entry in of_type for note in _notes(entry))
 
 
 def _notes(entry: "Entry") -> Iterator[str]:
     if entry.is_auto:
-        yield f"{entry.name} is an autotransformer: it has one neutral, earthed unless its group says otherwise."
+        yield Message(
+            "{model} is an autotransformer: it has one neutral, earthed unless its group says otherwise.",
+            model=entry.name,
+        )
     for key, doubt in entry.doubts.items():
-        yield f"{entry.name} has a doubtful {key}: {doubt}."
+        yield Message("{model} has a doubtful {key}: {doubt}.", model=entry.name, key=key, doubt=doubt)
 
 
 def _catalogue_rows(entries: "Sequence[Entry]") -> list[list[str]]:

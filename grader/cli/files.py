@@ -2,11 +2,13 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+import stat
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ...derive.errors import InputError
+from ...derive.messages import Borrowed, Message
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -20,18 +22,14 @@ def write_whole(path: Path, content: str | bytes) -> None:
             path.write_bytes(data)
             return
         target.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("wb") as file:
-            if target.exists():
-                # Before anything is in it: a gradebook that was kept private stays so.
-                shutil.copymode(target, draft)
-            file.write(data)
+        _write_draft(draft, data, target)
         draft.replace(target)
     except OSError as error:
-        remedy = "Close it if another program has it open, or choose another place."
-        raise InputError(f"cannot be written: {error.strerror}", file=str(path), remedy=remedy) from None
+        remedy = Message("Close it if another program has it open, or choose another place.")
+        raise _unwritable(path, error, remedy) from None
     finally:
         with suppress(OSError):
-            draft.unlink()
+            _delete(draft)
 
 
 def present(folder: Path, names: Iterable[str]) -> list[str]:
@@ -40,27 +38,61 @@ def present(folder: Path, names: Iterable[str]) -> list[str]:
 
 def write_together(folder: Path, files: Mapping[str, bytes], replacing: Iterable[str] = ()) -> None:
     """Put all of `files` in the place of the files named in `replacing`, or leave the folder as it was."""
-    from tempfile import TemporaryDirectory
-
     moved: list[tuple[Path, Path]] = []
     old = present(folder, replacing)
     if folders := [name for name in old if (folder / name).is_dir()]:
-        raise InputError("this is a folder, not a file", file=str(folder / folders[0]), remedy="Move it away.")
+        raise InputError(
+            Message("this is a folder, not a file"), file=str(folder / folders[0]), remedy=Message("Move it away.")
+        )
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix=".faultbook-", dir=folder) as drafts:
+        with _drafts_in(folder) as drafts:
             for name, content in files.items():
-                Path(drafts, name).write_bytes(content)
-                if (folder / name).exists():
-                    shutil.copymode(folder / name, Path(drafts, name))
-            moves = [(folder / name, Path(drafts, f"{name}.old")) for name in old]
+                _write_draft(drafts / name, content, folder / name)
+            moves = [(folder / name, drafts / f"{name}.old") for name in old]
             try:
-                for start, end in moves + [(Path(drafts, name), folder / name) for name in files]:
+                for start, end in moves + [(drafts / name, folder / name) for name in files]:
                     moved.append((start, start.replace(end)))
             except BaseException:
                 for start, end in reversed(moved):
                     end.replace(start)
                 raise
     except OSError as error:
-        remedy = "Close its files if another program has them open, or choose another place."
-        raise InputError(f"cannot be written: {error.strerror}", file=str(folder), remedy=remedy) from None
+        remedy = Message("Close its files if another program has them open, or choose another place.")
+        raise _unwritable(folder, error, remedy) from None
+
+
+def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+    with draft.open("wb") as file:
+        if target.exists():
+            # Before anything is in it: a gradebook that was kept private stays so.
+            shutil.copymode(target, draft)
+        file.write(data)
+
+
+@contextmanager
+def _drafts_in(folder: Path) -> Iterator[Path]:
+    """Not a `TemporaryDirectory`: on Windows, files keep its owner-only access when they are moved out of it."""
+    drafts = folder / f".faultbook-{os.urandom(6).hex()}"
+    drafts.mkdir()
+    try:
+        yield drafts
+    finally:
+        with suppress(OSError):
+            for file in drafts.iterdir():
+                _delete(file)
+            drafts.rmdir()
+
+
+def _delete(file: Path) -> None:
+    try:
+        file.unlink()
+    except PermissionError:
+        # Windows deletes no read-only file.
+        file.chmod(stat.S_IWRITE)
+        file.unlink()
+
+
+def _unwritable(path: Path, error: OSError, remedy: str) -> InputError:
+    cause = Message("cannot be written: {cause}", cause=Borrowed(error.strerror))
+    return InputError(cause, file=str(path), remedy=remedy)

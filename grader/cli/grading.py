@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...derive.errors import InputError
-from ...derive.messages import Message, listed
+from ...derive.errors import InputError, MissingLibraryError
+from ...derive.messages import Message, joined, listed
 from .. import results
 from . import options
 from .files import write_whole
-from .output import deliver, with_progress
+from .output import deliver_as, warn_of_html, with_progress
 from .overwriting import is_within, own_files
-from .running import Command, Refusal, said, tell, warn
+from .running import Command, Refusal, tell, warn
+from .speaking import said
 
 if TYPE_CHECKING:
     from ..language.messages import Language
@@ -73,7 +74,9 @@ def grade(
 
     form = options.chosen_format(form, output, FORMATS)
     if report and report.suffix.lower() not in _REPORT_FORMATS:
-        raise InputError("the report is HTML or PDF", file=str(report), remedy="End its name with .html or .pdf.")
+        raise InputError(
+            Message("the report is HTML or PDF"), file=str(report), remedy=Message("End its name with .html or .pdf.")
+        )
     assignment = load_assignment(source)
     inputs = [*files, *own_files(assignment, source), *filter(None, (roster, overrides))]
     outputs = list(filter(None, (output, report)))
@@ -86,7 +89,7 @@ def grade(
             roster=roster,
             attempt=attempt,
             overrides=overrides,
-            progress=lambda submissions: with_progress(submissions, len(submissions), "Marking"),
+            progress=lambda submissions: with_progress(submissions, len(submissions), Message("Marking")),
         )
     except InputError as error:
         raise Refusal(printable(said(error.message))) from None
@@ -96,24 +99,45 @@ def grade(
     sheets = [feedback / name for name in results.feedback_names(marked)] if feedback else []
     _check_outputs([*outputs, *sheets], inputs)
 
-    deliver(_content(grades, form, language, hide_solution, output), output)
+    deliver_as(form, partial(_content, grades, language, hide_solution, output), output)
     for refusal in grades.refusals:
         tell(printable(said(Message("Refused: {refusal}", refusal=refusal))))
-    for warning in (*_warnings(grades), *(_moodle_warnings(grades) if form == "moodle" else ())):
+    for warning in (*_warnings(grades, language), *(_moodle_warnings(grades) if form == "moodle" else ())):
         warn(printable(said(warning)))
     for path in filter(None, (*outputs, feedback)):
         if is_within(path, files):
-            warn(f"{path} is in a folder that is graded. Move it, or the next run will take it for a submission.")
+            warn(
+                Message(
+                    "{path} is in a folder that is graded. Move it, or the next run will take it for a submission.",
+                    path=path,
+                )
+            )
     if report:
-        is_pdf = _REPORT_FORMATS[report.suffix.lower()] == "pdf"
-        deliver((results.report_pdf if is_pdf else results.report_html)(marked, language), report)
+        deliver_as(_REPORT_FORMATS[report.suffix.lower()], partial(_report, grades, language), report)
     if feedback:
-        pdfs = with_progress(results.feedback_pdfs(marked, language, hide_solution), len(marked), "Writing feedback")
-        for path, pdf in zip(sheets, pdfs, strict=True):
-            write_whole(path, pdf)
-        tell(f"Wrote {len(sheets)} PDF{'s' * (len(sheets) > 1)} in {feedback}")
+        try:
+            _write_feedback(sheets, results.feedback_pdfs(marked, language, hide_solution))
+        except MissingLibraryError as error:
+            warn_of_html(error)
+            pages = [path.with_suffix(".html") for path in sheets]
+            _check_outputs([*outputs, *pages], inputs)
+            _write_feedback(pages, (results.feedback_html(each, language, hide_solution) for each in marked))
     if grades.refusals:
         raise click.exceptions.Exit(1)
+
+
+def _write_feedback(paths: Sequence[Path], sheets: Iterable[str | bytes]) -> None:
+    for path, sheet in zip(paths, with_progress(sheets, len(paths), Message("Writing feedback")), strict=True):
+        write_whole(path, sheet)
+    kind, folder = paths[0].suffix[1:].upper(), paths[0].parent
+    if len(paths) > 1:
+        tell(Message("Wrote {count} {kind}s in {folder}", count=len(paths), kind=kind, folder=folder))
+    else:
+        tell(Message("Wrote 1 {kind} in {folder}", kind=kind, folder=folder))
+
+
+def _report(grades: "Grades", language: "Language", form: str) -> str | bytes:
+    return (results.report_pdf if form == "pdf" else results.report_html)(grades.submissions, language)
 
 
 def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
@@ -122,24 +146,28 @@ def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     for output in outputs:
         real = Path(os.path.realpath(output))
         if os.path.isfile(real) and is_within(real, inputs):
-            cause = "this is an input file, or is in a folder that is graded, so it is not overwritten"
-            raise InputError(cause, file=str(output), remedy="Write to another place.")
+            cause = Message("this is an input file, or is in a folder that is graded, so it is not overwritten")
+            raise InputError(cause, file=str(output), remedy=Message("Write to another place."))
         if real in written:
-            raise InputError("two results would go to this file", file=str(output), remedy="Give each its own name.")
+            raise InputError(
+                Message("two results would go to this file"),
+                file=str(output),
+                remedy=Message("Give each its own name."),
+            )
         written.add(real)
 
 
 def _why_nothing(grades: "Grades") -> list[str]:
-    causes = [str(error) for error in grades.refusals] or grades.warnings or ["no answers were found"]
+    causes = [str(error) for error in grades.refusals] or grades.warnings or [Message("no answers were found")]
     if len(causes) == 1:
         return causes
-    more = [f"and {len(causes) - _MOST_CAUSES} more"] * (len(causes) > _MOST_CAUSES)
-    return ["nothing could be graded:", *causes[:_MOST_CAUSES], *more]
+    more = [Message("and {count} more", count=len(causes) - _MOST_CAUSES)] * (len(causes) > _MOST_CAUSES)
+    return [Message("nothing could be graded:"), *causes[:_MOST_CAUSES], *more]
 
 
-def _content(grades: "Grades", form: str, language: "Language", hide: bool, output: Path | None) -> str | bytes:
+def _content(grades: "Grades", language: "Language", hide: bool, output: Path | None, form: str) -> str | bytes:
     marked = grades.submissions
-    progress = partial(with_progress, total=len(marked), description="Writing")
+    progress = partial(with_progress, total=len(marked), description=Message("Writing"))
     match form:
         case "text" if output is None and sys.stdout.isatty():
             width, colour = max(shutil.get_terminal_size().columns, 40), not os.environ.get("NO_COLOR")
@@ -154,26 +182,28 @@ def _content(grades: "Grades", form: str, language: "Language", hide: bool, outp
             return results.marked_html(marked, language, hide)
         case "pdf":
             return results.marked_pdf(marked, language, hide, progress)
-    table = results.gradebook_csv(marked) if form == "csv" else results.gradebook_moodle(marked, language)
-    return table if output else table.decode("utf-8-sig")
+    return results.gradebook_csv(marked) if form == "csv" else results.gradebook_moodle(marked, language)
 
 
-def _warnings(grades: "Grades") -> Iterable[str]:
-    from ..language.messages import Language
-
+def _warnings(grades: "Grades", language: "Language") -> Iterable[str]:
     yield from grades.warnings
     for concern in results.concerns(grades.submissions):
         if not concern.flag:
             submission = concern.marked.submission
-            text = results.concern_text(concern, Language("en"))
-            advice = " Look at it, and use --overrides if it deserves points." if concern.mark else ""
-            yield f"{submission.source}: {submission.student}: {text}{advice}"
+            text = results.concern_text(concern, language)
+            advice = Message("Look at it, and use --overrides if it deserves points.") if concern.mark else ""
+            yield joined(": ", [submission.source, submission.student, joined(" ", [text, advice])])
 
 
 def _moodle_warnings(grades: "Grades") -> Iterable[str]:
     unknown = results.unknown_to_moodle(grades.submissions)
     if len(unknown) == len(grades.submissions):
-        yield "no student has an e-mail address or id, which Moodle needs. Fill in the first column, or give --roster."
+        yield Message(
+            "no student has an e-mail address or id, which Moodle needs. Fill in the first column, or give --roster."
+        )
     elif unknown:
         names = listed((each.submission.student for each in unknown), len(unknown))
-        yield f"left out of the Moodle file for want of an e-mail address or id: {names}. Give these with --roster."
+        yield Message(
+            "left out of the Moodle file for want of an e-mail address or id: {names}. Give these with --roster.",
+            names=names,
+        )

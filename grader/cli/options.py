@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ...derive.errors import InputError
-from ..language.messages import LANGUAGES, Language, default_language
+from ...derive.messages import Message, listed
+from ..language.messages import LANGUAGES, Language
+from .speaking import language_of_run
 
 if TYPE_CHECKING:
     from ...derive.assignment.file import Assignment
@@ -18,26 +21,27 @@ _EXTENSIONS = {"txt": "text", "htm": "html"}
 
 
 def _language(context: click.Context, option: click.Parameter, code: str | None) -> Language:
-    return Language(code or default_language())
+    return language_of_run()
 
 
-language_option = click.option(
+_lang = partial(
+    click.option,
     "--lang",
     "language",
     type=click.Choice(LANGUAGES, case_sensitive=False),
-    callback=_language,
     help="Default: FAULTBOOK_LANG, then the system's language, then en.",
 )
+language_option = _lang(callback=_language)
+language_of_messages_option = _lang(expose_value=False)
 output_option = click.option("-o", "--output", type=click.Path(path_type=Path), help="Write to this file.")
-
-
-def variants_option(default: str) -> Decorator:
-    return click.option("--variant", "variants", metavar="N", help=f"7, 1-16, 1,5,9 or all. Default: {default}.")
+_variants = partial(click.option, "--variant", "variants", metavar="N")
+all_variants_option = _variants(help="7, 1-16, 1,5,9 or all. Default: all.")
+first_variant_option = _variants(help="7, 1-16, 1,5,9 or all. Default: the first.")
 
 
 def format_option(*formats: str) -> Decorator:
     choice = click.Choice(formats, case_sensitive=False)
-    return click.option("--format", "form", type=choice, help=f"Default: by the extension of -o, or {formats[0]}.")
+    return click.option("--format", "form", type=choice, help="Default: by the extension of -o, or text.")
 
 
 def chosen_format(form: str | None, output: Path | None, formats: Sequence[str]) -> str:
@@ -45,8 +49,10 @@ def chosen_format(form: str | None, output: Path | None, formats: Sequence[str])
         return form or formats[0]
     extension = output.suffix[1:].lower()
     if (form := _EXTENSIONS.get(extension, extension)) not in formats:
-        remedy = f"Use another extension, or --format with one of: {', '.join(formats)}."
-        raise InputError(f"no format goes by the extension {output.suffix}", file=str(output), remedy=remedy)
+        remedy = Message("Use another extension, or --format with one of: {formats}.", formats=listed(formats))
+        raise InputError(
+            Message("no format goes by the extension {suffix}", suffix=output.suffix), file=str(output), remedy=remedy
+        )
     return form
 
 

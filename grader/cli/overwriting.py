@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...derive.errors import InputError
+from ...derive.messages import Message
 
 if TYPE_CHECKING:
     from ...derive.assignment.file import Assignment
@@ -19,7 +20,11 @@ def own_files(assignment: "Assignment", source: str) -> list[Path]:
 
 def keep(inputs: Iterable[Path], output: Path | None) -> None:
     if output and os.path.isfile(output) and is_within(output, inputs):
-        raise InputError("this is an input, and it would be overwritten", file=str(output), remedy="Name another file.")
+        raise InputError(
+            Message("this is an input, and it would be overwritten"),
+            file=str(output),
+            remedy=Message("Name another file."),
+        )
 
 
 def is_within(path: Path, places: Iterable[Path]) -> bool:

@@ -1,15 +1,17 @@
 """`faultbook paper`, `faultbook key` and `faultbook export moodle`."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from ...derive.messages import Message
 from ..exams import papers
 from . import options
-from .output import deliver, with_progress
+from .output import deliver_as, with_progress
 from .overwriting import keep, own_files
-from .running import Command, tell, warn
+from .running import Command, Group, tell, warn
 
 if TYPE_CHECKING:
     from ...derive.assignment.file import Assignment
@@ -18,12 +20,11 @@ if TYPE_CHECKING:
 
 PAPER_FORMATS = ("text", "html", "pdf", "xlsx", "csv")
 KEY_FORMATS = ("text", "html", "pdf", "csv")
-_BINARY = ("pdf", "xlsx")
 
 
 @click.command(cls=Command)
 @click.argument("source", metavar="ASSIGNMENT")
-@options.variants_option("all")
+@options.all_variants_option
 @options.format_option(*PAPER_FORMATS)
 @options.output_option
 @options.language_option
@@ -45,38 +46,39 @@ def paper(
     As xlsx, this is the blank workbook for the answers. As csv, it is the record of which student of --roster got
     which variant. `grade` reads both.
     """
-    chosen: Any = options.chosen_format(form, output, PAPER_FORMATS)
+    chosen = options.chosen_format(form, output, PAPER_FORMATS)
     if handout and (roster_file or chosen in ("xlsx", "csv")):
-        raise click.UsageError("--handout is one sheet for everyone: it takes no --roster, and is text, html or pdf.")
+        raise click.UsageError(
+            Message("--handout is one sheet for everyone: it takes no --roster, and is text, html or pdf.")
+        )
     assignment, labels = _set(source, variants, output)
     roster = _roster(roster_file, output)
-    if chosen == "csv":
-        if not roster:
-            raise click.UsageError("csv records who got which variant, so it needs --roster.")
-        content = papers.roster_table(assignment, roster, variants=labels)
-    elif chosen == "xlsx":
-        content = papers.workbook(assignment, language, roster, variants=labels)
-    elif handout:
-        content = papers.handout(assignment, language, variants=labels, form=chosen)
-    else:
-        content = papers.papers(
-            assignment,
-            language,
-            roster,
-            variants=labels,
-            form=chosen,
-            progress=lambda seats: with_progress(seats, len(seats), "Laying out"),
-        )
-    _deliver(content, chosen, output)
+    if chosen == "csv" and not roster:
+        raise click.UsageError(Message("csv records who got which variant, so it needs --roster."))
+
+    def content_in(form: Any) -> bytes:
+        if form == "csv" and roster:
+            return papers.roster_table(assignment, roster, variants=labels)
+        if form == "xlsx":
+            return papers.workbook(assignment, language, roster, variants=labels)
+        if handout:
+            return papers.handout(assignment, language, variants=labels, form=form)
+        return papers.papers(assignment, language, roster, variants=labels, form=form, progress=laying_out)
+
+    deliver_as(chosen, content_in, output)
     for warning in papers.giveaways(assignment, variants=labels):
         warn(warning)
     if roster and chosen not in ("xlsx", "csv") and not all(student.variant for student in roster.entries):
-        tell("Variants were dealt in the roster's order. To record who got which, run this again with -o dealt.csv.")
+        tell(
+            Message(
+                "Variants were dealt in the roster's order. To record who got which, run this again with -o dealt.csv."
+            )
+        )
 
 
 @click.command(cls=Command)
 @click.argument("source", metavar="ASSIGNMENT")
-@options.variants_option("all")
+@options.all_variants_option
 @options.format_option(*KEY_FORMATS)
 @options.output_option
 @options.language_option
@@ -85,19 +87,19 @@ def key(source: str, variants: str | None, form: str | None, output: Path | None
 
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
     """
-    chosen: Any = options.chosen_format(form, output, KEY_FORMATS)
+    chosen = options.chosen_format(form, output, KEY_FORMATS)
     assignment, labels = _set(source, variants, output)
-    _deliver(papers.key(assignment, language, variants=labels, form=chosen), chosen, output)
+    deliver_as(chosen, lambda form: papers.key(assignment, language, variants=labels, form=form), output)
 
 
-@click.group()
+@click.group(cls=Group)
 def export() -> None:
     """Write an assignment for another system."""
 
 
-@export.command(cls=Command)
+@export.command()
 @click.argument("source", metavar="ASSIGNMENT")
-@options.variants_option("all")
+@options.all_variants_option
 @options.output_option
 @options.language_option
 def moodle(source: str, variants: str | None, output: Path | None, language: "Language") -> None:
@@ -106,9 +108,13 @@ def moodle(source: str, variants: str | None, output: Path | None, language: "La
     ASSIGNMENT is a bundled name, the path of an assignment file, or an exam's folder.
     """
     assignment, labels = _set(source, variants, output)
-    _deliver(papers.moodle_xml(assignment, language, variants=labels), "xml", output)
+    deliver_as("xml", lambda _: papers.moodle_xml(assignment, language, variants=labels), output)
     for warning in papers.giveaways(assignment, variants=labels):
         warn(warning)
+
+
+def laying_out(seats: Sequence[Any]) -> Iterable[Any]:
+    return with_progress(seats, len(seats), Message("Laying out"))
 
 
 def _set(source: str, variants: str | None, output: Path | None) -> "tuple[Assignment, list[str]]":
@@ -131,7 +137,3 @@ def _roster(file: Path | None, output: Path | None) -> "Roster | None":
         return None
     keep([file], output)
     return read_roster(read_file(file), str(file))
-
-
-def _deliver(content: bytes, form: str, output: Path | None) -> None:
-    deliver(content if output or form in _BINARY else content.decode("utf-8-sig"), output)

@@ -3,37 +3,98 @@
 import gc
 import io
 import sys
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
 
 import click
 
 from ...derive.errors import FaultbookError
-from ...derive.messages import Message
-from ..language.messages import Language, default_language
-from ..language.translation import translated
+from ...derive.messages import Borrowed, Message
+from . import options
+from .pipes import for_reading
+from .speaking import HelpFormatter, choose_language, paragraphs_of, said, with_placeholders
+from .speaking import tell as tell
+from .speaking import warn as warn
 
 
 class Refusal(click.ClickException):
+    """The end of a command that can't do its job. It is put into words at once, while the language is known."""
+
     exit_code = 2
 
-    def __init__(self, message: str) -> None:
-        super().__init__(said(message))
+    def __init__(self, message: str, usage: str = "") -> None:
+        super().__init__(usage + said(Message("Error: {message}", message=message)))
+
+    def show(self, file: IO[Any] | None = None) -> None:
+        click.echo(self.message, file, err=True)
+
+
+class _Context(click.Context):
+    formatter_class = HelpFormatter
 
 
 class Command(click.Command):
-    """A command whose errors are one message and exit status 2."""
+    """A command that takes `--lang`, and whose help and errors are in that language. An error's exit status is 2."""
+
+    context_class = _Context
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        if not any("--lang" in parameter.opts for parameter in self.params):
+            options.language_of_messages_option(self)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        choose_language(ctx, args)
+        with _refusing(ctx):
+            return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _refusing(ctx):
             return super().invoke(ctx)
-        except FaultbookError as error:
-            raise Refusal(error.message) from None
+
+    def get_help(self, ctx: click.Context) -> str:
+        return for_reading(super().get_help(ctx))
+
+    def get_short_help_str(self, limit: int = 45) -> str:
+        """Never cut short, since only the whole can be translated."""
+        return paragraphs_of(self.help or "")[0]
 
 
-class Faultbook(click.Group):
+class Group(Command, click.Group):
+    command_class = Command
+
+
+class Faultbook(Group):
     def __init__(self, name: str, **settings: Any) -> None:
         super().__init__(name, **settings)
         click.version_option(package_name="faultbook")(self)
+
+
+@contextmanager
+def _refusing(context: click.Context) -> Iterator[None]:
+    try:
+        yield
+    except FaultbookError as error:
+        raise Refusal(error.message) from None
+    except click.exceptions.NoArgsIsHelpError:
+        raise
+    except click.UsageError as error:
+        raise _misuse(error, error.ctx or context) from None
+    except KeyboardInterrupt:
+        click.echo(err=True)
+        tell(Message("Aborted!"))
+        context.exit(1)
+
+
+def _misuse(error: click.UsageError, context: click.Context) -> Refusal:
+    complaint = error.format_message()
+    if isinstance(error, click.BadParameter) and isinstance(error.param, click.Argument):
+        name = error.param.get_error_hint(context)
+        complaint = complaint.replace(name, with_placeholders(name), 1)
+    hint = said(Message("Try '{command} --help' for help.", command=context.command_path))
+    usage = f"{context.get_usage()}\n{hint}\n\n"
+    return Refusal(complaint if isinstance(complaint, Message) else Borrowed(complaint), usage)
 
 
 def run(command: click.Command) -> None:
@@ -48,18 +109,3 @@ def run(command: click.Command) -> None:
     finally:
         # Nor is there anything to gain by collecting at exit.
         gc.freeze()
-
-
-def said(message: str) -> str:
-    """A message in the language of the command that is running."""
-    context = click.get_current_context(silent=True)
-    return translated(message, (context and context.params.get("language")) or Language(default_language()))
-
-
-def warn(message: str) -> None:
-    tell(Message("Warning: {message}", message=message))
-
-
-def tell(message: str) -> None:
-    """Say what was done, beside the results and not among them."""
-    click.echo(said(message), err=True)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ...derive.messages import Message
 from . import options
-from .output import deliver, with_progress
+from .output import deliver_as, with_progress
 from .overwriting import keep, own_files
 from .running import Command, tell, warn
 
@@ -20,7 +21,7 @@ FORMATS = ("text", "json", "html", "pdf")
 
 @click.command(cls=Command)
 @click.argument("source", metavar="ASSIGNMENT")
-@options.variants_option("the first")
+@options.first_variant_option
 @options.format_option(*FORMATS)
 @options.output_option
 @options.language_option
@@ -40,11 +41,11 @@ def solve(
     keep(own_files(assignment, source), output)
     labels = options.chosen_variants(assignment, variants) if variants else assignment.variants[:1]
     if not variants and len(assignment.variants) > 1:
-        tell(f"This is variant {labels[0]}. Choose another with --variant.")
-    solutions = [solution.solve(assignment, label) for label in with_progress(labels, len(labels), "Solving")]
+        tell(Message("This is variant {variant}. Choose another with --variant.", variant=labels[0]))
+    solutions = [solution.solve(assignment, label) for label in with_progress(labels, len(labels), Message("Solving"))]
     for warning in solution.warnings_of(assignment, solutions):
         warn(warning)
-    deliver(_as_json(solutions) if form == "json" else _as_sheet(solutions, form, language, full), output)
+    deliver_as(form, partial(_content, solutions, language, full), output)
 
 
 def _as_json(solutions: "list[Solution]") -> str:
@@ -56,11 +57,13 @@ def _as_json(solutions: "list[Solution]") -> str:
     return json.dumps(records[0] if len(records) == 1 else {"solutions": records}, ensure_ascii=False) + "\n"
 
 
-def _as_sheet(solutions: "list[Solution]", form: str, language: "Language", full: bool) -> str | bytes:
+def _content(solutions: "list[Solution]", language: "Language", full: bool, form: str) -> str | bytes:
     from .. import sheets
 
+    if form == "json":
+        return _as_json(solutions)
     if form == "pdf" and len(solutions) > 1:
-        progress = partial(with_progress, total=len(solutions), description="Writing")
+        progress = partial(with_progress, total=len(solutions), description=Message("Writing"))
         return sheets.solution_book(solutions, language, full, progress)
     if form == "pdf":
         return sheets.solution_pdf(solutions, language, full)

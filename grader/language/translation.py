@@ -61,7 +61,8 @@ def _borrowed_patterns() -> list[tuple[str, str]]:
         parts = Formatter().parse(english)
         return "".join(re.escape(text) + (f"(?P<{name}>.+?)" if name else "") for text, name, _, _ in parts)
 
-    return [(english, pattern(english)) for english in wordings_of("borrowed.toml")]
+    wordiest_first = sorted(wordings_of("borrowed.toml"), key=lambda english: -len(re.sub(r"\{\w+\}", "", english)))
+    return [(english, pattern(english)) for english in wordiest_first]
 
 
 class _Filler(Formatter):
@@ -77,7 +78,7 @@ class _Filler(Formatter):
         return text
 
 
-def _with_symbol(name: StepId | FileKey, language: Language) -> str:
+def _with_symbol(name: str, language: Language) -> str:
     from .runs import as_text
     from .symbols import patterns, printed_symbol
 

@@ -9,6 +9,7 @@ from ...derive.errors import InputError
 from ...derive.kernel.replay import Replay
 from ...derive.kernel.slips import Slip
 from ...derive.kernel.step import Names, Rule, Step
+from ...derive.messages import Message, StepId
 from ...derive.solution import Solution
 from ..reading.submission import Answer, Reading, Submission
 
@@ -117,7 +118,12 @@ class MarkedSubmission:
         """Put the instructor's own points in place of a mark's. Its verdict stays."""
         mark = next((mark for mark in self.marks if mark.step.id == step_id), None)
         if mark is None:
-            raise InputError(f"{step_id} is not asked in variant {self.solution.variant}")
+            raise InputError(
+                Message("{step} is not asked in variant {variant}", step=StepId(step_id), variant=self.solution.variant)
+            )
         if not 0 <= points <= mark.max_points:
-            raise InputError(f"{step_id} cannot have {points:g} points", remedy=f"Give 0 to {mark.max_points:g}.")
+            raise InputError(
+                Message("{step} cannot have {points:g} points", step=StepId(step_id), points=points),
+                remedy=Message("Give 0 to {max_points:g}.", max_points=mark.max_points),
+            )
         mark.points, mark.override = points, reason

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .gradebook import gradebook_csv as gradebook_csv
     from .gradebook import gradebook_moodle as gradebook_moodle
     from .gradebook import unknown_to_moodle as unknown_to_moodle
+    from .marked_sheets import feedback_html as feedback_html
     from .marked_sheets import feedback_pdf as feedback_pdf
     from .marked_sheets import feedback_pdfs as feedback_pdfs
     from .marked_sheets import marked_html as marked_html
@@ -36,7 +37,15 @@ if TYPE_CHECKING:
 _MODULES = {
     "file_names": ("feedback_names",),
     "gradebook": ("gradebook_csv", "gradebook_moodle", "unknown_to_moodle"),
-    "marked_sheets": ("feedback_pdf", "feedback_pdfs", "marked_html", "marked_pdf", "marks_fragment", "results_css"),
+    "marked_sheets": (
+        "feedback_html",
+        "feedback_pdf",
+        "feedback_pdfs",
+        "marked_html",
+        "marked_pdf",
+        "marks_fragment",
+        "results_css",
+    ),
     "records": ("grades_json",),
     "report": ("report_fragment", "report_html", "report_pdf"),
     "statistics": ("commonest_mistakes", "concerns", "histogram", "step_rates", "summary"),

@@ -8,7 +8,7 @@ from typing import Literal
 from ...derive.assignment.file import Assignment
 from ...derive.errors import InputError
 from ...derive.inputs.text import read_file
-from ...derive.messages import listed
+from ...derive.messages import Message, joined, listed
 from ...derive.solution import warnings_of
 from .. import reading
 from ..marking import MarkedSubmission, Marker, flag_shared_errors
@@ -53,7 +53,8 @@ def grade(
         try:
             marker.solution(submission.variant)
         except InputError as error:
-            grades.refusals.append(InputError(f"{submission.student} is not graded: {error}", file=submission.source))
+            cause = Message("{student} is not graded: {error}", student=submission.student, error=error)
+            grades.refusals.append(InputError(cause, file=submission.source))
         else:
             solvable.append(submission)
     chosen = reading.choose_attempts(solvable, attempt, lambda each: marker.mark(each).score)
@@ -76,14 +77,18 @@ def _as_listed(submission: Submission) -> reading.RosterEntry:
 def _apply(override: reading.Override, grades: Grades, graded: reading.Roster, file: str) -> None:
     found = [grades.submissions[row] for row in reading.students_meant(*override.person, graded)]
     if not found:
-        grades.warnings.append(
-            f"{file}: {override.place}: nothing from {override.student} was graded, so this mark is not used"
-        )
+        cause = Message("nothing from {student} was graded, so this mark is not used", student=override.student)
+        grades.warnings.append(joined(": ", [file, override.place, cause]))
         return
     if len(found) > 1:
-        fitting = listed(f"{each.submission.student} ({each.submission.source})" for each in found)
-        cause = f"{override.student} may be any of {fitting}"
-        raise InputError(cause, file=file, place=override.place, remedy="Name one student, by e-mail address or id.")
+        fitting = listed(
+            Message("{student} ({source})", student=each.submission.student, source=each.submission.source)
+            for each in found
+        )
+        cause = Message("{student} may be any of {fitting}", student=override.student, fitting=fitting)
+        raise InputError(
+            cause, file=file, place=override.place, remedy=Message("Name one student, by e-mail address or id.")
+        )
     try:
         found[0].override(override.step, override.points, override.reason)
     except InputError as error:

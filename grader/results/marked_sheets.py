@@ -51,6 +51,12 @@ def feedback_pdf(marked: MarkedSubmission, language: Language, hide_solution: bo
     return next(feedback_pdfs([marked], language, hide_solution))
 
 
+def feedback_html(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> str:
+    """What `feedback_pdf` prints, as one file for a browser."""
+    commentary = Commentary(marked, language, hide_solution)
+    return self_contained(_own_page(commentary, first_error_blocks(commentary)))
+
+
 def feedback_pdfs(
     marked: Sequence[MarkedSubmission], language: Language, hide_solution: bool = False
 ) -> Iterator[bytes]:

@@ -10,6 +10,7 @@ from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import NBSP, Notation
 from ..language.runs import Label, marked_up
+from ..language.translation import translated
 from ..marking import Mark, MarkedSubmission
 from ..marking.marks import OTHER_VARIANT
 from ..reading.submission import Answer, Reading
@@ -122,7 +123,7 @@ def deviation_text(mark: Mark, language: Language) -> str:
 
 
 def concern_text(concern: Concern, language: Language) -> str:
-    """For the instructor only: it may name other students. A warning is in English."""
+    """For the instructor only: it may name other students."""
     marked = concern.marked
     if mark := concern.mark:
         symbol = notation_of(marked.solution, language).symbol(mark.step)
@@ -137,4 +138,4 @@ def concern_text(concern: Concern, language: Language) -> str:
         others = marked.shares_errors_with
         names = [excerpt(name, 60) for name in others[:_MOST_NAMED]] + ["…"] * (len(others) > _MOST_NAMED)
         return language("marks.look.shared-errors", students=", ".join(names))
-    return printable(concern.warning)
+    return printable(translated(concern.warning, language))

@@ -1,4 +1,4 @@
-"""A page as an A4 PDF."""
+"""A page as an A4 PDF, by WeasyPrint or else by a browser."""
 
 import contextlib
 import io
@@ -8,23 +8,28 @@ from functools import cache
 from typing import Any
 
 from ...derive.errors import MissingLibraryError
+from ...derive.messages import Message, joined
 from .formulas.markup import length_rules
 from .pages import FACES, face_data, stylesheet
 
 _FONT_SCHEME = "faultbook-font:"
 _INSTALL_PANGO = {
-    "linux": "On Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
-    "darwin": "On macOS: brew install pango",
-    "win32": "On Windows: install MSYS2, and in its shell run pacman -S mingw-w64-x86_64-pango",
+    "linux": "Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "darwin": "macOS: brew install pango",
+    "win32": "Windows, MSYS2 UCRT64: pacman -S mingw-w64-ucrt-x86_64-pango",
 }
 # The fonts are loaded once, and Pango's font map is not safe to share between threads.
 _ONE_AT_A_TIME = threading.RLock()
+# These are tried last from then on.
+_FAILED_BROWSERS: set[str] = set()
 
 
 def to_pdf(page: str) -> bytes:
-    """The PDF of a page from `pages.render`. Raises `MissingLibraryError` without Pango."""
+    """The PDF of a page from `pages.render`. Raises `MissingLibraryError` with neither Pango nor a browser."""
     with _ONE_AT_A_TIME:
-        return bytes(laid_out(page).write_pdf())
+        if _weasyprint():
+            return bytes(laid_out(page).write_pdf())
+    return _by_a_browser(page)
 
 
 def laid_out(page: str) -> Any:
@@ -36,15 +41,31 @@ def laid_out(page: str) -> Any:
         return weasyprint.HTML(string=page, url_fetcher=_fetcher()).render(font_config=fonts, stylesheets=sheets)
 
 
+def _by_a_browser(page: str) -> bytes:
+    from .browser import BrowserError, installed_browsers, printed_by
+
+    failures: dict[str, str] = {}
+    for browser in sorted(installed_browsers(), key=_FAILED_BROWSERS.__contains__):
+        try:
+            return printed_by(browser, page)
+        except BrowserError as error:
+            _FAILED_BROWSERS.add(browser)
+            failures[browser] = error.message
+    need = Message("PDF needs Edge, Chrome or Chromium, or else the Pango library.")
+    remedy = Message("Install one of these browsers, name its program in FAULTBOOK_BROWSER, or install Pango:")
+    commands = (_INSTALL_PANGO[system] for system in sorted(_INSTALL_PANGO, key=sys.platform.__ne__))
+    raise MissingLibraryError(joined("\n  ", [joined(" ", [need, *failures.values(), remedy]), *commands]))
+
+
+@cache
 def _weasyprint() -> Any:
+    """None where it can't load."""
     try:
         # Without Pango, WeasyPrint prints advice to standard output, where the results go.
         with contextlib.nullcontext() if "weasyprint" in sys.modules else contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
-    except OSError:
-        commands = sorted(_INSTALL_PANGO.items(), key=lambda item: item[0] != sys.platform)
-        remedy = "".join(f"\n  {command}" for _, command in commands)
-        raise MissingLibraryError(f"PDF needs the Pango library. Install it, or write HTML instead.{remedy}") from None
+    except Exception:  # a library that is missing, too old or of another build each fails in its own way
+        return None
     return weasyprint
 
 
