@@ -102,11 +102,12 @@ class Motor(Rated):
     cos_phi: Annotated[m.Share, Usual(0.6, 1)]
     efficiency: Annotated[m.Share, Usual(0.6, 0.99)]
     k_start: Annotated[m.Factor, Usual(3, 9)]
-    m_start: m.Factor
+    m_start: m.Factor | None = None
 
     @model_validator(mode="after")
     def _has_a_reactance(self) -> Self:
-        if self.m_start.to("pu") * self.efficiency.to("pu") * self.cos_phi.to("pu") >= self.k_start.to("pu"):
+        torque = self.m_start.to("pu") if self.m_start else 0
+        if torque * self.efficiency.to("pu") * self.cos_phi.to("pu") >= self.k_start.to("pu"):
             raise BadKeyError(
                 "m_start", Message("this torque leaves the motor no reactance. Check it against k_start.")
             )
@@ -189,6 +190,9 @@ class Transformer3(Wound):
     uk_hm: PairVoltage
     uk_hl: PairVoltage
     uk_ml: PairVoltage
+    S_hm: m.Power | None = None  # the power on which that pair's uk is stated, where it is not S
+    S_hl: m.Power | None = None
+    S_ml: m.Power | None = None
     Xn_mv: m.Ohms | None = None
     Xn_lv: m.Ohms | None = None
 

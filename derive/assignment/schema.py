@@ -14,7 +14,7 @@ Extended = TypeVar("Extended", bound=Table)
 
 
 class Schema:
-    """`declared` are the methods' tables. A subclass of `Fault` or of a type of element adds its keys to that table.
+    """`declared` are the methods' tables. A subclass of `Fault`, `Conventions` or a type of element adds keys to it.
 
     `named` are the tables that a file may have many of, such as `[fault.K]`, and `plain` those that it has once.
     """
@@ -22,11 +22,11 @@ class Schema:
     def __init__(self, declared: Sequence[type[Table]], fault_kinds: Sequence[str]) -> None:
         kinds: Any = Literal[tuple(fault_kinds)]
         with_kinds = create_model("Fault", __base__=Fault, kind=(Annotated[kinds, AS_FAULT_KIND], "3"))
-        own = [table for table in declared if not issubclass(table, Fault | Element)]
+        own = [table for table in declared if not issubclass(table, Fault | Element | Conventions)]
         self.elements = {name: _extended(table, declared) for name, table in ELEMENT_TYPES.items()}
         self.named: dict[str, type[Named]] = {"fault": _extended(Fault, [*declared, with_kinds])}
         self.named |= {table.table: table for table in own if issubclass(table, Named)}
-        self.plain: dict[str, type[Table]] = {"method": Conventions, "base": Base}
+        self.plain: dict[str, type[Table]] = {"method": _extended(Conventions, declared), "base": Base}
         self.plain |= {table.table: table for table in own if not issubclass(table, Named)}
 
     def of(self, table: str, name: str, keys: Mapping[str, Any]) -> type[Named]:

@@ -42,6 +42,7 @@ Switch = Annotated[bool, BeforeValidator(_switch)]
 Count = Annotated[int, BeforeValidator(_without_decimals)]
 Words = Annotated[list[str], BeforeValidator(_as_list)]
 Points = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False, strict=True)]
+Standard = Literal["hand", "iec60909"]
 AS_FAULT_KIND = BeforeValidator(_fault_kind)
 
 
@@ -108,6 +109,7 @@ class Named(Table):
 
 class Conventions(Table):
     table = "method"
+    standard: Standard = "hand"
     referral: Literal["exact", "average"] = "exact"
     resistance: Literal["neglect", "complex"] = "neglect"
     loading: Literal["current", "derate"] = "current"
