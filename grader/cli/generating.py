@@ -39,6 +39,7 @@ _PAGES = ("papers.html", "key.html", "handout.html")
     metavar="DIR",
     help="The folder of the exam.",
 )
+@click.option("--theory", type=click.IntRange(min=0), metavar="N", help="Put N theory questions on each paper.")
 @click.option("--no-papers", is_flag=True, help="Write no papers, key, handout or workbook.")
 @click.option("--force", is_flag=True, help="Replace the exam that is in DIR.")
 @click.option("--roster", "roster_file", type=click.Path(path_type=Path), help="Make a paper for each student listed.")
@@ -48,6 +49,7 @@ def generate(
     count: int,
     seed: int,
     folder: Path,
+    theory: int | None,
     no_papers: bool,
     force: bool,
     roster_file: Path | None,
@@ -78,7 +80,7 @@ def generate(
         roster = read_roster(read_file(roster_file), str(roster_file))
 
     progress = partial(with_progress, total=count, description=Message("Drawing variants"))
-    exam = variants.generate(assignment, count, seed, progress, warn=warn)
+    exam = variants.generate(assignment, count, seed, progress, warn=warn, theory=theory)
     files = {variants.ASSIGNMENT_FILE: exam.text.encode(), variants.VARIANTS_FILE: exam.table_data}
     if not no_papers:
         files |= _papers(exam, language, roster)

@@ -13,7 +13,7 @@ from ....derive.assignment.plausibility import misfits
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError, LimitError
 from ....derive.messages import Message, suggestion
-from ....derive.solution import Solution, by_accepted_methods, solve_problem, told_once
+from ....derive.solution import Solution, by_accepted_methods, solve, solve_problem, told_once
 from . import fairness
 from .chance import Dice, UnsoundError
 from .distinctness import Distinctness
@@ -40,10 +40,12 @@ def generate(
     progress: Callable[[Iterator[Row]], Iterable[Row]] = iter,
     *,
     warn: Callable[[str], object] | None = None,
+    theory: int | None = None,
 ) -> Assignment:
     """An exam of `count` sound variants. Its `text` and `table_data` are assignment.toml and variants.csv.
 
-    `progress` may wrap the rows as they are made, and `warn` is told what is odd in their data.
+    `progress` may wrap the rows as they are made, and `warn` is told what is odd in their data. `theory` is the
+    number of theory questions on each paper, in place of the file's own; it has no effect on the data that are drawn.
     """
     if count > limits.GENERATED_VARIANTS:
         cause = Message(
@@ -56,7 +58,10 @@ def generate(
         )
     with assignment.naming_errors():
         generator = _Generator(assignment, seed)
-        exam = exam_of(assignment, list(progress(generator.rows(count))), seed)
+        exam = exam_of(assignment, list(progress(generator.rows(count))), seed, theory)
+    if theory:
+        # The bank may have fewer questions.
+        solve(exam)
     if warn:
         for warning in told_once(assignment.file, count, generator.warnings):
             warn(warning)
@@ -118,7 +123,7 @@ class _Generator:
             problem = self._assignment.problem_with(cells, str(self._made + 1))
         if misfit := next(misfits(problem), None):
             raise UnsoundError("plausible", str(misfit))
-        for table, keys in keys_for_exam(self._assignment, self._seed).items():
+        for table, keys in keys_for_exam(self._assignment.tables, self._seed).items():
             problem = problem.changed(table, **keys)
 
         self._effort.spend(10 + 5 * len(problem.elements))

@@ -17,10 +17,12 @@ ASSIGNMENT_FILE, VARIANTS_FILE = "assignment.toml", "variants.csv"
 _NOTE = "# An exam made by faultbook generate with --seed "
 
 
-def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int) -> Assignment:
+def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int, theory: int | None) -> Assignment:
     document = tomlkit.parse(with_table_named(source, VARIANTS_FILE))
     document.setdefault("title", Path(source.file).stem)
-    for name, keys in keys_for_exam(source, seed).items():
+    if theory is not None:
+        document.setdefault("theory", tomlkit.table())["count"] = theory
+    for name, keys in keys_for_exam(document.unwrap(), seed).items():
         table = document[name]
         assert isinstance(table, dict)
         table.update(keys)
@@ -29,10 +31,10 @@ def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int)
     return Assignment(f"{_NOTE}{seed}\n{text}", ASSIGNMENT_FILE, lambda _: data)
 
 
-def keys_for_exam(source: Assignment, seed: int) -> dict[str, dict[str, Any]]:
+def keys_for_exam(source: Mapping[str, Any], seed: int) -> dict[str, dict[str, Any]]:
     """What the exam's file sets in the source's tables, by table."""
-    tables = {name: table for name, table in schema().plain.items() if isinstance(source.tables.get(name), dict)}
-    return {name: keys for name, table in tables.items() if (keys := table.keys_for_exam(source.tables[name], seed))}
+    tables = {name: table for name, table in schema().plain.items() if isinstance(source.get(name), dict)}
+    return {name: keys for name, table in tables.items() if (keys := table.keys_for_exam(source[name], seed))}
 
 
 def with_table_named(assignment: Assignment, name: str) -> str:

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import faultbook
 from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.grader.cli import commands
 
@@ -152,3 +153,21 @@ def test_the_old_exam_stays_whole_if_a_file_cannot_be_replaced(monkeypatch):
     monkeypatch.setattr(Path, "replace", locked)
     assert "Permission denied" in run(*SMALL_EXAM, "--no-papers", "--seed", 2, "--force", status=2).stderr
     assert contents() == before
+
+
+def test_theory_questions_are_added_to_an_exam_without_changing_its_data(tmp_path):
+    def generate(folder, *more):
+        arguments = ["generate", "lv-loop", "--count", "2", "--no-papers", "-o", str(tmp_path / folder), *more]
+        return CliRunner().invoke(commands, arguments)
+
+    generate("plain")
+    generate("theory", "--theory", "3")
+    plain, with_theory = (faultbook.load_assignment(tmp_path / folder) for folder in ("plain", "theory"))
+    assert plain.table_data == with_theory.table_data
+    assert list(faultbook.solve(with_theory).asked) == [
+        *faultbook.solve(plain).asked,
+        "theory.1",
+        "theory.2",
+        "theory.3",
+    ]
+    assert generate("too-many", "--theory", "999").exit_code == 2 and not (tmp_path / "too-many").exists()

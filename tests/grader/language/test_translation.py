@@ -2,22 +2,20 @@ import ast
 import pickle
 import re
 from collections import Counter
-from pathlib import Path
 from string import Formatter
 
+import click
 import pytest
 
+from faultbook.derive.assignment.catalogue import read_catalogue
 from faultbook.derive.errors import InputError
-from faultbook.derive.messages import FileKey, Message, StepId, listed, suggestion
+from faultbook.derive.messages import Borrowed, FileKey, Message, StepId, listed, suggestion
+from faultbook.grader.cli import commands
+from faultbook.grader.cli.speaking import paragraphs_of
 from faultbook.grader.language.messages import Language
 from faultbook.grader.language.translation import catalogue, file_names, translated, wordings_of
+from tests.grader.language.english_in_code import TREES, messages_in, plain_english, shown_parameters
 
-ROOT = Path(__file__).parents[3]
-TREES = {
-    str(path.relative_to(ROOT)): ast.parse(path.read_text(encoding="utf-8"))
-    for folder in ("derive", "grader")
-    for path in sorted((ROOT / folder).rglob("*.py"))
-}
 UKRAINIAN = Language("uk")
 # Bulgarian writes these in Latin letters.
 UNITS = r"\b(?:kV|kA|MVA|ohm|km)\b"
@@ -31,20 +29,53 @@ def has_words(wording):
     return any(re.search("[A-Za-z]{2}", text) for text, *_ in Formatter().parse(wording))
 
 
-def messages_in(tree):
-    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
-    return [call for call in calls if isinstance(call.func, ast.Name) and call.func.id == "Message"]
+def wordings_of_messages():
+    keys = (call.args[0] for tree in TREES.values() for call in messages_in(tree))
+    return {key.value for key in keys if isinstance(key, ast.Constant) and has_words(key.value)}
+
+
+def wordings_of_help(command=commands):
+    """The paragraphs, the options' lines, and the words in capitals that stand for values."""
+    context = click.Context(command)
+    options = [option for option in command.get_params(context) if isinstance(option, click.Option)]
+    usage = " ".join([*command.collect_usage_pieces(context), *(each.get_help_record(context)[0] for each in options)])
+    placeholders = set(re.findall(r"\b[A-Z]{3,}\b", usage)) - {"URL"}
+    own = {*paragraphs_of(command.help), *(option.help for option in options), *placeholders}
+    return own.union(*map(wordings_of_help, getattr(command, "commands", {}).values()))
 
 
 def test_every_message_is_in_the_catalogue():
-    keys = {
-        (file, call.args[0].value)
-        for file, tree in TREES.items()
-        for call in messages_in(tree)
-        if isinstance(call.args[0], ast.Constant)
-    }
-    assert keys
-    assert sorted((file, key) for file, key in keys if has_words(key) and key not in catalogue()) == []
+    assert sorted(wordings_of_messages() - set(catalogue())) == []
+
+
+def test_all_help_is_in_the_catalogue():
+    assert wordings_of_help() - set(catalogue()) == set()
+
+
+def test_every_doubt_about_equipment_is_in_the_catalogue():
+    assert {row["doubt"] for row in read_catalogue("doubts")} <= set(wordings_of("borrowed.toml"))
+
+
+def test_everything_in_the_catalogue_is_used():
+    used = wordings_of_messages() | wordings_of_help() | set(wordings_of("borrowed.toml"))
+    assert sorted(set(catalogue()) - used) == []
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        'raise InputError("the file is empty")',
+        'raise InputError(Message("{a}", a=a), place=f"row {number}")',
+        'raise InputError(f"{file}: {error}")',
+        'text = "it is odd" if odd else ""\nbatch.warnings.append(text)',
+        'def refuse(line, cause): ...\nrefuse(1, "no such row")',
+        'def size(): return "too large"\nwarn(Message("{size}", size=size()))',
+        'def warnings(): yield f"{name} is late"',
+    ],
+)
+def test_plain_english_is_found_however_it_gets_there(code):
+    tree = ast.parse(code)
+    assert len(plain_english("grader/new.py", tree, shown_parameters([tree]))) == 1
 
 
 def test_a_messages_wording_is_written_where_it_is_made():
@@ -82,3 +113,10 @@ def test_numbers_and_symbols_are_those_of_the_sheet():
     )
     assert message == "G.xd_sub: 0.5; x_cr.G; 2,000"
     assert translated(message, UKRAINIAN) == "G.xd_sub (x″_d): 0,5; x_cr.G (xкр); 2\N{NO-BREAK SPACE}000"
+
+
+def test_borrowed_text_is_translated_by_the_longest_wording_that_fits():
+    complaint = Borrowed("Invalid value for '-n': '{x}' is not a valid integer.")
+    assert translated(complaint, UKRAINIAN) == "Неприпустиме значення '-n': '{x}' не є цілим числом."
+    assert translated(Borrowed("Input should be a finite number"), UKRAINIAN) == "Потрібне скінченне число"
+    assert translated(Borrowed("Something {new}"), UKRAINIAN) == "Something {new}"
