@@ -66,8 +66,10 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
     study = derive(problem)
     derivation = study.derivation
     asked = dict(assignment.ask) or dict.fromkeys((step.id for step in derivation.headline), Ask.model_construct())
-    for step_id in asked:
-        if step_id not in derivation.steps:
+    for step_id in [step_id for step_id in asked if step_id not in derivation.steps]:
+        if problem.lacks(step_id) or step_id in derivation.absent:
+            del asked[step_id]
+        else:
             remedy = derivation.why_missing(step_id) or suggestion(step_id, derivation.steps)
             raise InputError(
                 Message("the solution has no such step"), place=joined(".", ["ask", StepId(step_id)]), remedy=remedy

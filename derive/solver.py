@@ -18,14 +18,16 @@ def derive(problem: Problem) -> Study:
             for table in problem.tables(method.table):
                 method.at_table(study, table)
         if method.conclude:
+            earlier = len(study.derivation.steps)
             method.conclude(study)
+            study.derivation.supplements += (len(study.derivation.steps) - earlier) * method.is_supplement
 
     derivation = study.derivation
     if not derivation.steps:
         others = [f"[{name}]" for name, table in schema().named.items() if table.stands_alone and name != "fault"]
         remedy = Message("Add a [fault.K] table with its bus, or a {tables} table.", tables=either(others))
         raise InputError(Message("there is nothing to calculate"), place="fault", remedy=remedy)
-    if any(fault.is_short_circuit for fault in problem.faults.values()):
+    if any(fault.is_short_circuit or fault.is_break for fault in problem.faults.values()):
         derivation.warnings += study.network.assumptions()
     derivation.sections = [section for section in derivation.sections if section.items]
     return study

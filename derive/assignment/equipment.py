@@ -4,6 +4,7 @@ A key that only some calculations need is optional here, and is asked for by the
 only one method reads is declared by that method.
 """
 
+import math
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -13,7 +14,7 @@ from . import catalogue
 from . import measures as m
 from .measures import A_LITTLE, WIDELY, Measured, Usual
 from .names import Name
-from .tables import BadKeyError, Count, Named, Switch
+from .tables import BadKeyError, Count, MissingKeyError, Named, Switch
 from .windings import Winding, parse_group
 
 
@@ -27,6 +28,11 @@ class Element(Named):
     @property
     def noun(self) -> str:
         return self.type
+
+    @property
+    def ends(self) -> dict[str, str]:
+        """The bus of each terminal, by its key in the file."""
+        return {key.replace("start", "from"): bus for key in self.terminals if (bus := getattr(self, key)) is not None}
 
     @property
     def buses(self) -> tuple[str, ...]:
@@ -48,16 +54,24 @@ class Rated(Element):
 
 class System(Rated):
     S_sc: Annotated[m.Power | None, WIDELY] = None
+    I_sc: Annotated[m.Current | None, WIDELY] = None
     S_sc1: Annotated[m.Power | None, WIDELY] = None
     x0_ratio: m.Factor = Measured(1.0, "pu")
     x_over_r: m.Factor = Measured(15.0, "pu")
     E: m.Emf = Measured(1.0, "pu")
 
+    @property
+    def fault_power(self) -> float | None:
+        """In MVA. A stiff bus has none."""
+        if self.I_sc:
+            return math.sqrt(3) * self.U.to("kV") * self.I_sc.to("kA")
+        return self.S_sc.to("MVA") if self.S_sc else None
+
     @model_validator(mode="after")
     def _fault_powers_agree(self) -> Self:
-        if self.S_sc1 and "x0_ratio" in self.model_fields_set:
-            raise BadKeyError("S_sc1", Message("give S_sc1 or x0_ratio, not both."))
-        if self.S_sc1 and self.S_sc and self.S_sc1.to("MVA") > 1.5 * self.S_sc.to("MVA"):
+        self.not_both("I_sc", "S_sc")
+        self.not_both("S_sc1", "x0_ratio")
+        if self.S_sc1 and self.fault_power and self.S_sc1.to("MVA") > 1.5 * self.fault_power:
             raise BadKeyError(
                 "S_sc1", Message("above 1.5 S_sc it would need a negative zero-sequence reactance. Check both.")
             )
@@ -80,6 +94,7 @@ class Generator(Rated):
     load: m.Loading = Measured(100.0, "%")
     excited: Literal["over", "under"] = "over"
     E: m.Emf | None = None
+    avr: Switch = True  # whether it has automatic voltage regulation
 
     @property
     def machine(self) -> str:
@@ -127,7 +142,7 @@ class Wound(Element):
 
     ratings: ClassVar[tuple[str, ...]]
     hv: Name
-    S: m.Power
+    S: m.Power | None = None
     U_hv: m.Voltage
     U_lv: m.Voltage
     Pk: Annotated[m.Loss | None, A_LITTLE] = None
@@ -168,10 +183,25 @@ class Transformer(Wound):
     lv: Name
     uk: Annotated[m.Share | None, Usual(3.5, 18, "%"), A_LITTLE] = None
     Xn_lv: m.Ohms | None = None
+    # Per unit on the base, or ohms on its low-voltage side.
+    x: Annotated[m.Impedance | None, A_LITTLE] = None
+    r: Annotated[m.ImpedanceOrNone | None, A_LITTLE] = None
+    x0: Annotated[m.Impedance | None, A_LITTLE] = None
+    r0: Annotated[m.ImpedanceOrNone | None, A_LITTLE] = None
+
+    @model_validator(mode="after")
+    def _has_one_impedance(self) -> Self:
+        self.not_both("x", "uk")
+        self.not_both("r", "Pk")
+        if not self.S and (self.Pk or not self.x):
+            raise MissingKeyError("S")
+        if self.r and not self.x:
+            raise MissingKeyError("x")
+        return self
 
     @model_validator(mode="after")
     def _loss_is_within_uk(self) -> Self:
-        if self.uk and self.Pk and self.Pk.to("MW") / self.S.to("MVA") >= self.uk.to("pu"):
+        if self.S and self.uk and self.Pk and self.Pk.to("MW") / self.S.to("MVA") >= self.uk.to("pu"):
             raise BadKeyError(
                 "Pk", Message("Pk / S is not below uk, which leaves no reactance. Check Pk and its unit.")
             )
@@ -186,6 +216,7 @@ class Transformer3(Wound):
     ratings = ("U_hv", "U_mv", "U_lv")
     mv: Name
     lv: Name
+    S: m.Power
     U_mv: m.Voltage
     uk_hm: PairVoltage
     uk_hl: PairVoltage
@@ -212,6 +243,7 @@ class Split(Wound):
     ratings = ("U_hv", "U_lv", "U_lv")
     lv1: Name
     lv2: Name
+    S: m.Power
     uk: Annotated[m.Share, Usual(8, 25, "%"), A_LITTLE]
 
     @property
@@ -236,6 +268,13 @@ class Line(Series):
     r: Annotated[m.OhmsPerLength | None, A_LITTLE] = None
     circuits: Annotated[Count, Field(ge=1, le=100)] = 1
     x0_ratio: m.Factor = Measured(3.5, "pu")
+    x0: Annotated[m.OhmsPerLength | None, A_LITTLE] = None
+    r0: Annotated[m.OhmsPerLength | None, A_LITTLE] = None
+
+    @model_validator(mode="after")
+    def _has_one_zero_sequence(self) -> Self:
+        self.not_both("x0", "x0_ratio")
+        return self
 
 
 class Conductor(Series):
@@ -274,7 +313,9 @@ class RawBranch(Element):
     to: Name
     x: Annotated[m.RawImpedance, A_LITTLE]
     r: Annotated[m.RawImpedance | None, A_LITTLE] = None
+    x2: Annotated[m.RawImpedance | None, A_LITTLE] = None
     x0: Annotated[m.RawImpedance | None, A_LITTLE] = None
+    r0: Annotated[m.RawImpedance | None, A_LITTLE] = None
     E: m.RawEmf | None = None
 
     @model_validator(mode="after")

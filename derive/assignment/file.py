@@ -13,9 +13,10 @@ from ..errors import InputError
 from ..inputs.text import decode_text, read_file
 from ..messages import Borrowed, FileKey, Message, either, joined, listed, suggestion
 from ..methods import schema
+from .bare_names import with_names_quoted
 from .measures import Cell
 from .problem import Problem, build_problem
-from .tables import Ask, Base, Conventions, Marking
+from .tables import Ask, Base, Marking
 from .thousands import KeyPath, with_commas_read
 from .topology import refuse_too_many
 from .validation import as_table, keys_of, refuse_unknown_keys, validated
@@ -54,6 +55,11 @@ class Assignment:
         """Without a variants table there is one variant, "1"."""
         return list(self.table.rows) if self.table else ["1"]
 
+    @property
+    def schemes_differ(self) -> bool:
+        """Whether some variants may lack an element or a table that others have."""
+        return any(self.path_of(column.key)[-1] == "present" for column in (self.table.columns if self.table else ()))
+
     def title(self, language: str) -> str:
         return _in_language(self.titles, language)
 
@@ -87,7 +93,7 @@ class Assignment:
         """Where a column's key is in the file: "G.S" is ("element", "G", "S")."""
         if not self._paths:
             for path in self._key_paths():
-                for name in dict.fromkeys((".".join(path), ".".join(path[-2:]))):
+                for name in dict.fromkeys(spellings_of(path)):
                     self._paths.setdefault(name, []).append(path)
         if column not in self._paths:
             self._paths[column] = self._paths_spelt_like(column)
@@ -106,7 +112,7 @@ class Assignment:
         folded = column.lower().replace(" ", "_")
         alike = {path: None for key, paths in self._paths.items() if key.lower() == folded for path in paths}
         if not alike:
-            short = [".".join(path[-2:]) for path, *_ in self._paths.values()]
+            short = [spellings_of(path)[0] for path, *_ in self._paths.values()]
             raise InputError(
                 Message("unknown key"),
                 place=Message("column {column}", column=column),
@@ -149,13 +155,19 @@ class Assignment:
         }
 
     def _key_paths(self) -> Iterator[KeyPath]:
-        for plain in (Conventions, Base):
+        for plain in (schema().plain["method"], Base):
             as_table(self.tables.get(plain.table, {}), plain.table)
             yield from ((plain.table, key) for key in keys_of(plain))
         for table in ("element", *schema().named):
             for name, keys in as_table(self.tables.get(table, {}), table).items():
                 as_table(keys, f"{table}.{name}")
                 yield from ((table, name, key) for key in keys_of(schema().of(table, name, keys)) if key != "type")
+
+    def _add_implied_tables(self, columns: list[str]) -> None:
+        for table, kind in schema().named.items():
+            for name in (column.removeprefix(f"{table}.") for column in columns if kind.shorthand):
+                if kind.is_implied(name, self.tables):
+                    self.tables.setdefault(table, {}).setdefault(name, {})
 
     def _read_table(self, name: object, read_table: Callable[[str], bytes]) -> None:
         if not isinstance(name, str) or not name:
@@ -167,6 +179,7 @@ class Assignment:
         self.table_file = str(Path(self.file).parent / name)
         self.table_data = read_table(name)
         self.table = read_variants(self.table_data, self.table_file)
+        self._add_implied_tables([column.key for column in self.table.columns])
         taken: set[KeyPath] = set()
         for column in self.table.columns:
             try:
@@ -180,6 +193,12 @@ class Assignment:
             except InputError as error:
                 error.file = self.table_file if error.place.startswith("column") else self.file
                 raise
+
+
+def spellings_of(path: KeyPath) -> list[str]:
+    """The headings that a column may have, the shortest first: G.S and element.G.S."""
+    is_shorthand = len(path) == 3 and path[0] != "element" and path[2] == schema().named[path[0]].shorthand
+    return [*([path[1], ".".join(path[:2])] if is_shorthand else []), ".".join(path[-2:]), ".".join(path)]
 
 
 def top_keys() -> list[str]:
@@ -223,7 +242,7 @@ def _parse(text: str) -> dict[str, Any]:
     if len(text) > _LONG_TEXT:
         _refuse_too_many_buses(text)
     try:
-        tables = tomllib.loads(text)
+        tables = tomllib.loads(with_names_quoted(text))
     except tomllib.TOMLDecodeError as error:
         cause, _, place = str(error).partition(" (at ")
         remedy = Message(
@@ -247,6 +266,10 @@ def _parse(text: str) -> dict[str, Any]:
         )
         raise InputError(cause, place="format", remedy=remedy)
     refuse_unknown_keys(tables, top_keys(), "")
+    for name, kind in schema().named.items():
+        if kind.shorthand and name in tables:
+            entries = as_table(tables[name], name).items()
+            tables[name] = {key: each if isinstance(each, dict) else {kind.shorthand: each} for key, each in entries}
     return tables
 
 
@@ -278,7 +301,7 @@ def _accepted_methods(marking: Marking) -> list[dict[str, str]]:
     """Every mix of the choices under `accept`, as changes to `[method]`."""
     choices: list[list[dict[str, str]]] = []
     for key, values in marking.accept.items():
-        words = (getattr(validated(Conventions, {key: value}, "marking.accept"), key) for value in values)
+        words = (getattr(validated(schema().plain["method"], {key: value}, "marking.accept"), key) for value in values)
         choices.append([{}, *({key: word} for word in dict.fromkeys(words))])
     mixes = [{key: value for change in mix for key, value in change.items()} for mix in product(*choices)]
     return [mix for mix in mixes if mix]

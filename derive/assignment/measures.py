@@ -157,6 +157,8 @@ ShareOrNone = Annotated[Measured, Measure(("%",), most=1, may_be_zero=True)]
 # Whoever writes tolerance = 1 means 1 %, and would otherwise pass every answer.
 Tolerance = Annotated[Measured, Measure(("%",), most=1, most_bare=0.25, may_be_zero=True)]
 Loading = Annotated[Measured, Measure(("%",), most=1.5, may_be_zero=True)]
+Impedance = Annotated[Measured, Measure(("pu", "ohm"))]
+ImpedanceOrNone = Annotated[Measured, Measure(("pu", "ohm"), may_be_zero=True)]
 RawImpedance = Annotated[Measured, Measure(("pu", "ohm"), may_be_zero=True, may_be_negative=True)]
 RawEmf = Annotated[Measured, Measure(("pu", "kV"), may_be_zero=True)]
 CurrentPhasor = Annotated[Measured, Measure(("kA", "pu"), is_phasor=True)]

@@ -10,9 +10,13 @@ from ..messages import Message
 
 @dataclass(frozen=True)
 class RefersTo:
-    """Put on a key whose value must name a "bus", a table of the kind `noun`, or an element of that type."""
+    """Put on a key whose value names a "bus", a "terminal", a table of the kind `noun`, or an element of that type.
+
+    It may also be one of `words`.
+    """
 
     noun: str
+    words: tuple[str, ...] = ()
 
 
 def _name(written: object) -> object:

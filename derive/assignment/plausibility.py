@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..kernel.rounding import rounded
 from ..messages import Borrowed, FileKey, Message, all_of, joined
 from . import catalogue
-from .equipment import Conductor, Element, Generator, Line, Load, Motor, Reactor, System, Wound
+from .equipment import Conductor, Element, Generator, Line, Load, Motor, Reactor, System, Transformer, Wound
 from .measures import Usual
 from .problem import Problem
 from .topology import Stage
@@ -59,6 +59,8 @@ def oddities(problem: Problem) -> Iterator[Oddity]:
         yield from _absurd_powers(element)
         if isinstance(element, Reactor):
             yield from _reactor_off_its_stage(element, problem.topology.stage_of[element.to])
+        if isinstance(element, Transformer) and element.S and element.x and element.x.unit != "ohm":
+            yield Oddity(f"{element.name}.x", Message("it is taken on the base, and not on the transformer's own S"))
         if isinstance(element, System) and problem.conventions.resistance == "complex":
             yield from _resistive_system(element)
 
@@ -156,7 +158,9 @@ def _ill_sized_step_up(stage: Stage) -> Iterator[Oddity]:
     generators = [each for each in stage.machines if isinstance(each, Generator) and each.kind != "condenser"]
     if not (generators and stage.sides) or any(isinstance(each, System) for each in stage.machines):
         return
-    transformers = {side.transformer.name: side.transformer.S.to("MVA") for side in stage.sides}
+    if any(side.transformer.S is None for side in stage.sides):
+        return
+    transformers = {side.transformer.name: side.transformer.S.to("MVA") for side in stage.sides if side.transformer.S}
     made, carried = sum(map(_power, generators)), sum(transformers.values())
     taken = sum(_power(each) for each in stage.machines if isinstance(each, Load | Motor))
     least, most = STEP_UP_RANGE
@@ -197,7 +201,7 @@ def _too_long(line: Line | Conductor, stage: Stage) -> Iterator[Oddity]:
 def _absurd_powers(element: Element) -> Iterator[Oddity]:
     if isinstance(element, System):
         yield from _absurd_fault_powers(element)
-    elif isinstance(element, Wound):
+    elif isinstance(element, Wound) and element.S:
         power = element.S.to("MVA")
         yield from _absurd_rating(f"{element.name}.S", power, element.voltages, is_machine=False)
         if element.Pk and (share := element.Pk.to("MW") / power) and not LOSS_SHARES[0] <= share <= LOSS_SHARES[1]:
@@ -233,12 +237,13 @@ def _absurd_rating(key: str, power: float, voltages: Sequence[float], is_machine
 
 def _absurd_fault_powers(system: System) -> Iterator[Oddity]:
     voltage, (least, most) = system.U.to("kV"), FAULT_CURRENTS
-    for key, power in (("S_sc", system.S_sc), ("S_sc1", system.S_sc1)):
-        if power and not least <= (current := power.to("MVA") / (math.sqrt(3) * voltage)) <= most:
+    single_phase = system.S_sc1.to("MVA") if system.S_sc1 else None
+    for key, power in (("I_sc" if system.I_sc else "S_sc", system.fault_power), ("S_sc1", single_phase)):
+        if power and not least <= (current := power / (math.sqrt(3) * voltage)) <= most:
             cause = Message(
                 "{power:g} MVA at {voltage:g} kV is a fault current of {current:g} kA, which no real system has. "
                 "Check it and its unit",
-                power=power.to("MVA"),
+                power=power,
                 voltage=voltage,
                 current=rounded(current, 3),
             )
@@ -258,7 +263,7 @@ def _reactor_off_its_stage(reactor: Reactor, stage: Stage) -> Iterator[Oddity]:
 
 def _resistive_system(system: System) -> Iterator[Oddity]:
     ratio = system.x_over_r.to("pu")
-    if system.S_sc and ratio < LEAST_X_OVER_R:
+    if system.fault_power and ratio < LEAST_X_OVER_R:
         shortfall = 100 * (1 - ratio / math.hypot(1, ratio))
         cause = Message(
             "S_sc sets the reactance alone, so at X/R = {ratio:g} the fault power on its bus is "

@@ -31,8 +31,9 @@ class Schema:
 
     def of(self, table: str, name: str, keys: Mapping[str, Any]) -> type[Named]:
         """The schema of `[table.name]`. An element's depends on the `type` among its `keys`."""
-        if table != "element":
-            return self.named[table]
+        return self.element(name, keys) if table == "element" else self.named[table]
+
+    def element(self, name: str, keys: Mapping[str, Any]) -> type[Element]:
         element_type = str(keys.get("type", ""))
         if element_type not in self.elements:
             cause = (

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, ClassVar, Literal, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..messages import Message, all_of
 from . import measures as m
@@ -13,6 +13,8 @@ from .measures import Measured
 from .names import Name, RefersTo, TableName
 
 Note = TypeVar("Note")
+# A table's name comes to its schema under a key that no file can have, so that `name` is free to be one.
+OWN_NAME = "#name"
 # A spreadsheet writes TRUE and FALSE in its own language.
 _SWITCH_WORDS = {
     **dict.fromkeys(["істина", "истина", "вярно", "так", "да"], True),
@@ -31,7 +33,13 @@ def _without_decimals(written: object) -> str:
 
 def _fault_kind(written: object) -> str:
     # A spreadsheet takes 1,1 for a number, and may save it as 1.1.
-    return _without_decimals(written).lower().replace(" ", "").replace(".", ",")
+    kind = _without_decimals(written).lower().replace(" ", "").replace(".", ",")
+    return re.sub(r"(?<=[a-z])[-_]?(?=\d)", " ", kind)
+
+
+def as_names(written: object) -> object:
+    """A cell of a variants table lists them with commas, and has a dash for none."""
+    return [name for name in re.split("[,;]", written) if name.strip(" -–—")] if isinstance(written, str) else written
 
 
 def _as_list(written: object) -> object:
@@ -54,6 +62,13 @@ class BadKeyError(ValueError):
         self.key = key
 
 
+class MissingKeyError(BadKeyError):
+    """A key that the rest of its table makes necessary."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__(key, "")
+
+
 class Table(BaseModel):
     """The table `[table]` of the file. Its schema is built when it is first used, which keeps start-up short."""
 
@@ -63,6 +78,10 @@ class Table(BaseModel):
     def one_of(self, *keys: str) -> None:
         if sum(getattr(self, key) is not None for key in keys) != 1:
             raise ValueError(Message("give exactly one of {keys}.", keys=all_of(keys)))
+
+    def not_both(self, key: str, other: str) -> None:
+        if {key, other} <= self.model_fields_set:
+            raise BadKeyError(key, Message("give {key} or {other}, not both.", key=key, other=other))
 
     def noted(self, kind: type[Note]) -> Iterator[tuple[str, Any, Note]]:
         """Each key that has a value and a note of this kind, such as `Usual`, with both."""
@@ -90,11 +109,19 @@ class Named(Table):
     """A table whose name is the user's, such as `[element.G]`.
 
     One that `stands_alone` is a problem to solve by itself. `per_unit_of` is what its per-unit steps are relative to.
+    A bare value in place of the table is that of its key `shorthand`. A variant may do without it: `present = false`.
     """
 
     stands_alone: ClassVar[bool] = True
     per_unit_of: ClassVar[Literal["base", "rating", "nothing"]] = "base"
-    name: TableName
+    shorthand: ClassVar[str] = ""
+    name: TableName = Field(validation_alias=OWN_NAME)
+    present: Switch = True
+
+    @classmethod
+    def is_implied(cls, name: str, tables: Mapping[str, Any]) -> bool:
+        """Whether the file needs a table of this name, which a column of the variants table may then supply alone."""
+        return False
 
     @property
     def noun(self) -> str:
@@ -113,6 +140,7 @@ class Conventions(Table):
     referral: Literal["exact", "average"] = "exact"
     resistance: Literal["neglect", "complex"] = "neglect"
     loading: Literal["current", "derate"] = "current"
+    negative_legs: Literal["keep", "zero"] = "keep"
 
 
 class Base(Table):
@@ -123,12 +151,29 @@ class Base(Table):
 
 
 class Fault(Named):
-    """Its `kind` is one that some method solves."""
+    """Its `kind` is one that some method solves. One that is `at` a terminal is given that terminal's `bus`."""
 
     table = "fault"
-    bus: Annotated[Name, RefersTo("bus")]
+    bus: Annotated[Name, RefersTo("bus")] = ""
+    at: Annotated[Name | None, RefersTo("terminal")] = None
     kind: str = "3"
     R_arc: Annotated[m.Ohms | None, m.WIDELY] = None
+    out: Annotated[tuple[Name, ...], BeforeValidator(as_names), RefersTo("element")] = ()
+
+    @model_validator(mode="after")
+    def _suits_its_kind(self) -> Self:
+        if not self.at and (self.is_break or not self.bus):
+            raise MissingKeyError("at" if self.is_break else "bus")
+        if self.out and not (self.is_short_circuit or self.is_break):
+            raise BadKeyError("out", Message("this kind of fault is found for the whole network. Remove this key."))
+        if self.has_arc and self.is_break:
+            raise BadKeyError("R_arc", Message("an open conductor has no arc. Remove this key."))
+        return self
+
+    @property
+    def is_break(self) -> bool:
+        """Whether it is an open conductor."""
+        return self.kind in BREAKS
 
     @property
     def has_arc(self) -> bool:
@@ -146,6 +191,7 @@ class Fault(Named):
 
 THREE_PHASE, UNSYMMETRICAL = ("3",), ("2", "1", "1,1")
 SHORT_CIRCUITS = THREE_PHASE + UNSYMMETRICAL
+BREAKS = ("open 1", "open 2")
 
 
 class Marking(Table):

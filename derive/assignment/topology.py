@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from .. import limits
@@ -64,6 +65,23 @@ class Side(NamedTuple):
         return self.transformer.windings[self.number]
 
 
+class End(NamedTuple):
+    """Where an element joins a bus. `key` is that of the bus in its table, such as hv or from."""
+
+    element: Element
+    key: str
+
+    @property
+    def bus(self) -> str:
+        return self.element.ends[self.key]
+
+    @property
+    def where(self) -> tuple[str, ...]:
+        """The place of its current in a step's id. A line has the same current at both ends."""
+        has_one_current = len(self.element.buses) < 3 and not isinstance(self.element, Wound)
+        return (self.element.name,) if has_one_current else (self.element.name, self.key)
+
+
 @dataclass(eq=False)
 class Stage:
     """Buses joined without a transformer, and the windings and machines on them."""
@@ -99,6 +117,12 @@ class Topology:
                     self.stage_of[bus].sides.append(Side(element, number))
             elif isinstance(element, Rated):
                 self.stage_of[element.bus].machines.append(element)
+
+    @cached_property
+    def terminals(self) -> dict[str, End]:
+        """By the names that a file gives them: T.hv, W.from, and W or G for an element's last end."""
+        ends = [End(element, key) for element in self.elements for key in element.ends]
+        return {name: end for end in ends for name in (f"{end.element.name}.{end.key}", ".".join(end.where))}
 
     def members(self, stage: Stage) -> list[Element]:
         """The elements with an end on the stage."""

@@ -10,13 +10,14 @@ from pydantic_core import ErrorDetails
 
 from ..errors import InputError
 from ..messages import Borrowed, FileKey, Message, suggestion
-from .tables import BadKeyError, Table
+from .tables import OWN_NAME, BadKeyError, MissingKeyError, Table
 
 Validated = TypeVar("Validated", bound=Table)
 
 
 def keys_of(schema: type[Table]) -> list[str]:
-    return [field.alias or name for name, field in schema.model_fields.items() if name != "name"]
+    keys = [field.alias or name for name, field in schema.model_fields.items() if name != "name"]
+    return sorted(keys, key=lambda key: key == "present")
 
 
 def as_table(written: object, place: str) -> dict[str, Any]:
@@ -35,28 +36,28 @@ def refuse_unknown_keys(written: Mapping[str, Any], known: list[str], place: str
             raise InputError(Message("unknown key"), place=f"{place}.{key}".lstrip("."), remedy=suggestion(key, known))
 
 
-def validated(schema: type[Validated], written: object, place: str, **extra: str) -> Validated:
+def validated(schema: type[Validated], written: object, place: str, name: str | None = None) -> Validated:
+    """`name` is that of a named table."""
     table = as_table(written, place)
     refuse_unknown_keys(table, keys_of(schema), place)
     try:
-        return schema.model_validate(table | extra)
+        return schema.model_validate(table if name is None else table | {OWN_NAME: name})
     except ValidationError as error:
         problem = error.errors()[0]
     if word := _intended_word(problem):
-        return validated(schema, table | {str(problem["loc"][0]): word}, place, **extra)
-    keys = [str(part) for part in problem["loc"] if part != "name"]
+        return validated(schema, table | {str(problem["loc"][0]): word}, place, name)
+    keys = [str(part) for part in problem["loc"] if part != OWN_NAME]
+    complaint = problem["ctx"]["error"] if problem["type"] == "value_error" else None
+    keys += [complaint.key] if isinstance(complaint, BadKeyError) else []
     place = FileKey(".".join([place, *keys])) if keys else place
-    if problem["type"] == "missing":
+    if problem["type"] == "missing" or isinstance(complaint, MissingKeyError):
         raise InputError(
             Message("this key is missing"),
             place=place,
             remedy=Message("Add it, or give it a column in the variants table."),
         )
-    if problem["type"] == "value_error":
-        complaint = problem["ctx"]["error"]
-        raise InputError(
-            str(complaint), place=FileKey(f"{place}.{complaint.key}") if isinstance(complaint, BadKeyError) else place
-        )
+    if complaint:
+        raise InputError(str(complaint), place=place)
     raise not_allowed(f"{problem['input']!r:.60}", problem, place)
 
 

@@ -26,7 +26,8 @@ class Derivation:
     """The steps by id, each after those it reads, and the sections that tell their story.
 
     `headline` steps are asked where the file has no `[ask]`, and `always_asked` ones in any case, for so many points.
-    A sheet shows the working of `featured` steps unasked.
+    A sheet shows the working of `featured` steps unasked. `absent` has the ids of steps that would read something
+    that this variant's scheme lacks.
     """
 
     def __init__(self) -> None:
@@ -36,12 +37,19 @@ class Derivation:
         self.headline: list[Step] = []
         self.always_asked: dict[Step, float] = {}
         self.featured: list[Step] = []
+        self.absent: set[str] = set()
+        self.supplements = 0
         self.warnings: list[str] = []
         self._omissions: dict[tuple[str, str], str] = {}
         self._folded_ids: set[str] = set()
 
     def __getitem__(self, step_id: str) -> Step:
         return self.steps[step_id]
+
+    @property
+    def size(self) -> int:
+        """The number of steps without the `supplements`. Drawing an exam goes by it, so a new one changes no exam."""
+        return len(self.steps) - self.supplements
 
     def about(self, *where: str) -> "Working":
         """Where the steps about one fault, element or bus are written down."""

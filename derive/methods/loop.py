@@ -132,7 +132,7 @@ def _transformer_impedance(study: Study, fault: Fault, transformer: LoopTransfor
     high, low = transformer.windings
     group = high.connection[0] + low.connection.lower()
     try:
-        ohms = tabulated_impedance(transformer.S.to("MVA"), transformer.U_hv.to("kV"), group)
+        ohms = tabulated_impedance(study.data(transformer, "S").value, transformer.U_hv.to("kV"), group)
     except InputError as error:
         raise InputError(error.cause, place=place, remedy=error.remedy) from None
     if volts == 230:

@@ -11,7 +11,6 @@ from ..assignment.topology import reachable
 from ..kernel.exhibits import Cell, PhasorFigure, ProfileFigure, Table
 from ..kernel.step import Names, Step
 from ..method import Method, Study
-from ..network.fault_point import InitialCurrent
 from ..network.phasors import SEQUENCES, absent_component, actual_currents, actual_voltages
 from .unsymmetrical import SequenceNetworks
 
@@ -21,8 +20,8 @@ Rows = dict[Names, list[Step]]
 
 def throughout_the_network(study: Study, fault: Fault) -> None:
     network, working = study.network, study.about(fault)
-    initial, networks = study.result(InitialCurrent, fault), study.result(SequenceNetworks, fault)
-    assert initial and networks
+    networks = study.result(SequenceNetworks, fault)
+    assert networks
 
     working.heading("fault_voltages")
     at_fault = actual_voltages(network, fault, working, fault.bus, networks.voltages)
@@ -31,7 +30,7 @@ def throughout_the_network(study: Study, fault: Fault) -> None:
     working.show(PhasorFigure(caption="phasors", subject=working.where, needs=phases, panels=panels))
 
     working.heading("distribution")
-    currents: Rows = {(): [*networks.currents.steps, initial.current]}
+    currents: Rows = {(): [*networks.currents.steps, networks.current]}
     for terminal in network.terminals:
         in_element = working.at(*terminal.where)
         flows = [each.at(terminal) if each else None for each in networks.distributions]
@@ -41,15 +40,16 @@ def throughout_the_network(study: Study, fault: Fault) -> None:
     per_unit = {bus: [each.voltage(bus) if each else None for each in networks.distributions] for bus in network.buses}
     voltages: Rows = {}
     for bus, components in per_unit.items():
-        if bus == fault.bus:
+        if bus == fault.bus and not fault.is_break:
             voltages[bus,] = [working.at(bus).alias(step.kind, step) for step in at_fault.steps]
         else:
             voltages[bus,] = actual_voltages(network, fault, working.at(bus), bus, components).steps
 
-    is_chain = bool(initial.source.equivalent.chain)
+    is_chain = bool(networks.source.equivalent.chain)
     working.show(_table("phase_currents", fault, "element", currents, is_chain))
     working.show(_table("phase_voltages", fault, "bus", voltages, is_chain))
-    _show_profile(study, fault, per_unit, needs=[step for row in voltages.values() for step in row])
+    if not fault.is_break:
+        _show_profile(study, fault, per_unit, needs=[step for row in voltages.values() for step in row])
 
 
 def _table(caption: str, fault: Fault, first_column: str, results: Rows, is_chain: bool) -> Table:

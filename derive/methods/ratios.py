@@ -36,8 +36,9 @@ def ratio_to_three_phase(study: Study, fault: Fault) -> None:
 def compare_faults(study: Study) -> None:
     at_bus = defaultdict(list)
     for fault in study.problem.faults.values():
-        at_bus[fault.bus].append(fault)
-    for bus, faults in at_bus.items():
+        if fault.is_short_circuit:
+            at_bus[fault.bus, frozenset(fault.out)].append(fault)
+    for (bus, _), faults in at_bus.items():
         _allow_the_files_own_current(study, faults)
         _show_curves(study, bus, [fault for fault in faults if not fault.has_arc])
 

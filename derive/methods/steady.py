@@ -12,7 +12,7 @@ import sympy
 
 from ..assignment import measures as m
 from ..assignment.equipment import Generator
-from ..assignment.tables import THREE_PHASE, Fault, Switch
+from ..assignment.tables import THREE_PHASE, Fault
 from ..errors import InputError
 from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, formula, summed
 from ..kernel.step import Rule, Step
@@ -24,7 +24,6 @@ from ..network.machine import Machine
 
 class RegulatedGenerator(Generator):
     scr: Annotated[m.Factor | None, m.Usual(0.35, 2.2), m.A_LITTLE] = None  # the short-circuit ratio
-    avr: Switch = True  # whether it has automatic voltage regulation
     K: m.Factor | None = None  # the slope of the straightened no-load curve
     I_f: m.Factor | None = None  # the field current at the ceiling
 

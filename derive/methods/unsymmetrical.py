@@ -60,8 +60,14 @@ class Impedances(NamedTuple):
 
 
 class SequenceNetworks(NamedTuple):
-    """The three networks, joined at the fault. `distributions` lead from there to each element and bus."""
+    """The three networks, joined at the fault. `distributions` lead from there to each element and bus.
 
+    `current` is that of the heaviest phase.
+    """
+
+    source: Total
+    arc: Step | None
+    current: Step
     to_bus: Impedances
     through_arc: Impedances
     currents: Phasors
@@ -99,13 +105,20 @@ def _times_first(ratio: sympy.Expr) -> str:
 
 
 def unsymmetrical(study: Study, fault: Fault) -> None:
+    network = study.network
+    networks = join_sequences(study, fault, fault_point.equivalent_source(network, fault), fault.kind)
+    power = fault_point.fault_power(network, fault, networks.current)
+    study.offer(fault, InitialCurrent(networks.current, power, networks.source, networks.arc))
+
+
+def join_sequences(study: Study, fault: Fault, positive: Total, kind: str) -> SequenceNetworks:
+    """Reduce the other two networks, and join the three as a short circuit of this `kind` does."""
     network, working = study.network, study.about(fault)
-    positive = fault_point.equivalent_source(network, fault)
     z1, emf = positive.equivalent.z, positive.equivalent.emf
     assert z1 and emf and positive.x
     working.alias("x1_sum", positive.x)
     negative, z2 = _negative_sequence(network, fault, positive)
-    zero = None if fault.kind == "2" else _zero_sequence(network, fault)
+    zero = None if kind == "2" else _zero_sequence(network, fault)
     to_bus = Impedances(z1, z2, zero.z if zero else None)
 
     working.heading("sequence_currents")
@@ -115,22 +128,23 @@ def unsymmetrical(study: Study, fault: Fault) -> None:
         fault_point.with_arc(network, fault, to_bus.z2, arc, "z2_arc"),
         to_bus.z0 and fault_point.with_arc(network, fault, to_bus.z0, arc, "z0_arc"),
     )
-    currents = _sequence_currents(working, fault, emf, through_arc)
-    voltages = _sequence_voltages(working, fault, emf, currents, to_bus, through_arc)
+    currents = _sequence_currents(working, kind, emf, through_arc)
+    voltages = _sequence_voltages(working, kind, emf, currents, to_bus, through_arc)
     phasors = actual_currents(network, fault, working, fault.bus, [Flow(each) if each else None for each in currents])
-    current = _fault_current(working, fault, phasors, through_arc)
-    if fault.kind == "2":
+    current = _fault_current(working, kind, phasors, through_arc)
+    if kind == "2":
         three_phase = {"E": emf, "z": through_arc.z1, "I_b": network.base.current(fault.bus)}
         current.slips = [(mistake, wrong(**three_phase)) for mistake, wrong in FROM_THREE_PHASE.items()]
     working.headline(current)
-    study.offer(fault, InitialCurrent(current, fault_point.fault_power(network, fault, current), positive, arc))
 
     distributions = []
     reduced = (positive.equivalent, negative, zero)
     for name, equivalent, drawn, voltage in zip(SEQUENCES, reduced, currents, voltages, strict=True):
-        drain = Drain(fault.name, drawn, voltage, f"I{name}_pu", f"U{name}_pu", has_emfs=name == "1")
+        kinds = f"I{name}_pu", f"U{name}_pu"
+        drain = Drain(fault.name, drawn, voltage, *kinds, has_emfs=name == "1", direction=positive.equivalent.direction)
         distributions.append(equivalent.unfold(drain) if equivalent else None)
-    study.offer(fault, SequenceNetworks(to_bus, through_arc, phasors, voltages, distributions))
+    networks = SequenceNetworks(positive, arc, current, to_bus, through_arc, phasors, voltages, distributions)
+    return study.offer(fault, networks)
 
 
 def _negative_sequence(network: Network, fault: Fault, positive: Total) -> tuple[Equivalent, Step]:
@@ -138,7 +152,7 @@ def _negative_sequence(network: Network, fault: Fault, positive: Total) -> tuple
     working = network.derivation.about(fault.name)
     working.heading("negative_sequence")
     circuit = network.negative(network.is_complex(fault))
-    if circuit is not positive.equivalent.circuit:
+    if circuit is not network.positive(network.is_complex(fault)):
         negative = fault_point.total_impedance(network, circuit, fault, "2").equivalent
         assert negative.z
         return negative, negative.z
@@ -163,12 +177,12 @@ def _zero_sequence(network: Network, fault: Fault) -> Equivalent:
     return zero
 
 
-def _sequence_currents(working: Working, fault: Fault, emf: Step, impedances: Impedances) -> Components:
+def _sequence_currents(working: Working, kind: str, emf: Step, impedances: Impedances) -> Components:
     z1, z2, z0 = impedances
-    if z0 is None and fault.kind == "1":
+    if z0 is None and kind == "1":
         return None, None, None
     # With no path to earth, two phases to earth are just two phases.
-    conditions = boundary(fault.kind if z0 else "2")
+    conditions = boundary(kind if z0 else "2")
     shunt_kind = "z_shunt" if isinstance(z1.value, complex) else "x_shunt"
     shunt = working.find(shunt_kind, "pu", conditions.shunt(z_neg=z2, z_zero=z0))
     i1 = working.find("I1_pu", "pu", POSITIVE_CURRENT(E=emf, z=z1, shunt=shunt))
@@ -178,7 +192,7 @@ def _sequence_currents(working: Working, fault: Fault, emf: Step, impedances: Im
 
 
 def _sequence_voltages(
-    working: Working, fault: Fault, emf: Step, currents: Components, to_bus: Impedances, through_arc: Impedances
+    working: Working, kind: str, emf: Step, currents: Components, to_bus: Impedances, through_arc: Impedances
 ) -> Components:
     """At the bus, which is before the arc."""
     i1, i2, i0 = currents
@@ -187,21 +201,21 @@ def _sequence_voltages(
         return u1, None, working.find("U0_pu", "pu", FLOATING_NEUTRAL(U=u1))
     u1 = working.find("U1_pu", "pu", POSITIVE_VOLTAGE(E=emf, I=i1, z=to_bus.z1))
     u2 = working.find("U2_pu", "pu", PASSIVE_VOLTAGE(I=i2, z=to_bus.z2))
-    if fault.kind == "2":
+    if kind == "2":
         return u1, u2, None
     if i0:
         return u1, u2, working.find("U0_pu", "pu", PASSIVE_VOLTAGE(I=i0, z=to_bus.z0))
     return u1, u2, working.find("U0_pu", "pu", PASSIVE_VOLTAGE(I=i2, z=through_arc.z2), "equal_voltages")
 
 
-def _fault_current(working: Working, fault: Fault, currents: Phasors, impedances: Impedances) -> Step:
+def _fault_current(working: Working, kind: str, currents: Phasors, impedances: Impedances) -> Step:
     z1, x2, x0 = impedances
-    if x0 is None and fault.kind == "1":
+    if x0 is None and kind == "1":
         return working.find("I_sub", "kA", ZERO(), "no_earth_current")
     if isinstance(z1.value, complex):
         return working.find("I_sub", "kA", currents.largest_phase())
-    multiple = working.find("m", "pu", MULTIPLES[fault.kind if x0 else "2"](x2=x2, x0=x0))
-    faulted_phase = currents.phases[0 if fault.kind == "1" else 1]
+    multiple = working.find("m", "pu", MULTIPLES[kind if x0 else "2"](x2=x2, x0=x0))
+    faulted_phase = currents.phases[0 if kind == "1" else 1]
     rule = FAULT_CURRENT(m=multiple, I1=currents.components[0])
     return working.find("I_sub", "kA", rule, routes=[ONE_PHASE(I=faulted_phase)])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..assignment import catalogue
 from ..assignment.equipment import Rated, is_supply
-from ..assignment.tables import UNSYMMETRICAL
+from ..assignment.tables import BREAKS, UNSYMMETRICAL
 from ..assignment.topology import Side, Stage
 from ..errors import InputError
 from ..kernel.formula import SAME, Formula
@@ -173,7 +173,7 @@ class Base:
         """A three-phase fault does not read the group that an autotransformer from the catalogue is assumed to have."""
         problem = self._data.problem
         is_assumed = any(catalogue.is_autotransformer(problem.elements[name].model) for name in loop)
-        return not is_assumed or any(fault.kind in UNSYMMETRICAL for fault in problem.faults.values())
+        return not is_assumed or any(fault.kind in (*UNSYMMETRICAL, *BREAKS) for fault in problem.faults.values())
 
     def _loop(self, near: Side, far: Side) -> list[str]:
         """The transformers of the loop that this one closes."""

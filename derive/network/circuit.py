@@ -14,6 +14,14 @@ from .model import Terminal
 from .referral import Referral
 
 
+class Cut(NamedTuple):
+    """An open conductor: `element` has left its `bus`, and ends at the new `node`."""
+
+    element: str
+    bus: str
+    node: str
+
+
 @dataclass(eq=False)
 class Circuit:
     """`kind` is that of its impedances, such as x, z0 or x_ohm. `title` names it in captions."""
@@ -22,6 +30,7 @@ class Circuit:
     kind: str
     referral: Referral
     branches: Sequence[Branch]
+    cut: Cut | None = None
 
     @cached_property
     def nodes(self) -> list[str]:
@@ -49,6 +58,8 @@ class Drain:
     """A fault as one circuit sees it: the `current` that it draws and the `voltage` of its bus, None being zero.
 
     The kinds are those of the steps that the distribution adds. The negative and zero sequences have no EMFs.
+    At a cut, they are the current through it and the voltage across it. With `direction` −1, the current is the other
+    way: into the bus, or from the element's side of a cut.
     """
 
     fault: str
@@ -57,6 +68,7 @@ class Drain:
     current_kind: str
     voltage_kind: str
     has_emfs: bool = True
+    direction: int = 1
 
 
 class Distribution(ABC):
@@ -87,10 +99,12 @@ class Distribution(ABC):
         return self._voltages[node]
 
     def at(self, terminal: Terminal) -> Flow | None:
-        branch = self.circuit.touching.get((terminal.where[0], terminal.bus))
+        element, cut = terminal.where[0], self.circuit.cut
+        node = cut.node if cut and (cut.element, cut.bus) == (element, terminal.bus) else terminal.bus
+        branch = self.circuit.touching.get((element, node))
         if branch is None or (flow := self.current(branch)) is None:
             return None
-        return flow.times(terminal.direction * (1 if branch.end == terminal.bus else -1))
+        return flow.times(terminal.direction * (1 if branch.end == node else -1))
 
     def potential(self, branch: Branch, node: str | None) -> Step | None:
         """The voltage at one end of a branch. Behind a source's impedance it is the EMF."""
@@ -115,13 +129,15 @@ class Distribution(ABC):
 class Equivalent(ABC):
     """A circuit as a bus sees it: `emf` behind `z`. With no path to the neutral, `z` is None.
 
-    `chain` has the branches from the source to the bus, where they are simply in series.
+    `chain` has the branches from the source to the bus, where they are simply in series. Across a cut, the EMF
+    drives its current in the `direction` of a `Drain`.
     """
 
     circuit: Circuit
     z: Step | None
     emf: Step | None
     chain: Sequence[Branch] = ()
+    direction = 1
 
     @abstractmethod
     def unfold(self, drain: Drain) -> Distribution: ...

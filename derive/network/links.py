@@ -15,6 +15,7 @@ ALONG_LINE = Formula("z * length")
 ALONG_CIRCUITS = Formula("z * length / circuits")
 LINE_X, LINE_R = Formula("x", "line_x"), Formula("r", "line_r")
 LINE_X0 = Formula("x0_ratio * x", "line_x0", {"wrong-sequence": "x"})
+GIVEN_X0, GIVEN_R0 = Formula("x0", "line_x0_given", {"wrong-sequence": "x"}), Formula("r0", "line_r0_given")
 OVERHEAD_R0, CABLE_R0 = Formula("r + r_earth", "line_r0"), Formula("10 * r", "cable_r0")
 
 REACTOR_X, REACTOR_R = Formula("X", "reactor_x"), Formula("R", "reactor_r")
@@ -25,7 +26,6 @@ REACTOR_X_FROM_RATING = Formula(
 )
 TWIN_COMMON_X = Formula("-coupling * X", "twin_common_x")
 TWIN_HALF_X = Formula("(1 + coupling) * X", "twin_half_x")
-GIVEN_IN_OHMS = Formula("value", "given_in_ohms")
 
 
 class LineModel(Model[Line]):
@@ -44,8 +44,13 @@ class LineModel(Model[Line]):
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, x, r = positive[0]
-        x0 = self.find("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
-        if r:
+        if self.element.x0:
+            x0 = self.find("x0", "pu", self._along(GIVEN_X0(x0=self.given("x0"), x=self.given("x")), self.per_unit))
+        else:
+            x0 = self.find("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
+        if self.element.r0 and self.is_resistive:
+            r = self.find("r0", "pu", self._along(GIVEN_R0(r0=self.given("r0")), self.per_unit))
+        elif r:
             earth = self.data.constant("r_earth", EARTH_RETURN, "ohm/km")
             own = CABLE_R0 if self.element.kind == "cable" else OVERHEAD_R0
             r = self.find("r0", "pu", self._along(own(r=self.given("r"), r_earth=earth), self.per_unit))
@@ -71,10 +76,7 @@ class BranchModel(Model[RawBranch]):
     resistance_key = "r"
 
     def _referred(self, key: str, referral: Referral) -> Rule:
-        value = self.given(key)
-        if value.unit == "pu":
-            return referral.from_base(value, self.element.to)
-        return referral.from_ohms(GIVEN_IN_OHMS(value=value), self.element.to)
+        return self.given_impedance(key, self.element.to, referral)
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
         return self._referred("x", referral)
@@ -91,12 +93,19 @@ class BranchModel(Model[RawBranch]):
             return self.find(*referral.emf, referral.emf_from_rating(emf, self.base.voltage(bus), bus))
         return self.find(*referral.emf, referral.emf_from_volts(emf, bus))
 
+    def negative_reactance(self) -> Rule | None:
+        return self._referred("x2", self.per_unit) if self.element.x2 else None
+
     def zero_legs(self) -> Sequence[Leg]:
         return self.legs if self.element.x0 or self.element.start is not None else ()
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, x, r = positive[0]
-        yield Impedance(leg, self.find("x0", "pu", self._referred("x0", self.per_unit)) if self.element.x0 else x, r)
+        if self.element.x0:
+            x = self.find("x0", "pu", self._referred("x0", self.per_unit))
+        if self.element.r0 and self.is_resistive:
+            r = self.find("r0", "pu", self._referred("r0", self.per_unit))
+        yield Impedance(leg, x, r)
 
 
 class NeutralModel(Model[Neutral]):

@@ -6,12 +6,15 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ..assignment.equipment import Element
 from ..errors import InputError
+from ..kernel.formula import Formula
 from ..kernel.step import Names, Rule, Step
 from .base import Base
 from .data import Data
 from .referral import PerUnit, Referral
 
 Equipment = TypeVar("Equipment", bound=Element)
+
+GIVEN_IN_OHMS = Formula("value", "given_in_ohms")
 
 
 class Leg(NamedTuple):
@@ -61,7 +64,7 @@ class Model(ABC, Generic[Equipment]):
 
     @property
     def labels(self) -> list[str]:
-        return [key.replace("start", "from") for key in self.element.terminals]
+        return list(self.element.ends)
 
     @property
     def legs(self) -> Sequence[Leg]:
@@ -86,6 +89,13 @@ class Model(ABC, Generic[Equipment]):
     @property
     def lacks_resistance(self) -> bool:
         return bool(self.resistance_key) and getattr(self.element, self.resistance_key) is None
+
+    def given_impedance(self, key: str, bus: str, referral: Referral) -> Rule:
+        """One that the file has per unit on the base, or in ohms at the voltage of `bus`."""
+        value = self.given(key)
+        if value.unit == "pu":
+            return referral.from_base(value, bus)
+        return referral.from_ohms(GIVEN_IN_OHMS(value=value), bus)
 
     @abstractmethod
     def reactance(self, leg: Leg, referral: Referral) -> Rule: ...

@@ -1,14 +1,14 @@
 """A problem's network: its base, and the equivalent circuits of each sequence, built when first needed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from typing import Any
 
-from ..assignment.equipment import Wound
+from ..assignment.equipment import Wound, is_supply
 from ..assignment.tables import Fault
 from ..assignment.topology import reachable
 from ..errors import InputError
@@ -20,11 +20,13 @@ from ..messages import Message, listed
 from . import links, sources, transformers
 from .base import Base
 from .circuit import Circuit, Equivalent, Total, TotalIds
+from .cut import CutReduction, NoWayAcross, unearthed_sides
 from .data import Data
 from .impedances import ElementSteps
 from .model import Impedance, Leg, Model, Terminal
 from .reduction import Reduction
 from .referral import NamedUnits, PerUnit, Referral
+from .switching import cut_open, joined_to, switched_off
 
 # Past either of these a reduction is longer than anyone would read.
 MOST_NODES_ON_PAPER = 24
@@ -95,7 +97,8 @@ class Network:
 
     def assumptions(self) -> list[str]:
         """Warnings of what was passed over for want of data, or looks like a slip of the pen."""
-        problem, warnings = self.data.problem, []
+        problem = self.data.problem
+        warnings: list[str] = []
         if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
             ends = listed((f'"{bus}"' for bus in loose.values()), most=5)
             warnings.append(
@@ -135,6 +138,16 @@ class Network:
                     fault=fault.name,
                 )
                 raise InputError(cause, place=f"element.{name}", remedy=Message("Describe it as a line."))
+        if fault.out:
+            self._refuse_dead_bus(fault)
+
+    def _refuse_dead_bus(self, fault: Fault) -> None:
+        legs = [leg for name, model in self.models.items() if name not in fault.out for leg in model.legs]
+        if set(self._supplies(fault)).isdisjoint(_connected(fault.bus, legs)):
+            cause = Message(
+                'without {names}, no source reaches the bus "{bus}"', names=listed(fault.out), bus=fault.bus
+            )
+            raise InputError(cause, place=f"fault.{fault.name}.out", remedy=Message("Leave a way to it switched on."))
 
     def is_complex(self, fault: Fault) -> bool:
         return self.is_resistive or fault.has_arc
@@ -209,8 +222,37 @@ class Network:
                 if x.value or not isinstance(model, sources.LoadModel):
                     yield model, leg, x
 
+    def under(self, fault: Fault, circuit: Circuit) -> Circuit:
+        """The circuit as the fault has it, where that switches something off or opens a conductor."""
+        if not (fault.out or fault.is_break):
+            return circuit
+        topology = self.data.problem.topology
+        end = topology.terminals[fault.at] if fault.at and fault.is_break else None
+        key = (circuit, frozenset(fault.out), fault.bus, end and end.element.name)
+        if key not in self._circuits:
+            changed = circuit
+            if fault.out:
+                supplies = [] if circuit.title == "zero" else self._supplies(fault)
+                changed = switched_off(circuit, fault.out, [fault.bus, *supplies])
+            self._circuits[key] = changed = cut_open(changed, end, topology.at_bus) if end else changed
+            if changed.branches and circuit.title not in ("reactances", "resistances"):
+                caption = f"{circuit.title}_{'cut' if end else 'switched'}"
+                needs, faults = [branch.z for branch in changed.branches], {fault.name: fault.bus}
+                faults = faults if fault.bus in changed.nodes else {}
+                figure = CircuitFigure(
+                    caption=caption, subject=(fault.name,), needs=needs, branches=changed.branches, faults=faults
+                )
+                self.derivation.show(figure)
+        return self._circuits[key]
+
+    def _supplies(self, fault: Fault) -> list[str]:
+        """The buses of the sources that the fault leaves switched on."""
+        elements = self.data.problem.elements.values()
+        return [each.buses[0] for each in elements if is_supply(each) and each.name not in fault.out]
+
     def total(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Total:
         """The circuit as the fault sees it, in the steps `z_kind.fault` and `emf_kind.fault`."""
+        circuit = self.under(fault, circuit)
         key, working = (circuit, fault.bus), self.derivation.about(fault.name)
         if key not in self._equivalents:
             self._equivalents[key] = self._solve(circuit, fault, TotalIds(z_kind, emf_kind, fault.name))
@@ -239,12 +281,16 @@ class Network:
         return next(each for each in legs if each.leg.name == branch.name)
 
     def _solve(self, circuit: Circuit, fault: Fault, totals: TotalIds) -> Equivalent:
+        if circuit.cut and unearthed_sides(circuit):
+            return NoWayAcross(self.derivation, circuit)
         if len(circuit.nodes) <= MOST_NODES_ON_PAPER and len(circuit.branches) <= MOST_BRANCHES_ON_PAPER:
             # Negative legs can cancel in one transformation although the circuit as a whole has a solution.
             with suppress(NoValueError), self.derivation.tentatively():
                 # A complex circuit and a real one of the same sequence name their EMFs and currents alike.
                 numbers = self._numbers[circuit.kind.lstrip("xz")]
-                return Reduction(self.derivation, circuit, fault.bus, totals, numbers)
+                return (CutReduction if circuit.cut else Reduction)(
+                    self.derivation, circuit, fault.bus, totals, numbers
+                )
         from .nodal import NodalSolution
 
         try:
@@ -277,9 +323,11 @@ class Network:
             remedy = Message("Give one of them an impedance, or remove it.")
             raise InputError(cause, place=f"element.{loop[-1]}", remedy=remedy)
         circuit = Circuit(title, kind, referral, branches)
-        if branches:
-            faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)
-            marked = {fault.name: fault.bus for fault in faults if fault.is_short_circuit and fault.bus in nodes}
+        faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)
+        # A fault that changes the circuit draws its own.
+        on_whole = [fault for fault in faults if fault.is_short_circuit and not fault.out]
+        if branches and on_whole:
+            marked = {fault.name: fault.bus for fault in on_whole if fault.bus in nodes}
             needs = [branch.z for branch in branches]
             # Where there are no other sequences, the positive one is just the equivalent circuit.
             is_only_sequence = title == "positive" and all(fault.kind == "3" for fault in faults)
@@ -293,13 +341,8 @@ def _kind(is_complex: bool, suffix: str) -> str:
     return ("z" if is_complex else "x") + suffix
 
 
-def _connected(bus: str, legs: Iterable[Leg]) -> dict[str, str | None]:
-    neighbours = defaultdict(list)
-    for _, start, end in legs:
-        if start is not None:
-            neighbours[start].append(end)
-            neighbours[end].append(start)
-    return reachable(bus, neighbours.__getitem__)
+def _connected(bus: str, legs: Iterable[Leg]) -> Collection[str]:
+    return joined_to(bus, ((start, end) for _, start, end in legs))
 
 
 def _without_dead_loops(branches: Sequence[Branch]) -> tuple[list[Branch], list[str]]:

@@ -31,17 +31,24 @@ class NodalSolution(Equivalent):
         unknowns: list[object] = [*circuit.nodes, *(branch for branch in circuit.branches if not branch.z.value)]
         self.index = {unknown: position for position, unknown in enumerate(unknowns)}
         self.z = self.emf = self.response = None
-        if all(branch.start is not None for branch in circuit.branches):
+        self._is_floating = all(branch.start is not None for branch in circuit.branches)
+        if self._is_floating and not circuit.cut:
             return
         emfs = [branch.emf for branch in circuit.branches if branch.emf]
         inputs = [*(branch.z for branch in circuit.branches), *emfs]
         where, row = (totals.fault,), self.index[bus]
+        beyond = self.index[circuit.cut.node] if circuit.cut else None
+
+        def across(values: Sequence[Any]) -> Any:
+            return values[row] if beyond is None else FLOATS["total"](values[row], -values[beyond])
+
         self.response = derivation.about(*where).find(f"{totals.z}_nodal", "pu", Computation(self._solve).of(inputs))
         derivation.show(Note(caption="nodal", needs=[self.response]))
-        impedance = Computation(lambda response: response.fall[row], "nodal_z").of([self.response])
+        impedance = Computation(lambda response: across(response.fall), "nodal_z").of([self.response])
         self.z = derivation.about(*where).find(totals.z, circuit.referral.impedance_unit, impedance)
-        if emfs:
-            emf = Computation(lambda response: response.before[row], "nodal_emf").of([self.response])
+        if emfs and totals.emf:
+            self.direction = direction = -1 if circuit.cut and across(self.response.value.before).real < 0 else 1
+            emf = Computation(lambda response: direction * across(response.before), "nodal_emf").of([self.response])
             self.emf = derivation.about(*where).find(totals.emf, circuit.referral.emf[1], emf)
 
     def _solve(self, *values: complex) -> Response:
@@ -64,6 +71,10 @@ class NodalSolution(Equivalent):
                     matrix[row, column] += sign / z
                 sources[end, 0] += emf / z
         sources[index[self.bus], 1] = 1
+        if self.circuit.cut:
+            sources[index[self.circuit.cut.node], 1] = -1
+            # A loop with no way to the neutral is tied to it at the bus. The tie carries nothing.
+            matrix[index[self.bus], index[self.bus]] += self._is_floating
         before, fall = np.linalg.solve(matrix[:-1, :-1], sources[:-1]).T
         self._remove_noise(fall[: len(self.circuit.nodes)], [abs(z) for z in values[: len(branches)] if z])
         return Response(before.tolist(), fall.tolist())
@@ -88,7 +99,7 @@ class _NodalDistribution(Distribution):
     def _find_voltage(self, node: str) -> Step | None:
         if node not in self._solution.index:
             return None
-        if node == self._solution.bus or self._solution.response is None:
+        if (node == self._solution.bus and not self.circuit.cut) or self._solution.response is None:
             return self.drain.voltage
         return self._unknown(node, self.drain.voltage_kind, (node,), self.circuit.referral.voltage[1])
 
@@ -102,9 +113,12 @@ class _NodalDistribution(Distribution):
         if self._solution.response is None:
             return None
         inputs = [self._solution.response, *filter(None, [self.drain.current])]
-        rule = Computation(_superposed(self._solution.index[unknown], self.drain.has_emfs), "nodal_value").of(inputs)
+        rule = Computation(_superposed(self._solution.index[unknown], self.drain), "nodal_value").of(inputs)
         return self.derivation.about(self.drain.fault, *name).find(kind, unit, rule)
 
 
-def _superposed(row: int, has_emfs: bool) -> Callable[..., Any]:
-    return lambda response, current=0.0: FLOATS["total"](has_emfs * response.before[row], -response.fall[row] * current)
+def _superposed(row: int, drain: Drain) -> Callable[..., Any]:
+    def value(response: Response, current: complex = 0.0) -> Any:
+        return FLOATS["total"](drain.has_emfs * response.before[row], -response.fall[row] * current * drain.direction)
+
+    return value

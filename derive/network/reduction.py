@@ -33,6 +33,7 @@ class Reduction(Equivalent):
         self.circuit = circuit
         self._derivation = derivation
         self._bus = bus
+        self._kept = (bus, circuit.cut.node) if circuit.cut else (bus,)
         self._fault = totals.fault
         self._numbers = numbers
         self._star_numbers = count(1)
@@ -58,7 +59,7 @@ class Reduction(Equivalent):
             partial(self._join_parallel, self._extends_a_chain),
             partial(self._join_series, to_the_fault=False),
             self._close_up,
-            partial(self._join_parallel, lambda group: (group[0].start, group[0].end) != (None, self._bus)),
+            partial(self._join_parallel, lambda group: not self._is_final(group[0])),
         )
         others = (
             self._delta_to_star,
@@ -106,7 +107,11 @@ class Reduction(Equivalent):
         self.chain = members if set(members) <= set(self.circuit.branches) else ()
 
     def _inner_nodes(self) -> list[str]:
-        return [node for node in self._at if node is not None and node != self._bus]
+        return [node for node in self._at if node is not None and node not in self._kept]
+
+    def _is_final(self, branch: Branch) -> bool:
+        """Whether it has no end at a node that is still to go."""
+        return {branch.start, branch.end} <= {None, *self._kept}
 
     def _replace(self, old: Sequence[Branch], new: Sequence[Branch]) -> None:
         """The new branches take the place of the first old one, so that figures keep their order."""
@@ -142,7 +147,7 @@ class Reduction(Equivalent):
     def _join_series(self, *, to_the_fault: bool) -> bool:
         for node in self._inner_nodes():
             nodes, members = self._run_through(node)
-            will_grow = nodes[0] is not None and nodes[-1] == self._bus and len(self._at[self._bus]) == 1
+            will_grow = nodes[0] is not None and nodes[-1] in self._kept and len(self._at[nodes[-1]]) == 1
             if len(members) > 1 and (to_the_fault or not will_grow):
                 whole = self._branch((nodes[0], nodes[-1]), _in_series(len(members)), members)
                 self._members[whole] = [part for member in members for part in self._members.get(member, [member])]
@@ -160,7 +165,7 @@ class Reduction(Equivalent):
         members = [self._at[node][0]]
         nodes = [far_end(members[0], node), node]
         for _ in range(2):
-            while nodes[-1] not in (None, self._bus) and len(self._at[nodes[-1]]) == 2:
+            while nodes[-1] not in (None, *self._kept) and len(self._at[nodes[-1]]) == 2:
                 following = next(branch for branch in self._at[nodes[-1]] if branch is not members[-1])
                 if far_end(following, nodes[-1]) == nodes[0]:
                     break
@@ -168,16 +173,16 @@ class Reduction(Equivalent):
                 nodes.append(far_end(following, nodes[-1]))
             nodes.reverse()
             members.reverse()
-        is_backwards = nodes[-1] is None or nodes[0] == self._bus
+        is_backwards = nodes[-1] is None or nodes[0] in self._kept
         return (nodes[::-1], members[::-1]) if is_backwards else (nodes, members)
 
     def _close_up(self) -> bool:
         """The two ends of a branch with no impedance are one node. A source with none holds its node at its EMF."""
         for link in self._branches:
-            if link.z.value or (link.start, link.end) == (None, self._bus):
+            if link.z.value or self._is_final(link):
                 continue
             # A star point gives way to a bus, and any node to the fault's.
-            ends = [end for end in (link.end, link.start) if end is not None and end != self._bus]
+            ends = [end for end in (link.end, link.start) if end is not None and end not in self._kept]
             node = max(ends, key=lambda end: end.endswith("*"))
             kept = far_end(link, node)
             others = [branch for branch in self._at[node] if branch is not link]
@@ -203,7 +208,7 @@ class Reduction(Equivalent):
 
     def _extends_a_chain(self, group: Sequence[Branch]) -> bool:
         """Whether joining these parallel branches puts them in series with another."""
-        ends = {group[0].start, group[0].end} - {None, self._bus}
+        ends = {group[0].start, group[0].end} - {None, *self._kept}
         return any(len(self._at[end]) == len(group) + 1 for end in ends)
 
     def _join_parallel(self, is_due: Callable[[Sequence[Branch]], bool]) -> bool:

@@ -20,6 +20,7 @@ NEUTRAL_REACTANCE = Formula("Xn", "neutral_reactance")
 WITH_NEUTRAL = Formula("x + 3 * x_n", "zero_with_neutral", {"neutral-not-tripled": "x + x_n"})
 
 STIFF = Formula("0", "stiff_bus")
+SYSTEM_POWER = Formula("sqrt(3) * U * I", "system_power", {"no-sqrt3": "U * I"})
 SYSTEM_X = Formula("1", "system_x")
 SYSTEM_R = Formula("x / x_over_r", "system_r")
 SYSTEM_X0 = Formula("x0_ratio * x", "system_x0", {"wrong-sequence": "x"})
@@ -80,11 +81,19 @@ class SourceModel(Model[Source]):
 
 
 class SystemModel(SourceModel[System]):
+    @cached_property
+    def _fault_power(self) -> Step:
+        """Average referral puts the stage's voltage for the rating, so that the bus keeps its stated current."""
+        if not self.element.I_sc:
+            return self.given("S_sc")
+        voltage = self.given("U") if self.base.is_exact else self.base.voltage(self.element.bus)
+        return self.find("S_system", "MVA", SYSTEM_POWER(U=voltage, I=self.given("I_sc")))
+
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return referral.from_rating(SYSTEM_X(), self.rating(self.given("S_sc"))) if self.element.S_sc else STIFF()
+        return referral.from_rating(SYSTEM_X(), self.rating(self._fault_power)) if self.element.fault_power else STIFF()
 
     def resistance(self, x: Step, referral: Referral) -> Rule | None:
-        return SYSTEM_R(x=x, x_over_r=self.given("x_over_r")) if self.element.S_sc else None
+        return SYSTEM_R(x=x, x_over_r=self.given("x_over_r")) if self.element.fault_power else None
 
     def own_emf(self) -> Rule:
         return GIVEN_EMF(E=self.given("E"))
@@ -95,7 +104,7 @@ class SystemModel(SourceModel[System]):
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         leg, x, r = positive[0]
         if self.element.S_sc1:
-            rule = SYSTEM_X0_FROM_POWERS(S_sc=self.given("S_sc"), S_sc1=self.given("S_sc1"), x=x)
+            rule = SYSTEM_X0_FROM_POWERS(S_sc=self._fault_power, S_sc1=self.given("S_sc1"), x=x)
         else:
             rule = SYSTEM_X0(x0_ratio=self.given("x0_ratio"), x=x)
         x0 = self.find("x0", "pu", rule)

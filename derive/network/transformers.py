@@ -24,6 +24,8 @@ X_WITHOUT_LOSS = Formula(
 R_FROM_LOSS = Formula("Pk / S_n", "transformer_r")
 LEG_UK = Formula("(first + second - opposite) / 2", "leg_uk")
 LEG_X = Formula("uk / whole", "leg_x", {"percent": "100 * uk"})
+# Many textbooks take a negative leg, which is always small, as none.
+NEGATIVE_LEG = Formula("0", "negative_leg")
 LEG_R = Formula("x * (Pk / S_n) * (whole / uk)", "leg_r")
 SPLIT_HIGH_X = Formula("0.125 * (uk / whole)", "split_x", {"percent": "12.5 * uk"})
 SPLIT_LOW_X = Formula("1.75 * (uk / whole)", "split_x", {"percent": "175 * uk"})
@@ -76,7 +78,13 @@ class WoundModel(Model[Windings]):
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         by_name = {impedance.leg.name: impedance for impedance in positive}
         for leg, stars in self._zero_paths():
-            _, x, r = by_name[leg.name]
+            x = by_name[leg.name].x
+            own, r = self._own_zero_sequence(by_name[leg.name])
+            if own and not self._has_neutral_reactance:
+                yield Impedance(leg, self.find("x0", "pu", own), r)
+                continue
+            if own:
+                x = self.find("x0_winding", "pu", own)
             with_common_neutral = self._with_common_neutral(x, stars)
             neutrals = [each for number in stars if number not in self._joined and (each := self._own_neutral(number))]
             if len(neutrals) > 1:
@@ -87,9 +95,17 @@ class WoundModel(Model[Windings]):
                 rule = with_common_neutral or ZERO_AS_POSITIVE(x=x)
             yield Impedance(leg, self.find("x0", "pu", rule, *leg.name[1:]), r)
 
+    def _own_zero_sequence(self, positive: Impedance) -> tuple[Rule | None, Step | None]:
+        """The reactance that the file gives for the zero sequence, if any, and the resistance in it."""
+        return None, positive.r
+
+    @property
+    def _has_neutral_reactance(self) -> bool:
+        return any((each := getattr(self.element, f"Xn_{label}", None)) and each.number for label in self.labels)
+
     def _own_neutral(self, number: int) -> Step | None:
         label = self.labels[number]
-        if self.element.windings[number].connection == "ZN":
+        if self.element.windings[number].connection == "ZN" and not getattr(self.element, "x0", None):
             cause = Message("the zero-sequence impedance of a zigzag winding does not follow from uk")
             raise self.error("group", cause, Message('Use kind = "loop" for this fault, or a branch with x0.'))
         if not getattr(self.element, f"Xn_{label}", None):
@@ -140,12 +156,20 @@ class WoundModel(Model[Windings]):
 
 
 class TwoWindingModel(WoundModel[Transformer]):
+    @property
+    def resistance_key(self) -> str:  # type: ignore[override]
+        return "r" if self.element.x and not self.element.Pk else "Pk"
+
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
+        if self.element.x:
+            return self.given_impedance("x", self.element.lv, referral)
         loss = self.data.optional(self.element, "Pk") if self.is_resistive else None
         own = X_WITHOUT_LOSS if loss else X_FROM_UK
         return referral.from_rating(own(uk=self.given("uk"), Pk=loss, S_n=self.rating.S), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
+        if self.element.r:
+            return self.given_impedance("r", self.element.lv, referral)
         return referral.from_rating(R_FROM_LOSS(Pk=self.given("Pk"), S_n=self.rating.S), self.rating)
 
     def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
@@ -153,8 +177,16 @@ class TwoWindingModel(WoundModel[Transformer]):
         if connections == ["YN", "YN"]:
             yield self.legs[0], [0, 1]
         for number, own in enumerate(connections):
-            if own == "ZN" or (own, connections[1 - number]) == ("YN", "D"):
+            # Against an unearthed star only the magnetising branch is left, which the file must give.
+            closing = ("D", "Y") if self.element.x0 else ("D",)
+            if own == "ZN" or (own == "YN" and connections[1 - number] in closing):
                 yield Leg((self.element.name,), None, self.element.buses[number]), [number]
+
+    def _own_zero_sequence(self, positive: Impedance) -> tuple[Rule | None, Step | None]:
+        x0 = self.given_impedance("x0", self.element.lv, self.per_unit) if self.element.x0 else None
+        if self.element.r0 and self.is_resistive:
+            return x0, self.find("r0", "pu", self.given_impedance("r0", self.element.lv, self.per_unit))
+        return x0, positive.r
 
 
 class ThreeWindingModel(WoundModel[Transformer3]):
@@ -168,7 +200,10 @@ class ThreeWindingModel(WoundModel[Transformer3]):
         }
 
     def reactance(self, leg: Leg, referral: Referral) -> Rule:
-        return referral.from_rating(LEG_X(uk=self._leg_uk[leg.name[1]]), self.rating)
+        uk = self._leg_uk[leg.name[1]]
+        if uk.value < 0 and self.data.problem.conventions.negative_legs == "zero":
+            return NEGATIVE_LEG()
+        return referral.from_rating(LEG_X(uk=uk), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
         return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk_hm"))

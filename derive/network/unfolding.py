@@ -36,7 +36,7 @@ class Unfolding(Distribution):
         return find(self) if find else None
 
     def fault_current(self) -> Flow | None:
-        return Flow(self.drain.current) if self.drain.current else None
+        return Flow(self.drain.current, self.drain.direction) if self.drain.current else None
 
     def same_as(self, branch: Branch, sign: int = 1) -> Flow | None:
         flow = self.current(branch)
@@ -72,17 +72,17 @@ class Unfolding(Distribution):
         if flow is None or not branch.z.value:
             return beyond
         if beyond is None:
-            return self._add_voltage(node, "v0 * v1" if flow.sign > 0 else "-v0 * v1", [flow.step, branch.z], "drop")
+            return self.add_voltage(node, "v0 * v1" if flow.sign > 0 else "-v0 * v1", [flow.step, branch.z], "drop")
         text = "v0 + v1 * v2" if flow.sign > 0 else "v0 - v1 * v2"
-        return self._add_voltage(node, text, [beyond, flow.step, branch.z], "drop")
+        return self.add_voltage(node, text, [beyond, flow.step, branch.z], "drop")
 
     def at_star_point(self, node: str, arms: Sequence[Branch]) -> Step | None:
         ends = [self.potential(arm, far_end(arm, node)) for arm in arms]
         if not any(ends):
             return None
-        return self._add_voltage(node, *weighted_mean(ends, [arm.z for arm in arms]), "star_point_voltage")
+        return self.add_voltage(node, *weighted_mean(ends, [arm.z for arm in arms]), "star_point_voltage")
 
-    def _add_voltage(self, node: str, text: str, inputs: Sequence[Step], why: str) -> Step:
+    def add_voltage(self, node: str, text: str, inputs: Sequence[Step], why: str) -> Step:
         where, unit = (self.drain.fault, node), self.circuit.referral.voltage[1]
         return self.derivation.about(*where).find(self.drain.voltage_kind, unit, applied(text, inputs, why))
 

@@ -46,7 +46,7 @@ class Distinctness:
         self._sizes[self._count] = np.resize(sizes, self._sizes.shape[1:])
         self._independent[self._count] = papers[0].independent
         self._count += 1
-        self._steps += sum(len(solution.derivation.steps) for solution in solutions)
+        self._steps += sum(solution.derivation.size for solution in solutions)
         if self._steps <= _KEPT_STEPS:
             self._kept.append(papers)
 
@@ -95,7 +95,7 @@ class Distinctness:
     def _is_carried(self, ones: list[Paper], others: list[Paper]) -> bool:
         for own, copied in (*product(ones, others), *product(others, ones)):
             for base in own.bases(copied):
-                self._spend(1 + len(own.solution.derivation.steps) // 40)
+                self._spend(1 + own.solution.derivation.size // 40)
                 if own.gives_over_half(copied, base):
                     return True
         return False

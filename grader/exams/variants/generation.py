@@ -129,7 +129,7 @@ class _Generator:
         self._effort.spend(10 + 5 * len(problem.elements))
         with _as_unsolvable():
             solution = solve_problem(self._assignment, problem)
-        self._effort.spend(len(solution.derivation.steps) // 8)
+        self._effort.spend(solution.derivation.size // 8)
         for condition in attempt.conditions:
             condition.require(partial(_solved_value, solution, condition.place))
         mix.require(solution.derivation)

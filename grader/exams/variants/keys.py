@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
-from ....derive.assignment.file import Assignment
+from ....derive.assignment.file import Assignment, spellings_of
 from ....derive.assignment.measures import Measure, Measured, Varies
 from ....derive.assignment.problem import Problem
 from ....derive.assignment.thousands import KeyPath
@@ -104,9 +104,10 @@ class Keys:
         return table
 
     def _shortest_name(self, path: KeyPath) -> str:
-        with suppress(InputError):
-            if self.assignment.path_of(short := ".".join(path[-2:])) == path:
-                return short
+        for name in spellings_of(path):
+            with suppress(InputError):
+                if self.assignment.path_of(name) == path:
+                    return name
         return ".".join(path)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import tomlkit
 
+from ....derive.assignment.bare_names import with_names_quoted
 from ....derive.assignment.file import Assignment
 from ....derive.assignment.variants_table import Column
 from ....derive.methods import schema
@@ -39,7 +40,8 @@ def keys_for_exam(source: Mapping[str, Any], seed: int) -> dict[str, dict[str, A
 
 def with_table_named(assignment: Assignment, name: str) -> str:
     """The assignment's text, with `name` as its variants table."""
-    document = tomlkit.parse("".join(f"{line}\n" for line in re.split(r"\r?\n", assignment.text.rstrip())))
+    text = with_names_quoted(assignment.text).rstrip()
+    document = tomlkit.parse("".join(f"{line}\n" for line in re.split(r"\r?\n", text)))
     document["variants"] = name
     return tomlkit.dumps(document)
 

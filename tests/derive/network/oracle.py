@@ -52,32 +52,47 @@ class Oracle:
             getattr(self, element["type"])(element)
 
     def solve(self, fault):
-        nodes = [(node, branch.sequence) for branch in self.branches for node in branch.weights]
-        nodes = list(dict.fromkeys(nodes + [(bus, each) for bus in self.network.buses for each in range(3)]))
+        """A fault with a `cut`, an element's name, is an open conductor between that element and the bus."""
+        bus, beyond = fault["bus"], ("beyond", fault.get("cut"))
+        branches = [branch for branch in self.branches if branch.element not in fault.get("out", ())]
+        for number, branch in enumerate(branches):
+            if branch.element == fault.get("cut"):
+                weights = {beyond if node == bus else node: weight for node, weight in branch.weights.items()}
+                branches[number] = branch._replace(weights=weights)
+        nodes = [(node, branch.sequence) for branch in branches for node in branch.weights]
+        nodes = list(
+            dict.fromkeys(nodes + [(node, each) for node in (*self.network.buses, beyond) for each in range(3)])
+        )
         row = {node: number for number, node in enumerate(nodes)}
-        size = len(nodes) + len(self.branches) + 3
+        size = len(nodes) + len(branches) + 3
         matrix, known = np.zeros((size, size), complex), np.zeros(size, complex)
         # Angles count from the EMF at the fault's stage.
-        turn = cmath.rect(1, math.radians(30 * self.network.buses[fault["bus"]].clock))
-        for own, branch in enumerate(self.branches, len(nodes)):
+        turn = cmath.rect(1, math.radians(30 * self.network.buses[bus].clock))
+        for own, branch in enumerate(branches, len(nodes)):
             matrix[own, own], known[own] = branch.z, branch.emf * turn
             for node, weight in branch.weights.items():
                 matrix[own, row[node, branch.sequence]] = -weight
                 matrix[row[node, branch.sequence], own] = np.conj(weight)
-        at_fault = [row[fault["bus"], each] for each in range(3)]
+        at_fault, past_cut = ([row[node, each] for each in range(3)] for node in (bus, beyond))
         matrix[at_fault, -3:] = np.linalg.inv(TO_PHASES)
         currents, voltages = np.eye(size, dtype=complex)[-3:], TO_PHASES @ np.eye(size)[at_fault]
+        if "cut" in fault:
+            matrix[past_cut, -3:] = -np.linalg.inv(TO_PHASES)
+            voltages -= TO_PHASES @ np.eye(size)[past_cut]
         (ia, ib, ic), (ua, ub, uc) = currents, voltages - fault.get("R_arc", 0) * currents
         conditions = {"3": [ua, ub, uc], "2": [ia, ib + ic, ub - uc], "1": [ua, ib, ic], "1,1": [ia, ub, uc]}
+        conditions |= {"open 1": [ia, ub, uc], "open 2": [ua, ib, ic]}
         matrix[-3:] = conditions[fault["kind"]]
         # A floating zero sequence has no single voltage. The least solution puts it at zero.
         unknowns = np.linalg.lstsq(matrix, known, rcond=1e-13)[0]
 
         drawn = defaultdict(lambda: np.zeros(3, complex))
-        for branch, current in zip(self.branches, unknowns[len(nodes) :], strict=False):
+        for branch, current in zip(branches, unknowns[len(nodes) :], strict=False):
             for node, weight in branch.weights.items():
-                drawn[branch.element, node] += TO_PHASES[:, branch.sequence] * current * np.conj(weight)
-        buses = {bus: TO_PHASES @ unknowns[[row[bus, each] for each in range(3)]] for bus in self.network.buses}
+                drawn[branch.element, bus if node == beyond else node] += (
+                    TO_PHASES[:, branch.sequence] * current * np.conj(weight)
+                )
+        buses = {name: TO_PHASES @ unknowns[[row[name, each] for each in range(3)]] for name in self.network.buses}
         return Outcome(unknowns[-3:], buses, drawn)
 
     def _add(self, sequence, weights, z, emf=0):
