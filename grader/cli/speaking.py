@@ -52,10 +52,10 @@ class HelpFormatter(click.HelpFormatter):
     """Translates each piece of the help as Click hands it over, before it is wrapped."""
 
     def write_usage(self, prog: str, args: str = "", prefix: str | None = None) -> None:
-        super().write_usage(prog, with_placeholders(args), said(Borrowed("Usage:")) + " ")
+        super().write_usage(prog, with_placeholders(args), said(Message("Usage:")) + " ")
 
     def write_heading(self, heading: str) -> None:
-        super().write_heading(said(Borrowed(heading)))
+        super().write_heading(wording(heading, language_of_run()))
 
     def write_text(self, text: str) -> None:
         super().write_text("\n\n".join(wording(paragraph, language_of_run()) for paragraph in paragraphs_of(text)))

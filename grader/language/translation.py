@@ -29,18 +29,20 @@ def translated(said: str | FaultbookError, language: Language) -> str:
 
 def wording(english: str, language: Language) -> str:
     """The catalogue's version of an English wording, with its fields still to be filled."""
-    return english if language.code == "en" else catalogue().get(english, {}).get(language.code, english)
+    # The files are read as they are needed, so that `--help` reads no more than its own.
+    for name in file_names() if language.code != "en" else ():
+        if versions := wordings_of(name).get(english):
+            return versions.get(language.code, english)
+    return english
 
 
 @cache
-def catalogue() -> Wordings:
-    return {english: versions for name in file_names() for english, versions in wordings_of(name).items()}
-
-
 def file_names() -> list[str]:
-    return sorted(file.name for file in files("faultbook.templates").joinpath("translations").iterdir())
+    names = (file.name for file in files("faultbook.templates").joinpath("translations").iterdir())
+    return sorted((name for name in names if name.endswith(".toml")), key=lambda name: (name != "help.toml", name))
 
 
+@cache
 def wordings_of(file_name: str) -> Wordings:
     import tomli
 

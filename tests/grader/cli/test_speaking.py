@@ -139,7 +139,7 @@ def test_json_keeps_its_english_while_the_warnings_beside_it_are_translated():
 
 
 def test_an_english_run_reads_no_translations(monkeypatch):
-    for name in ("catalogue", "_borrowed_patterns"):
+    for name in ("wordings_of", "_borrowed_patterns"):
         monkeypatch.delattr(translation, name)
     assert run("solve", "--help").exit_code == 0
     assert run("solve", "--ful").exit_code == run("solve", "cascade", "--variant", "99").exit_code == 2

@@ -13,9 +13,10 @@ from faultbook.derive.messages import Borrowed, FileKey, Message, StepId, listed
 from faultbook.grader.cli import commands
 from faultbook.grader.cli.speaking import paragraphs_of
 from faultbook.grader.language.messages import Language
-from faultbook.grader.language.translation import catalogue, file_names, translated, wordings_of
+from faultbook.grader.language.translation import file_names, translated, wordings_of
 from tests.grader.language.english_in_code import TREES, messages_in, plain_english, shown_parameters
 
+CATALOGUE = {english for name in file_names() for english in wordings_of(name)}
 UKRAINIAN = Language("uk")
 # Bulgarian writes these in Latin letters.
 UNITS = r"\b(?:kV|kA|MVA|ohm|km)\b"
@@ -40,16 +41,16 @@ def wordings_of_help(command=commands):
     options = [option for option in command.get_params(context) if isinstance(option, click.Option)]
     usage = " ".join([*command.collect_usage_pieces(context), *(each.get_help_record(context)[0] for each in options)])
     placeholders = set(re.findall(r"\b[A-Z]{3,}\b", usage)) - {"URL"}
-    own = {*paragraphs_of(command.help), *(option.help for option in options), *placeholders}
+    own = {"Options", "Commands", *paragraphs_of(command.help), *(option.help for option in options), *placeholders}
     return own.union(*map(wordings_of_help, getattr(command, "commands", {}).values()))
 
 
 def test_every_message_is_in_the_catalogue():
-    assert sorted(wordings_of_messages() - set(catalogue())) == []
+    assert sorted(wordings_of_messages() - CATALOGUE) == []
 
 
 def test_all_help_is_in_the_catalogue():
-    assert wordings_of_help() - set(catalogue()) == set()
+    assert wordings_of_help() - CATALOGUE == set()
 
 
 def test_every_doubt_about_equipment_is_in_the_catalogue():
@@ -58,7 +59,7 @@ def test_every_doubt_about_equipment_is_in_the_catalogue():
 
 def test_everything_in_the_catalogue_is_used():
     used = wordings_of_messages() | wordings_of_help() | set(wordings_of("borrowed.toml"))
-    assert sorted(set(catalogue()) - used) == []
+    assert sorted(CATALOGUE - used) == []
 
 
 @pytest.mark.parametrize(
