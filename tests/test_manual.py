@@ -15,6 +15,7 @@ from tests.grader.web.running import serving, setup_link
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+QUICK_STARTS = ["README.md", *(f"docs/quick-start.{code}.md" for code in ("uk", "ru", "bg"))]
 OUTPUT_OPTIONS = ("-o", "--feedback", "--report")
 
 
@@ -29,7 +30,7 @@ def clone(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", *(f"docs/quick-start.{code}.md" for code in ("uk", "ru", "bg"))])
+@pytest.mark.parametrize("page", QUICK_STARTS)
 def test_the_commands_run(page, clone):
     commands = [shlex.split(line) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
     assert len(commands) >= 5
@@ -43,6 +44,14 @@ def test_the_commands_run(page, clone):
         assert done.returncode == 0, done.stderr
         outputs = [clone / arguments[at + 1] for at, word in enumerate(arguments) if word in OUTPUT_OPTIONS]
         assert all(path.exists() for path in outputs) if outputs else done.stdout
+
+
+@pytest.mark.parametrize("page", QUICK_STARTS)
+def test_the_commands_mean_the_same_in_powershell(page):
+    """It has other quotes and variables than sh, and by default runs no script such as `activate`."""
+    for line in "".join(blocks(ROOT / page, "sh")).splitlines():
+        assert re.fullmatch(r"[\w ./-]+", line), line
+    assert "activate" not in (ROOT / page).read_text(encoding="utf-8")
 
 
 def test_the_api_example_prints_what_its_comments_say(clone, capsys):
