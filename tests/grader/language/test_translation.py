@@ -14,7 +14,7 @@ from faultbook.grader.cli import commands
 from faultbook.grader.cli.speaking import paragraphs_of
 from faultbook.grader.language.messages import Language
 from faultbook.grader.language.translation import file_names, translated, wordings_of
-from tests.grader.language.english_in_code import TREES, messages_in, plain_english, shown_parameters
+from tests.grader.language.english_in_code import TREES, messages_in, plain_english
 
 CATALOGUE = {english for name in file_names() for english in wordings_of(name)}
 UKRAINIAN = Language("uk")
@@ -76,7 +76,7 @@ def test_everything_in_the_catalogue_is_used():
 )
 def test_plain_english_is_found_however_it_gets_there(code):
     tree = ast.parse(code)
-    assert len(plain_english("grader/new.py", tree, shown_parameters([tree]))) == 1
+    assert len(plain_english("grader/new.py", tree)) == 1
 
 
 def test_a_messages_wording_is_written_where_it_is_made():
