@@ -1,15 +1,20 @@
 """The work in one file: each of its tables goes to the reader for its kind."""
 
+from collections.abc import Sequence
+
 from ...derive.errors import InputError
+from ...derive.inputs.documents import Document, read_document
 from ...derive.inputs.tables import Table, read_tables
 from ...derive.messages import Message, joined
 from .entries import Entry, Findings
 from .headers import first_header
+from .headings import Columns
 from .hidden import as_shown
 from .layout import blocks_of
 from .long_table import read_long_table
 from .moodle import is_moodle_header, read_moodle_report
 from .names import QuantityNames
+from .report import read_report
 from .sources import File
 from .wide_header import is_wide_header
 from .wide_table import read_wide_table
@@ -17,33 +22,60 @@ from .wide_table import read_wide_table
 
 def read_contents(file: File, names: QuantityNames) -> Findings:
     try:
-        tables = read_tables(file.data, file.name)
+        document = read_document(file.data, file.name)
+        tables = [] if document else read_tables(file.data, file.name)
     except InputError as error:
         return Findings(refusals=[error])
+    findings = _read_document(document, names) if document else _read_sheets(tables, file.name, names)
+    for entry in findings.entries:
+        entry.saved_at = file.saved_at
+    return findings
+
+
+def _read_document(document: Document, names: QuantityNames) -> Findings:
+    """One that holds the table of a class is read as a sheet is, and any other as a student's report."""
+    if any(isinstance(part, Table) and _lists_students(part, names) for part in document.parts):
+        return _read_sheets([document.as_table()], document.file, names)
+    findings = read_report(document, names)
+    return findings if findings.entries or findings.refusals else _nothing_found(document.file, names)
+
+
+def _lists_students(table: Table, names: QuantityNames) -> bool:
+    header = first_header(table, names)
+    return (
+        header is not None
+        and Columns(header).has("student", "last_name", "email", "student_id")
+        and not any(names.asked(Columns(header).cell(line, "student")).step for line in table.lines)
+    )
+
+
+def _nothing_found(file: str, names: QuantityNames, unseen: Sequence[str] = ()) -> Findings:
+    asked = names.listed_steps
+    remedy = Message("Check the assignment. It asks for a row or a column for each of: {asked}.", asked=asked)
+    cause = joined("; ", [Message("no answers were found"), *unseen])
+    return Findings(refusals=[InputError(cause, file=file, remedy=remedy)])
+
+
+def _read_sheets(tables: Sequence[Table], file: str, names: QuantityNames) -> Findings:
     findings = Findings()
     unseen: list[str] = []
     unused = []
     for table in tables:
         shown, notes = as_shown(table, names)
         unseen += [joined(": ", [table.sheet_place, note]) for note in notes]
-        found = _read_sheet(shown, file.name, names)
+        found = _read_sheet(shown, file, names)
         if not (found.entries or found.refusals or found.warnings):
             unused.append((table, found.titles))
         findings.extend(found)
     unseen += [Message("the sheet {name} is hidden, and was not read", name=name) for name in tables[0].hidden.sheets]
     if len(unused) == len(tables):
-        asked = names.listed_steps
-        remedy = Message("Check the assignment. It asks for a row or a column for each of: {asked}.", asked=asked)
-        cause = joined("; ", [Message("no answers were found"), *unseen])
-        return Findings(refusals=[InputError(cause, file=file.name, remedy=remedy)])
+        return _nothing_found(file, names, unseen)
     title = _use_title_sheet(findings)
     for table, titles in unused:
         if title not in titles:
-            findings.warn(file.name, table.sheet_place, Message("no answers were found on this sheet"))
-    for entry in findings.entries:
-        entry.saved_at = file.saved_at
+            findings.warn(file, table.sheet_place, Message("no answers were found on this sheet"))
     for note in unseen:
-        findings.warn(file.name, "", note)
+        findings.warn(file, "", note)
     return findings
 
 

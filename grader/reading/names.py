@@ -28,6 +28,7 @@ _CASE_EXACT_RANKS = (0, 2, 3)
 
 _LONGEST_NAME = 200
 _MOST_SYMBOL_WORDS = 5
+_NEAR = 0.7
 _MOST_REMEDIES = 500  # Finding the nearest names is slow.
 _FAULT_KIND = regex(r"\(\s*(?:[123]|1[.,]1)\s*\)")
 # `2.`, `2.1`, `(2)`, `б)`, `№ 2`, `IV.` or a bullet. A bare number may be a factor, as in `3 I0`.
@@ -154,6 +155,11 @@ class QuantityNames:
         if nearest := list(dict.fromkeys(steps[form] for form in close))[:3]:
             return Message("Did you mean {names}?", names=either(map(StepId, nearest)))
         return Message("Use one of: {names}.", names=self.listed_steps)
+
+    def is_near(self, name: str, questions: Sequence[Question]) -> bool:
+        """Whether a name that is no step's may be a student's own way to write one of these."""
+        forms = [loose_form(spelling) for question in questions for spelling in question.spellings]
+        return not self.find(name).questions and bool(get_close_matches(loose_form(name), forms, 1, _NEAR))
 
     def complaint(self, name: str) -> str:
         """The warning for a name that matches no single step."""

@@ -1,0 +1,90 @@
+"""An HTML file, such as the text that a student types into Moodle, or a report that Moodle gives as HTML."""
+
+import re
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+
+from ..text import decode_text
+from .document import Document, Level, Span, line_text
+
+_UNSEEN = ("script", "style", "title", "del", "s", "strike")
+_LINE_ENDS = ("br", "p", "div", "li", "pre", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6", "caption")
+_MOST_SPANNED = 64
+
+
+def read_web_page(data: bytes, file: str) -> Document:
+    reader = _Reader(Document(file))
+    reader.feed(decode_text(data, file))
+    reader.close()
+    return reader.document
+
+
+@dataclass
+class _OpenTable:
+    rows: list[list[str]] = field(default_factory=list)
+    spans: dict[int, list[range]] = field(default_factory=dict)
+    cell_width: int = 0  # of the cell that is open
+
+
+class _Reader(HTMLParser):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.text: list[Span] = []
+        self.tables: list[_OpenTable] = []
+        self.level: Level = "base"
+        self.unseen = 0
+        self.keeps_lines = False
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.unseen += tag in _UNSEEN
+        self.keeps_lines |= tag == "pre"
+        if tag in ("sub", "sup"):
+            self.level = "sub" if tag == "sub" else "sup"
+        elif tag in _LINE_ENDS:
+            self.text.append(Span("\n"))
+        elif tag == "img":
+            self.document.other_pictures += 1
+        elif tag == "table":
+            self._end_text()
+            self.tables.append(_OpenTable())
+        elif tag in ("tr", "td", "th") and self.tables:
+            self._end_text()
+            table = self.tables[-1]
+            if tag == "tr" or not table.rows:
+                table.rows.append([])
+            width = dict(attrs).get("colspan") or "1"
+            table.cell_width = 0 if tag == "tr" else min(int(width), _MOST_SPANNED) if width.isdecimal() else 1
+
+    def handle_endtag(self, tag: str) -> None:
+        self.unseen -= tag in _UNSEEN and self.unseen > 0
+        self.keeps_lines &= tag != "pre"
+        if tag in ("sub", "sup"):
+            self.level = "base"
+        elif tag in _LINE_ENDS:
+            self.text.append(Span("\n"))
+        elif tag == "table" and self.tables:
+            self._end_text()
+            table = self.tables.pop()
+            self.document.add_table(table.rows, table.spans)
+
+    def handle_data(self, data: str) -> None:
+        if not self.unseen:
+            self.text.append(Span(data if self.keeps_lines else re.sub(r"[\t\n]", " ", data), self.level))
+
+    def close(self) -> None:
+        super().close()
+        while self.tables:
+            self.handle_endtag("table")
+        self._end_text()
+
+    def _end_text(self) -> None:
+        text, self.text = line_text(self.text), []
+        if not (self.tables and (table := self.tables[-1]).cell_width):
+            self.document.add_text(text)
+            return
+        row = table.rows[-1]
+        if table.cell_width > 1:
+            table.spans.setdefault(len(table.rows), []).append(range(len(row), len(row) + table.cell_width))
+        row += [re.sub(r"\s*\n\s*", "\n", text), *[""] * (table.cell_width - 1)]
+        table.cell_width = 0

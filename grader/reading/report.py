@@ -1,0 +1,215 @@
+"""A student's report: a title page, and then data, working and tables of results among its sentences.
+
+Most of its numbers are no answers, so only the symbols of the asked steps are looked for.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from ...derive.errors import InputError
+from ...derive.inputs.documents import Document
+from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import parse_plain
+from ...derive.inputs.tables import Line, Table
+from ...derive.messages import Message, StepId, joined, listed
+from .answers import read_answer
+from .entries import Entry, Findings, is_angle
+from .long_rows import is_value
+from .names import BASE_POWER, QuantityNames
+from .people import are_alike
+from .prose import Statement, statements_in, with_formulas_whole
+from .report_tables import table_statements
+from .submission import Answer, Question
+from .title_page import TitlePage
+
+_LONGEST_TITLE_LINE = 150
+# After the title page, a longer line is a sentence, whichever name or variant it mentions.
+_MOST_SIGNATURE_WORDS = 8
+_NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
+_NO_TABLE = Table([])
+
+
+@dataclass
+class _Work:
+    entry: Entry
+    statements: list[Statement] = field(default_factory=list)
+    has_answers: bool = False
+
+
+def read_report(document: Document, names: QuantityNames) -> Findings:
+    """One piece of work, unless another author or variant heads a part with answers of its own."""
+    works = _by_author(_works(document, names))
+    margins = TitlePage(running_title := Entry(document.file), _NO_TABLE, names)
+    for text in document.margins:
+        margins.read(Line(0, [text]))
+    findings = Findings()
+    for work in works:
+        entry = work.entry
+        entry.sign_as(running_title)
+        entry.variants = dict.fromkeys(entry.variants or running_title.variants, Message("the report"))
+        _record(work.statements, entry, names)
+        if entry.steps:
+            _tell_of_unread(document, work, names)
+            findings.entries.append(entry)
+        elif unread := _unread(document, is_anything_missing=True):
+            cause = Message("no answers were found in the text, and these can't be read: {unread}", unread=unread)
+            remedy = Message("Type the results as text, in a table, or with Word's Insert > Equation.")
+            findings.refusals.append(InputError(cause, file=document.file, remedy=remedy))
+        else:
+            findings.titles.append(entry)
+    return findings
+
+
+def _works(document: Document, names: QuantityNames) -> list[_Work]:
+    """Each title, with the statements up to the next."""
+    works = [_Work(Entry(document.file, is_own_file=True))]
+    title = TitlePage(works[0].entry, _NO_TABLE, names)
+    for lines, statements in _passages(document, names):
+        for line in lines:
+            is_short = len(" ".join(line.cells).split()) <= _MOST_SIGNATURE_WORDS
+            if works[-1].has_answers and is_short:
+                works.append(_Work(Entry(document.file, is_own_file=True)))
+                title = TitlePage(works[-1].entry, _NO_TABLE, names)
+            if is_short or (len(works) == 1 and not works[0].statements):
+                title.read(line)
+        works[-1].statements += statements
+        works[-1].has_answers |= any(
+            names.asked(each.answer.name).step not in ("", BASE_POWER.id) and not each.is_aside for each in statements
+        )
+    return works
+
+
+def _passages(document: Document, names: QuantityNames) -> Iterator[tuple[list[Line], list[Statement]]]:
+    """For each line and table, what may be a title, and what is stated."""
+    for is_text, parts in groupby(document.parts, lambda part: isinstance(part, str)):
+        stretch = list(parts)
+        for text in with_formulas_whole(map(str, stretch)) if is_text else ():
+            is_title = len(text) < _LONGEST_TITLE_LINE and "=" not in text
+            yield [Line(0, [text])] * is_title, list(statements_in(text, names))
+        for table in (part for part in stretch if isinstance(part, Table)):
+            cells = dict.fromkeys(cell for line in table.lines for cell in line.cells if "=" in cell or ":" in cell)
+            texts = with_formulas_whole(text for cell in cells for text in cell.split("\n") if text.strip())
+            stated = [statement for text in texts for statement in statements_in(text, names)]
+            yield _title_rows(table), stated + list(table_statements(table, names))
+
+
+def _title_rows(table: Table) -> list[Line]:
+    """A title page may be set out as a table. One of data may list every variant."""
+    numbers = [sum(map(is_value, line.cells)) for line in table.lines]
+    is_of_data = sum(count > 1 for count in numbers) > 1 or sum(map(bool, numbers)) > 4
+    return [] if is_of_data else [line for line in table.lines if not any("=" in cell for cell in line.cells)]
+
+
+def _by_author(works: Sequence[_Work]) -> list[_Work]:
+    joined_works = [works[0]]
+    for work in works[1:]:
+        last, entry = joined_works[-1].entry, work.entry
+        is_other_author = entry.name and last.name and not are_alike(entry.name, last.name)
+        is_other_variant = entry.variants and last.variants and entry.variants.keys() != last.variants.keys()
+        if work.has_answers and (is_other_author or is_other_variant) and _repeats(work, joined_works[-1]):
+            joined_works.append(work)
+        else:
+            entry.possible_names = ()  # Past the title page, two words with capitals are a heading.
+            last.sign_as(entry)
+            last.variants = last.variants or entry.variants
+            joined_works[-1].statements += work.statements
+    return joined_works
+
+
+def _repeats(work: _Work, earlier: _Work) -> bool:
+    stated = {each.answer.name for each in earlier.statements if not each.is_aside}
+    return any(each.answer.name in stated for each in work.statements)
+
+
+def _record(statements: Sequence[Statement], entry: Entry, names: QuantityNames) -> None:
+    """Give the entry the answers that count. Two that differ are a conflict, as in any other file."""
+    by_step: dict[str, list[tuple[Statement, Answer]]] = defaultdict(list)
+    questions: dict[str, Question] = {}
+    matches = names.find_all([statement.answer.name for statement in statements])
+    for statement, match in zip(statements, matches, strict=True):
+        if match.step and names.asked(statement.answer.name).step == match.step:
+            questions[match.step] = match.questions[0]
+            by_step[match.step].append((statement, Answer(statement.answer.typed, statement.answer.unit or match.unit)))
+    passed_over = {id(each) for step, stated in by_step.items() for each in _superseded(stated, questions[step])}
+    kept, follows_kept = [], False
+    for statement, match in zip(statements, matches, strict=True):
+        asked = names.asked(statement.answer.name)
+        if match.part == "angle":
+            is_kept = bool(match.questions) or follows_kept
+        else:
+            is_kept = bool(asked.questions) and asked.questions == match.questions and id(statement) not in passed_over
+        kept += [statement.answer] * is_kept
+        follows_kept = is_kept
+    entry.add_named(kept, names)
+    if not any(answer.problem == "ambiguous_name" for answer in entry.answers.values()):
+        entry.warnings.clear()  # Each step that an ambiguous symbol may stand for has an answer of its own.
+
+
+def _superseded(stated: Sequence[tuple[Statement, Answer]], question: Question) -> list[Statement]:
+    """Those of a step's statements that are only on the way to its answer, or repeat it roughly."""
+    angles = [each for each, answer in stated if question.is_phasor and is_angle(answer.typed, answer.unit)]
+    values = {id(each): read_answer(answer, question).value for each, answer in stated if each not in angles}
+    results = [each for each, _ in stated if values.get(id(each)) is not None and not each.answer.is_compared]
+    results = [each for each in results if not each.is_aside] or results[:1]
+    if not results:
+        return [each for each, _ in stated if each.is_aside]
+    final = [
+        each
+        for each in results
+        if not any(
+            _leads_to(each, other) or _is_rounding(each, values[id(each)], values[id(other)])
+            for other in results
+            if values[id(other)] != values[id(each)]
+        )
+    ]
+    return [each for each, _ in stated if each not in (*(final or results), *angles)]
+
+
+def _leads_to(earlier: Statement, later: Statement) -> bool:
+    """`I″ = 0,223` and then `I″ = 0,223·14 = 3,12 кА` are a per-unit value and the same in kiloamperes."""
+    numbers = _NUMBER.findall(earlier.answer.typed.replace(",", "."))
+    factors = re.split(r"\s*[·∙⋅×*/=]\s*", re.sub(r"[()]", "", later.working.replace(",", ".")))
+    is_factor = len(numbers) == 1 and numbers[0] in factors and len(factors) > 1
+    return is_factor or (earlier.answer.name in factors and len(factors) > 1 and earlier.working != later.working)
+
+
+def _is_rounding(statement: Statement, value: object, finer: object) -> bool:
+    """A conclusion may say 3,1 кА of 3,122 кА."""
+    plain = parse_plain(statement.answer.typed)
+    if not (plain and isinstance(value, float) and isinstance(finer, float)):
+        return False
+    digits = len(re.sub(r"\D", "", _NUMBER.findall(statement.answer.typed + " 0")[0]).lstrip("0"))
+    return digits > 1 and f"{finer:.{digits}g}" == f"{value:.{digits}g}"
+
+
+def _tell_of_unread(document: Document, work: _Work, names: QuantityNames) -> None:
+    """What is not answered in the text may be answered in a picture, or under a symbol that we don't know."""
+    entry = work.entry
+    missing = [question for question in names.questionnaire.asked if question.id not in entry.answers]
+    strangers = dict.fromkeys(each.answer.name for each in work.statements if is_value(each.answer.typed))
+    entry.warnings += [names.complaint(name) for name in strangers if names.is_near(name, missing)] if missing else []
+    if not (unread := _unread(document, is_anything_missing=bool(missing))):
+        return
+    note = Message("the report has parts that can't be read: {unread}", unread=unread)
+    if missing:
+        steps = listed(StepId(question.id) for question in missing)
+        note = Message("{note}. Look there for {steps}", note=note, steps=steps)
+    entry.warnings.append(note)
+    if document.objects or document.formula_pictures:
+        entry.answers |= {question.id: Answer("", problem="picture") for question in missing}
+
+
+def _unread(document: Document, *, is_anything_missing: bool) -> str:
+    """Diagrams, and the emblem on a title page, are no matter while every answer is found."""
+    pictures = document.formula_pictures + document.other_pictures
+    has_pictures = pictures and (is_anything_missing or document.formula_pictures > 1)
+    kinds = [
+        Message("old Equation, MathType or Mathcad objects ({count})", count=document.objects)
+        if document.objects
+        else "",
+        Message("pictures ({count})", count=pictures) if has_pictures else "",
+    ]
+    return joined(", ", kinds)

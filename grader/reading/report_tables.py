@@ -1,0 +1,147 @@
+"""The answers in a table of a report. A value's symbol stands to its left, above it, or half in each place."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...derive.inputs.quantities import split_heading
+from ...derive.inputs.tables import Line, Table
+from ...derive.inputs.unit_names import is_unit
+from .answers import fits, is_blank
+from .entries import NamedAnswer
+from .headings import group_unit, role
+from .long_rows import is_value
+from .names import QuantityNames
+from .prose import Statement
+
+_NOT_ANSWERS = ("other", "points", "reason", "total", "variant", "quantity", "unit")
+
+
+class _Heading(NamedTuple):
+    """What the header says of a column: its `words`, from the top row down, and its unit."""
+
+    words: tuple[str, ...] = ()
+    unit: str = ""
+
+
+def table_statements(table: Table, names: QuantityNames) -> Iterator[Statement]:
+    """A cell that is a statement of its own, such as `xГ = 0,325`, is left to `prose`."""
+    header: list[Line] = []
+    rows: list[Line] = []
+    for line in table.lines:
+        cells = [" ".join(cell.split()) for cell in line.cells]
+        line = Line(line.number, ["" if _is_statement(cell) else cell for cell in cells])
+        if _is_row(line, names):
+            rows.append(line)
+        elif len(line.filled) > 1 or not (rows or header):  # One cell across the table is a caption.
+            if rows and not _is_header(line, names):
+                continue
+            if rows:
+                yield from _Block(header, rows, names).statements()
+                header, rows = [], []
+            header.append(table.spread(line))
+    yield from _Block(header, rows, names).statements()
+
+
+def _is_statement(cell: str) -> bool:
+    name, sign, rest = cell.partition("=")
+    return bool(sign and rest.strip()) and any(map(str.isalpha, name))
+
+
+def _is_row(line: Line, names: QuantityNames) -> bool:
+    """Whether it has a value, or a choice with its answer."""
+    if any(map(_is_number, line.cells)):
+        return not (role(line.filled[0]) == "quantity" and len(line.filled) > 2)  # Buses or faults may be numbered.
+    return (
+        len(line.filled) in (2, 3)
+        and any(_is_choice(cell, names) for cell in line.filled[:-1])
+        and not role(line.filled[-1])
+    )
+
+
+def _is_header(line: Line, names: QuantityNames) -> bool:
+    """A table may start again with other symbols. A row whose answer is left out is no header."""
+    steps = [cell for cell in line.cells if names.asked(cell).questions]
+    return len(steps) > 1 or any(role(cell) in ("quantity", "value") for cell in line.cells)
+
+
+def _is_number(cell: str) -> bool:
+    return is_value(cell) and not is_unit(cell)
+
+
+def _is_choice(cell: str, names: QuantityNames) -> bool:
+    return any(question.words for question in names.asked(cell).questions)
+
+
+class _Block:
+    """Rows under one header."""
+
+    def __init__(self, header: list[Line], rows: list[Line], names: QuantityNames) -> None:
+        self.names = names
+        self.rows = [line for line in rows if not _numbers_columns(line)]
+        width = max((len(line.cells) for line in rows), default=0)
+        self.headings = [_heading([line.cell(at) for line in header]) for at in range(width)]
+
+    def statements(self) -> Iterator[Statement]:
+        for line in self.rows:
+            labels: list[str] = []  # since the last value
+            is_after_value = False
+            for at, cell in enumerate(line.cells):
+                if self._is_answer(at, cell, labels):
+                    yield from self._of_cell(line, at, labels)
+                    is_after_value = True
+                elif cell and not (is_after_value and is_unit(cell)) and not _is_number(cell):
+                    # Tables may stand side by side.
+                    labels, is_after_value = [*labels[: 0 if is_after_value else None], cell], False
+
+    def _is_answer(self, at: int, cell: str, labels: list[str]) -> bool:
+        roles = {role(words) for words in self.headings[at].words}
+        if is_blank(cell) or not roles.isdisjoint(_NOT_ANSWERS):
+            return False
+        is_word = any(_is_choice(name, self.names) for name in (*labels[-1:], *self.headings[at].words))
+        return _is_number(cell) or (is_word and not _is_choice(cell, self.names))
+
+    def _of_cell(self, line: Line, at: int, labels: list[str]) -> Iterator[Statement]:
+        typed, heading = line.cells[at], self.headings[at]
+        words = [each for each in heading.words if role(each) != "value"]
+        beside = [line.cell(at + 1), *labels, *(split_heading(label)[1] for label in labels)]
+        own_unit = next((cell for cell in beside if is_unit(cell) and not self.names.asked(cell).questions), "")
+        if any(role(each) == "unit" for following in self.headings[at + 1 : at + 2] for each in following.words):
+            own_unit = line.cell(at + 1)
+
+        def statement(name: str, is_aside: bool) -> Statement:
+            questions = self.names.asked(name).questions
+            unit = own_unit or heading.unit * any(fits(heading.unit, question) for question in questions)
+            return Statement(NamedAnswer(name, typed, unit), is_aside=is_aside)
+
+        if angle := next((each for each in words if self.names.asked(each).part == "angle"), ""):
+            yield Statement(NamedAnswer(angle, typed, heading.unit))
+            return
+        # `x` over a column and `Т1` before a row, or the other way round
+        pairs = [pair for label in labels for each in words for pair in ((each, label), (label, each))]
+        for symbol, index in pairs:
+            name = split_heading(symbol)[0].split()[-1] + split_heading(index)[0].split()[-1]
+            if self.names.asked(name).step and self.names.asked(symbol).step != self.names.asked(name).step:
+                yield statement(name, is_aside=True)
+                return
+        if name := next((each for each in reversed(labels) if self.names.asked(each).questions), ""):
+            is_one_of_several = bool(words) and sum(map(_is_number, line.cells[1:])) > 1
+            yield statement(name, is_aside=is_one_of_several or (bool(words) and not self._is_of_results()))
+        elif name := next((each for each in reversed(words) if self.names.asked(each).questions), ""):
+            yield statement(name, is_aside=len(self.rows) > 1)
+        elif labels and not words:
+            yield statement(next((each for each in reversed(labels) if not is_unit(each)), ""), is_aside=True)
+
+    def _is_of_results(self) -> bool:
+        """In a table of data, a symbol may mean a value on the machine's own rating."""
+        return 2 * sum(any(self.names.asked(cell).step for cell in line.cells) for line in self.rows) > len(self.rows)
+
+
+def _heading(cells: list[str]) -> _Heading:
+    cells = list(dict.fromkeys(filter(None, cells)))
+    units = [group_unit(cell) or split_heading(cell)[1] for cell in reversed(cells)]
+    return _Heading(tuple(cell for cell in cells if not is_unit(cell)), next(filter(is_unit, units), ""))
+
+
+def _numbers_columns(line: Line) -> bool:
+    """The row `1 2 3 4` that a standard asks for under a header."""
+    return len(line.filled) > 1 and line.filled == [str(number + 1) for number in range(len(line.filled))]
