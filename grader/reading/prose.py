@@ -33,6 +33,7 @@ _END_OF_FORMULA = regex(
     r"[;\t⇒→<>≤≥≠]|[,.:](?=\s+[^\d\s])(?<!\s[вое]\.)(?<![.\s][оеu]\.)(?<!\sод\.)|,(?=[^\W\d]{2})"
     r"|(?<=[\w)]) (?:[а-яіїєґ]{3,}|і|и|та|де|and|where|with|for|at) (?=[^\W\d])"
 )
+_FULL_STOP = regex(r"(?<!\.\w)(?<!\. \w)(?<!\.\w\w)\.$")  # but for that of в.о.
 _BLANK_LINE = regex(r"_{2,}|\.{4,}|…{2,}")
 _LIST_MARK = regex(rf"\s*{NUMBERING}\s*")
 _NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
@@ -90,7 +91,7 @@ def _of_chain(name: str, chain: list[str], before: str, names: QuantityNames) ->
     typed = f"{working[-1]} = {result}" if working and _unit_of(working[-1]) and _unit_of(result) else result
     *left, own_side = compared(before.strip())
     is_quoted = bool(left) and own_side.strip() == name and not parse_plain(left[-1].strip())
-    if not (is_blank(result) or is_unit(result)):
+    if not (is_blank(result) or is_unit(result) or result[-1] in "·∙⋅×"):
         yield Statement(NamedAnswer(name, typed, is_compared=is_quoted), " = ".join(working))
     for link in working:  # `xЛ1 = xЛ2 = 1,37` answers both.
         if " " not in link and not any(sign in link for sign in "+·∙⋅×/") and names.asked(link).step:
@@ -104,7 +105,7 @@ def _cut(link: str, following: str, questions: Iterable[Question]) -> tuple[str,
     if value and (again := _RESTATEMENT.match(rest)) and _is_restatement(again):
         value, rest = value + again[0], rest[again.end() :]
     if value and _ends_value(value, rest, following):
-        return value.rstrip(",;"), rest
+        return _FULL_STOP.sub("", value), rest
     depth = 0
     for at, sign in enumerate(link):
         depth += (sign in "([") - (sign in ")]")
@@ -123,12 +124,14 @@ def _leading_value(text: str, questions: list[Question]) -> str:
         if "\t" in start and not is_unit(start.partition("\t")[2]):
             continue
         value = start[:-1] if start.count(")") > start.count("(") and start.endswith(")") else start
+        if value[-1] in "*∗" and text[end:].strip():
+            continue
         unit = _unit_of(value.rstrip(".") if value[-2:] == ")." else value)
         # In `0,325 в колі` and `0,325 с учётом` the letter is a word.
         is_word = (
             re.search(r" [a-zа-я]$", value) and text[end:].strip() and not any(fits(unit or "", q) for q in questions)
         )
-        if unit is not None and not is_word and not re.search(r"[,;(]$|[^\W\d]{4}.*\)$| [-–—] \D", value):
+        if unit is not None and not is_word and not re.search(r"[,;(·∙⋅×]$|[^\W\d]{4}.*\)$| [-–—] \D", value):
             return value
     return ""
 

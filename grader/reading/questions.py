@@ -8,13 +8,13 @@ from ...derive.assignment.file import Assignment
 from ...derive.kernel.step import Step
 from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
-from ..language.notation import option_words
+from ..language.notation import Notation, option_words
 from ..language.places import Places, spellings
 from .submission import Question, Questionnaire
 
 
 def question(solution: Solution, step: Step) -> Question:
-    return _question(step, _places(solution))
+    return _question(solution, step, _places(solution))
 
 
 def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Questionnaire:
@@ -24,21 +24,26 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
 
     def others() -> list[Question]:
         numbers = (step for step in steps.values() if isinstance(step.value, int | float | complex))
-        return [_question(step, places) for step in numbers if step.id not in asked]
+        return [_question(solution, step, places) for step in numbers if step.id not in asked]
 
-    return Questionnaire([_question(steps[name], places) for name in asked], _Deferred(others), assignment.variants)
+    return Questionnaire(
+        [_question(solution, steps[name], places) for name in asked], _Deferred(others), assignment.variants
+    )
 
 
 def _places(solution: Solution) -> list[Places]:
     return [Places(solution.problem, Language(code)) for code in LANGUAGES]
 
 
-def _question(step: Step, places: Sequence[Places]) -> Question:
+def _question(solution: Solution, step: Step, places: Sequence[Places]) -> Question:
     words = {
         option: list(dict.fromkeys(word for each in places for word in option_words(each.language, option)))
         for option in step.options
     }
-    return Question(step.id, step.shown_unit, spellings(step, places), words, isinstance(step.value, complex))
+    symbols = spellings(step, places)
+    if step.options:  # A sheet's table of answers has no symbol for a choice.
+        symbols = [*symbols, *(Notation(solution, each.language).name(step) for each in places)]
+    return Question(step.id, step.shown_unit, symbols, words, isinstance(step.value, complex))
 
 
 class _Deferred(Sequence[Question]):

@@ -29,6 +29,7 @@ _LONGEST_TITLE_LINE = 150
 # After the title page, a longer line is a sentence, whichever name or variant it mentions.
 _MOST_SIGNATURE_WORDS = 8
 _NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
+_FIGURE_CAPTION = regex(r"(?:рис(?:унок)?|мал(?:юнок)?|фиг(?:ура)?|fig(?:ure)?)\.?\s*\d", re.IGNORECASE)
 _NO_TABLE = Table([])
 
 
@@ -49,6 +50,7 @@ def read_report(document: Document, names: QuantityNames) -> Findings:
     for work in works:
         entry = work.entry
         entry.sign_as(running_title)
+        entry.possible_names = [name for name in entry.possible_names if not names.asked(name).questions]
         entry.variants = dict.fromkeys(entry.variants or running_title.variants, Message("the report"))
         _record(work.statements, entry, names)
         if entry.steps:
@@ -67,14 +69,19 @@ def _works(document: Document, names: QuantityNames) -> list[_Work]:
     """Each title, with the statements up to the next."""
     works = [_Work(Entry(document.file, is_own_file=True))]
     title = TitlePage(works[0].entry, _NO_TABLE, names)
+    is_title_page = True
     for lines, statements in _passages(document, names):
+        is_title_page &= not any(is_value(each.answer.typed) and not each.is_aside for each in statements)
         for line in lines:
+            guessed = works[-1].entry.possible_names
             is_short = len(" ".join(line.cells).split()) <= _MOST_SIGNATURE_WORDS
             if works[-1].has_answers and is_short:
                 works.append(_Work(Entry(document.file, is_own_file=True)))
                 title = TitlePage(works[-1].entry, _NO_TABLE, names)
-            if is_short or (len(works) == 1 and not works[0].statements):
+            if is_short or is_title_page:
                 title.read(line)
+            if not is_title_page:  # Further on, two words with capitals are a heading.
+                works[-1].entry.possible_names = guessed if len(works) == 1 else ()
         works[-1].statements += statements
         works[-1].has_answers |= any(
             names.asked(each.answer.name).step not in ("", BASE_POWER.id) and not each.is_aside for each in statements
@@ -112,7 +119,6 @@ def _by_author(works: Sequence[_Work]) -> list[_Work]:
         if work.has_answers and (is_other_author or is_other_variant) and _repeats(work, joined_works[-1]):
             joined_works.append(work)
         else:
-            entry.possible_names = ()  # Past the title page, two words with capitals are a heading.
             last.sign_as(entry)
             last.variants = last.variants or entry.variants
             joined_works[-1].statements += work.statements
@@ -198,14 +204,14 @@ def _tell_of_unread(document: Document, work: _Work, names: QuantityNames) -> No
         steps = listed(StepId(question.id) for question in missing)
         note = Message("{note}. Look there for {steps}", note=note, steps=steps)
     entry.warnings.append(note)
-    if document.objects or document.formula_pictures:
+    if document.objects or _formula_pictures(document):
         entry.answers |= {question.id: Answer("", problem="picture") for question in missing}
 
 
 def _unread(document: Document, *, is_anything_missing: bool) -> str:
     """Diagrams, and the emblem on a title page, are no matter while every answer is found."""
     pictures = document.formula_pictures + document.other_pictures
-    has_pictures = pictures and (is_anything_missing or document.formula_pictures > 1)
+    has_pictures = pictures and (is_anything_missing or _formula_pictures(document) > 1)
     kinds = [
         Message("old Equation, MathType or Mathcad objects ({count})", count=document.objects)
         if document.objects
@@ -213,3 +219,9 @@ def _unread(document: Document, *, is_anything_missing: bool) -> str:
         Message("pictures ({count})", count=pictures) if has_pictures else "",
     ]
     return joined(", ", kinds)
+
+
+def _formula_pictures(document: Document) -> int:
+    """A low picture that has a caption is a diagram all the same."""
+    captions = sum(isinstance(part, str) and bool(_FIGURE_CAPTION.match(part)) for part in document.parts)
+    return max(document.formula_pictures - max(captions - document.other_pictures, 0), 0)

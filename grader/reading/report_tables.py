@@ -1,6 +1,7 @@
 """The answers in a table of a report. A value's symbol stands to its left, above it, or half in each place."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from ...derive.inputs.quantities import split_heading
@@ -125,15 +126,18 @@ class _Block:
                 return
         if name := next((each for each in reversed(labels) if self.names.asked(each).questions), ""):
             is_one_of_several = bool(words) and sum(map(_is_number, line.cells[1:])) > 1
-            yield statement(name, is_aside=is_one_of_several or (bool(words) and not self._is_of_results()))
+            is_under_value = len(words) < len(heading.words) or (bool(heading.unit) and not words)
+            yield statement(name, is_aside=is_one_of_several or not (is_under_value or self._is_of_results))
         elif name := next((each for each in reversed(words) if self.names.asked(each).questions), ""):
             yield statement(name, is_aside=len(self.rows) > 1)
         elif labels and not words:
             yield statement(next((each for each in reversed(labels) if not is_unit(each)), ""), is_aside=True)
 
+    @cached_property
     def _is_of_results(self) -> bool:
-        """In a table of data, a symbol may mean a value on the machine's own rating."""
-        return 2 * sum(any(self.names.asked(cell).step for cell in line.cells) for line in self.rows) > len(self.rows)
+        """Among data a symbol may be on the machine's own rating, and in a PDF a row may be a plot's labels."""
+        answers = sum(any(self.names.asked(cell).step for cell in line.cells) for line in self.rows)
+        return answers > 2 and 2 * answers > len(self.rows)
 
 
 def _heading(cells: list[str]) -> _Heading:

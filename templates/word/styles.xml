@@ -43,7 +43,8 @@
 {{ style("Total", "Total", size + 2, 0, gap, align="right", bold=true, custom=true) }}
 {{ style("TableText", "Table Text", 20, 25, 25, custom=true) }}
 {{ style("SmallTableText", "Small Table Text", 17, 10, 10, custom=true) }}
-{{ style("Answer", "Answer", size, 70, 40, custom=true) }}
+{{ style("Remark", "Remark", 15, 10, 0, custom=true) }}
+{{ style("Answer", "Answer", size, 50, 20, custom=true) }}
 {{ style("AfterTable", "After Table", 6, 0, 0, custom=true) }}
 <w:style w:type="table" w:default="1" w:styleId="TableNormal">
 <w:name w:val="Normal Table"/><w:tblPr>{{ padding }}</w:tblPr>

@@ -20,6 +20,10 @@ Level = Literal["base", "sub", "sup"]
 # A picture no taller than this, in points, is a formula rather than a diagram.
 FORMULA_HEIGHT = 60
 
+# The sign in an index such as t=0 starts no formula. A symbol is looked up with the usual sign in its place.
+EQUALS_IN_INDEX = "\N{SMALL EQUALS SIGN}"
+
+_CONDITION = regex(r"(?<=[trτR]) ?= ?(?=[\d.,∞]+ ?[сs]?\)?(?:\.\w+)?\s*$)")
 _SYMBOL_FONT = dict(
     zip(
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-*@¢£¥®°±²³´·¸¹º»Ð×ÖÞå",
@@ -121,6 +125,7 @@ def _plain(text: str) -> str:
 
 def _as_index(text: str, level: Level) -> str:
     """Inside a subscript, a space or a comma parts nothing."""
+    text = _CONDITION.sub(EQUALS_IN_INDEX, text) if level == "sub" else text
     bare = text.strip()
     if level == "sup" and _PRIMES.fullmatch(bare):
         return text.replace(bare, "′" * len(bare))

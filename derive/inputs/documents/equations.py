@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
-from .document import Level, Span, line_text
+from .document import EQUALS_IN_INDEX, Level, Span, line_text
 from .office_xml import child, is_on, value
 
 _TAKEN_OUT = ("w:del", "w:moveFrom")
@@ -62,7 +62,7 @@ class EquationReader:
         levels: tuple[Level, ...] = ("sup", "sub")
         for level in levels:
             text = self._text(child(part, f"m:{level}")).strip()
-            yield Span(text.replace("=", "") if level == "sub" else text.replace("∘", "°"), level)
+            yield Span(text.replace("=", EQUALS_IN_INDEX) if level == "sub" else text.replace("∘", "°"), level)
 
     def _bracketed(self, part: Element) -> str:
         opening, between, closing = (

@@ -126,8 +126,8 @@ def _fold_fraction(glyphs: list[Glyph], bar: Rule) -> None:
     if not (over and under):
         return
     margins = [(row.glyphs[0][0].left - bar.left, bar.right - row.right) for row in (over, under)]
-    is_centred = all(abs(left - right) < _OVERHANG * size / 2 + 1 and right > -2 for left, right in margins)
-    if is_centred and min(map(sum, margins)) < _OVERHANG * size:
+    is_under_bar = all(right > -2 and left < right + _OVERHANG * size for left, right in margins)
+    if is_under_bar and min(map(sum, margins)) < _OVERHANG * size:
         used = {glyph for row in (over, under) for glyph, _ in row.glyphs}
         numerator, denominator = (" ".join(cell.text for cell in row.cells()) for row in (over, under))
         fraction = Glyph(bar.left, bar.right, height - _AXIS * size, size, f"({numerator})/({denominator})")

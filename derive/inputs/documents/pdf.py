@@ -67,17 +67,17 @@ class _Device(PDFPageAggregator):
         self.file = file
         self.letters = self.unknown_letters = self.paths = 0
 
-    def render_string(self, textstate: PDFTextState, *others: Any) -> None:  # type: ignore[override]
+    def render_string(self, textstate: PDFTextState, *others: Any) -> None:
         # Unseen text over a scan is a program's guess at it, and one wrong digit would cost a mark.
         if textstate.render != _INVISIBLE_MODE:
             super().render_string(textstate, *others)
 
-    def render_char(self, *arguments: Any) -> float:  # type: ignore[override]
+    def render_char(self, *arguments: Any) -> float:
         self.letters += 1
         check_length(self.letters + self.paths, self.file)
         return super().render_char(*arguments)
 
-    def paint_path(self, *arguments: Any) -> None:  # type: ignore[override]
+    def paint_path(self, *arguments: Any) -> None:
         self.paths += 1
         check_length(self.letters + self.paths, self.file)
         super().paint_path(*arguments)

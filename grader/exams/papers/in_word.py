@@ -53,16 +53,16 @@ def _paper(exam: Exam, paper: "Paper") -> Iterator[Block | Ruled]:
     yield from (replace(picture, caption=()) for picture in task.pictures)
     yield from (*task.data, *task.questions)
     yield Heading(sentence(language, "exam.answers"))
-    yield from task.conventions
+    yield from (replace(paragraph, style="lead") for paragraph in task.conventions)
     boxes = [_box(exam, box) for box in task.boxes] + [Cell([])] * (len(task.boxes) % 2)
-    yield Ruled([boxes[start : start + 2] for start in range(0, len(boxes), 2)], shares=(1, 1))
+    yield Ruled([boxes[start : start + 2] for start in range(0, len(boxes), 2)], is_dense=True, shares=(1, 1))
 
 
 def _box(exam: Exam, box: Box) -> Cell:
     """A box that is filled in on a computer reads as `xГ = 0,325 в.о.`, so `grade` takes the paper as it is."""
     points = exam.language("exam.points", points=exam.language.number(box.points))
     if box.options:
-        name, hint = (box.name, [Run(" / ".join(box.options))])
+        name, hint = box.name, [Run(" / ".join(box.options))]
         entry = [*(box.symbol if box.is_question else name), Run(f": {_BLANK}")]
     else:
         name, hint = box.name, list(box.note)

@@ -34,7 +34,7 @@ _FILES = {
 
 @dataclass(frozen=True)
 class Part:
-    """It starts a page, counts its own pages, and has `footer` at the foot of each."""
+    """It starts a page, and has `footer` at the foot of each. With a new footer, pages are counted anew."""
 
     footer: str
     blocks: Sequence[Block | Ruled]
@@ -77,12 +77,14 @@ class _Body:
         margins = _COMPACT_MARGINS if self.is_compact else _MARGINS
         top, right, bottom, left = (round(margin * TWIPS_IN_MM) for margin in margins)
         width = across - left - right
+        goes_on = bool(self.footers) and self.footers[-1][0] == part.footer
+        numbering = "" if goes_on else '<w:pgNumType w:start="1"/>'
         self.footers.append((part.footer, width))
         properties = (
             f'<w:sectPr><w:footerReference w:type="default" r:id="footer{len(self.footers)}"/>'
             f'<w:pgSz w:w="{across}" w:h="{down}" w:orient="{"landscape" if part.is_sideways else "portrait"}"/>'
             f'<w:pgMar w:top="{top}" w:right="{right}" w:bottom="{bottom}" w:left="{left}" '
-            f'w:header="{top // 2}" w:footer="{bottom // 2}" w:gutter="0"/><w:pgNumType w:start="1"/></w:sectPr>'
+            f'w:header="{top // 2}" w:footer="{bottom // 2}" w:gutter="0"/>{numbering}</w:sectPr>'
         )
         self._sections.append(("".join(self._block(block, width) for block in part.blocks), properties))
 

@@ -1,16 +1,20 @@
 """A formula as one of Word's own equations (OMML)."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import assert_never
 
-from ...language.runs import PRIMES, Label, Run
+from ...language.runs import DOT, PRIMES, Label, Run
 from ..blocks import Equation
 from ..formulas.lines import pieces_by_line
 from ..formulas.terms import Atom, Brackets, Fraction, Power, Root, Row, Sign, Term, flattened, on_one_level
 from .text import paragraph, xml_text
 
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+_FLUSH_LEFT = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
+_SQUARE_ROOT = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
 # Those that both Word and LibreOffice set as operators. The rest are safer as text.
 _OPERATORS = {"=": "=", "+": "+", "−": "-", "·": "⋅", "<": "<", ">": ">", "≤": "≤", "≥": "≥"}
 
@@ -20,7 +24,7 @@ def equation_paragraphs(equation: Equation) -> str:
     lines = [[term for term, _ in line] for line in pieces_by_line(equation.term, repeats_sign=equation.repeats_sign)]
     return "".join(
         paragraph(
-            f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr><m:oMath>{_row(line)}</m:oMath></m:oMathPara>',
+            f"<m:oMathPara>{_FLUSH_LEFT}<m:oMath>{_row(line)}</m:oMath></m:oMathPara>",
             "Formula",
             keeps_with_next=line is not lines[-1],
         )
@@ -54,9 +58,7 @@ def _term(term: Term, is_index: bool = False) -> str:
         case Fraction(numerator, denominator):
             return f"<m:f><m:num>{_term(numerator)}</m:num><m:den>{_term(denominator)}</m:den></m:f>"
         case Root(inner):
-            return (
-                f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{_term(inner, is_index)}</m:e></m:rad>'
-            )
+            return f"<m:rad>{_SQUARE_ROOT}<m:e>{_term(inner, is_index)}</m:e></m:rad>"
         case Brackets(inner, pair):
             signs = f'<m:dPr><m:begChr m:val="{pair[0]}"/><m:endChr m:val="{pair[1]}"/></m:dPr>'
             return f"<m:d>{signs}<m:e>{_term(inner, is_index)}</m:e></m:d>"
@@ -73,11 +75,28 @@ def _label(label: Label) -> str:
     for is_base, stretch in groupby((run for run in label if run.text), lambda run: run.level == "base"):
         runs = list(stretch)
         if is_base:
-            parts += (_math(run.text) if run.italic else _upright(run.text) for run in runs)
+            for italic, alike in groupby(runs, lambda run: run.italic):
+                texts = [run.text for run in alike]
+                parts += map(_variable, texts) if italic else [_figures("".join(texts))]
         else:
             lower, upper = ("".join(_index(run.text) for run in runs if run.level == level) for level in ("sub", "sup"))
             parts.append(_with_indices(parts.pop() if parts else "", lower, upper))
     return "".join(parts)
+
+
+def _figures(text: str) -> str:
+    """A number with its unit. LibreOffice sets a numerator flush left if it starts with ordinary text."""
+    number = _NUMBER.match(text)
+    if not number:
+        return _upright(text)
+    return _math(number[0]) + (_upright(text[number.end() :]) if number.end() < len(text) else "")
+
+
+def _variable(text: str) -> str:
+    letters = _math(text.removesuffix(DOT))
+    if text.endswith(DOT):
+        return f'<m:acc><m:accPr><m:chr m:val="{DOT}"/></m:accPr><m:e>{letters}</m:e></m:acc>'
+    return letters
 
 
 def _index(text: str) -> str:
@@ -96,5 +115,5 @@ def _math(text: str) -> str:
 
 
 def _upright(text: str) -> str:
-    """As ordinary text, so that no space follows a decimal comma and a unit is not taken for a product."""
+    """As ordinary text, so that a unit or an index is not taken for a product."""
     return f'<m:r><m:rPr><m:nor/></m:rPr>{_FONT}<m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'

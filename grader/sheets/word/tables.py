@@ -75,7 +75,7 @@ def _cell(cell: Cell, width: int, style: str, keeps_with_next: bool) -> str:
     properties = f'<w:tcW w:w="{width}" w:type="dxa"/>' + f'<w:gridSpan w:val="{cell.span}"/>' * (cell.span > 1)
     properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' * bool(cell.fill)
     properties += f'<w:vAlign w:val="{"top" if cell.remark else "center"}"/>'
-    contents = [(runs(cell.remark), "SmallTableText")] * bool(cell.remark)
+    contents = [(runs(cell.remark), "Remark")] * bool(cell.remark)
     contents += [(runs(line, bold=cell.bold), "Answer" if cell.remark else style) for line in cell.lines or [()]]
     paragraphs = (paragraph(*each, keeps_with_next=keeps_with_next, alignment=cell.alignment) for each in contents)
     return f"<w:tc><w:tcPr>{properties}</w:tcPr>{''.join(paragraphs)}</w:tc>"
