@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..language.messages import Language
     from ..results.grading import Attempt, Grades
 
-FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "moodle")
+FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "docx", "moodle")
 _REPORT_FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf"}
 _MOST_CAUSES = 20
 _PATH = click.Path(path_type=Path, readable=False)
@@ -45,7 +45,12 @@ _PATH = click.Path(path_type=Path, readable=False)
     help="Which of a student's attempts counts. Default: last.",
 )
 @click.option("--overrides", type=_PATH, metavar="FILE", help="Your own marks: student,quantity,points,reason.")
-@click.option("--feedback", type=_PATH, metavar="DIR", help="Also write a PDF for each student into this folder.")
+@click.option(
+    "--feedback",
+    type=_PATH,
+    metavar="DIR",
+    help="Also write a PDF for each student into this folder, or with -o NAME.docx a Word file.",
+)
 @click.option("--report", type=_PATH, help="Also write the class report, as .html or .pdf.")
 @click.option("--hide-solution", is_flag=True, help="Leave the right values out, for work to be handed in again.")
 def grade(
@@ -64,7 +69,8 @@ def grade(
 ) -> None:
     """Mark students' answers.
 
-    FILE is a table, a workbook, a text file, a folder or a zip archive. ASSIGNMENT is a bundled name or a path.
+    FILE is a table, a workbook, a Word or PDF report, a text file, a folder or a zip archive. ASSIGNMENT
+    is a bundled name or a path.
 
     The exit status is 1 if some files or rows were refused and the rest graded, and 2 if nothing was graded.
     """
@@ -97,6 +103,7 @@ def grade(
     if not marked:
         raise Refusal("\n  ".join(printable(said(cause)) for cause in _why_nothing(grades)))
     sheets = [feedback / name for name in results.feedback_names(marked)] if feedback else []
+    sheets = [path.with_suffix(".docx") for path in sheets] if form == "docx" else sheets
     _check_outputs([*outputs, *sheets], inputs)
 
     deliver_as(form, partial(_content, grades, language, hide_solution, output), output)
@@ -114,7 +121,9 @@ def grade(
             )
     if report:
         deliver_as(_REPORT_FORMATS[report.suffix.lower()], partial(_report, grades, language), report)
-    if feedback:
+    if feedback and form == "docx":
+        _write_feedback(sheets, (results.marked_docx([each], language, hide_solution) for each in marked))
+    elif feedback:
         try:
             _write_feedback(sheets, results.feedback_pdfs(marked, language, hide_solution))
         except MissingLibraryError as error:
@@ -180,6 +189,8 @@ def _content(grades: "Grades", language: "Language", hide: bool, output: Path | 
             return results.gradebook_xlsx(marked, language, hide, progress)
         case "html":
             return results.marked_html(marked, language, hide)
+        case "docx":
+            return results.marked_docx(marked, language, hide, progress)
         case "pdf":
             return results.marked_pdf(marked, language, hide, progress)
     return results.gradebook_csv(marked) if form == "csv" else results.gradebook_moodle(marked, language)

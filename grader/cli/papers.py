@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from ..language.messages import Language
     from ..reading import Roster
 
-PAPER_FORMATS = ("text", "html", "pdf", "xlsx", "csv")
-KEY_FORMATS = ("text", "html", "pdf", "csv")
+PAPER_FORMATS = ("text", "html", "pdf", "docx", "xlsx", "csv")
+KEY_FORMATS = ("text", "html", "pdf", "docx", "csv")
 
 
 @click.command(cls=Command)
@@ -49,7 +49,7 @@ def paper(
     chosen = options.chosen_format(form, output, PAPER_FORMATS)
     if handout and (roster_file or chosen in ("xlsx", "csv")):
         raise click.UsageError(
-            Message("--handout is one sheet for everyone: it takes no --roster, and is text, html or pdf.")
+            Message("--handout is one sheet for everyone: it takes no --roster, and is text, html, pdf or docx.")
         )
     assignment, labels = _set(source, variants, output)
     roster = _roster(roster_file, output)

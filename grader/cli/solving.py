@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ...derive.solution import Solution
     from ..language.messages import Language
 
-FORMATS = ("text", "json", "html", "pdf")
+FORMATS = ("text", "json", "html", "pdf", "docx")
 
 
 @click.command(cls=Command)
@@ -62,8 +62,12 @@ def _content(solutions: "list[Solution]", language: "Language", full: bool, form
 
     if form == "json":
         return _as_json(solutions)
+    progress = partial(with_progress, total=len(solutions), description=Message("Writing"))
+    if form == "docx":
+        from ..sheets.word.solution import solution_docx
+
+        return solution_docx(solutions, language, full, progress)
     if form == "pdf" and len(solutions) > 1:
-        progress = partial(with_progress, total=len(solutions), description=Message("Writing"))
         return sheets.solution_book(solutions, language, full, progress)
     if form == "pdf":
         return sheets.solution_pdf(solutions, language, full)

@@ -16,6 +16,8 @@ from .names import NUMBERING, QuantityNames
 from .statements import statements
 from .submission import Answer, Question
 
+NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
+
 _LONGEST_CHAIN = 5000
 _MOST_VALUE_WORDS = 10
 _MOST_NAME_WORDS = 4
@@ -36,7 +38,6 @@ _END_OF_FORMULA = regex(
 _FULL_STOP = regex(r"(?<!\.\w)(?<!\. \w)(?<!\.\w\w)\.$")  # but for that of в.о.
 _BLANK_LINE = regex(r"_{2,}|\.{4,}|…{2,}")
 _LIST_MARK = regex(rf"\s*{NUMBERING}\s*")
-_NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 
 
 class Statement(NamedTuple):
@@ -66,8 +67,8 @@ def _goes_on(last: str, line: str) -> bool:
     if last[-1] in "=≈":  # Unless it is an answer that was left blank.
         is_formula = any(sign in line.partition("=")[0] for sign in _OPERATORS) and not _LIST_MARK.match(line)
         return is_formula or (is_value(first) and not re.match(r"[\d.)]+\s+[^\W\d_]{4}|\d+[.)]\s", line))
-    is_unit_of_last = last[-1].isdigit() and len(first) > 1 and is_unit(first) and "=" not in line[: len(first) + 2]
-    return last[-1] in _OPERATORS or line[0] in "+·∙⋅×/" or is_unit_of_last
+    isunit_of_last = last[-1].isdigit() and len(first) > 1 and is_unit(first) and "=" not in line[: len(first) + 2]
+    return last[-1] in _OPERATORS or line[0] in "+·∙⋅×/" or isunit_of_last
 
 
 def statements_in(text: str, names: QuantityNames) -> Iterator[Statement]:
@@ -88,7 +89,7 @@ def statements_in(text: str, names: QuantityNames) -> Iterator[Statement]:
 def _of_chain(name: str, chain: list[str], before: str, names: QuantityNames) -> Iterator[Statement]:
     *working, result = chain
     # `3,12 кА = 0,223 в.о.` gives the answer twice.
-    typed = f"{working[-1]} = {result}" if working and _unit_of(working[-1]) and _unit_of(result) else result
+    typed = f"{working[-1]} = {result}" if working and unit_of(working[-1]) and unit_of(result) else result
     *left, own_side = compared(before.strip())
     is_quoted = bool(left) and own_side.strip() == name and not parse_plain(left[-1].strip())
     if not (is_blank(result) or is_unit(result) or result[-1] in "·∙⋅×"):
@@ -126,7 +127,7 @@ def _leading_value(text: str, questions: list[Question]) -> str:
         value = start[:-1] if start.count(")") > start.count("(") and start.endswith(")") else start
         if value[-1] in "*∗" and text[end:].strip():
             continue
-        unit = _unit_of(value.rstrip(".") if value[-2:] == ")." else value)
+        unit = unit_of(value.rstrip(".") if value[-2:] == ")." else value)
         # In `0,325 в колі` and `0,325 с учётом` the letter is a word.
         is_word = (
             re.search(r" [a-zа-я]$", value) and text[end:].strip() and not any(fits(unit or "", q) for q in questions)
@@ -136,7 +137,7 @@ def _leading_value(text: str, questions: list[Question]) -> str:
     return ""
 
 
-def _unit_of(text: str) -> str | None:
+def unit_of(text: str) -> str | None:
     """None if the text is no value."""
     try:
         return parse_quantity(text).unit
@@ -146,7 +147,7 @@ def _unit_of(text: str) -> str | None:
 
 def _is_restatement(again: re.Match[str]) -> bool:
     """In brackets, a bare number is that of the equation."""
-    return bool(_unit_of(again[1])) if again[1] is not None else _unit_of(again[2]) is not None
+    return bool(unit_of(again[1])) if again[1] is not None else unit_of(again[2]) is not None
 
 
 def _ends_value(value: str, rest: str, following: str) -> bool:
@@ -160,12 +161,12 @@ def _ends_value(value: str, rest: str, following: str) -> bool:
         return True
     if words[0] in _OPERATORS or words[0] in ":[" or words[0].isdigit():
         return bool(re.match(r"\[\d+[\],]|\d{1,2}\) ", words))
-    if following and _NUMBER.findall(following)[:1] == _NUMBER.findall(value) and not _unit_of(value):
+    if following and NUMBER.findall(following)[:1] == NUMBER.findall(value) and not unit_of(value):
         return False
     if following:
         return not any(sign in words.split()[0] for sign in "+·∙⋅×/") or bool(_END_OF_FORMULA.search(rest))
     # A short word may be a unit that we don't know.
-    return words[0] != "(" and (bool(_unit_of(value)) or " " in words or len(words) > 6)
+    return words[0] != "(" and (bool(unit_of(value)) or " " in words or len(words) > 6)
 
 
 def _name_ending(text: str, names: QuantityNames) -> str:

@@ -4,7 +4,6 @@ Most of its numbers are no answers, so only the symbols of the asked steps are l
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -12,23 +11,22 @@ from itertools import groupby
 from ...derive.errors import InputError
 from ...derive.inputs.documents import Document
 from ...derive.inputs.patterns import regex
-from ...derive.inputs.quantities import parse_plain
 from ...derive.inputs.tables import Line, Table
 from ...derive.messages import Message, StepId, joined, listed
-from .answers import read_answer
-from .entries import Entry, Findings, is_angle
+from .entries import Entry, Findings
+from .headings import PERSON_ROLES, Columns
 from .long_rows import is_value
 from .names import BASE_POWER, QuantityNames
 from .people import are_alike
 from .prose import Statement, statements_in, with_formulas_whole
+from .report_answers import record
 from .report_tables import table_statements
-from .submission import Answer, Question
+from .submission import Answer
 from .title_page import TitlePage
 
 _LONGEST_TITLE_LINE = 150
 # After the title page, a longer line is a sentence, whichever name or variant it mentions.
 _MOST_SIGNATURE_WORDS = 8
-_NUMBER = regex(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 _FIGURE_CAPTION = regex(r"(?:рис(?:унок)?|мал(?:юнок)?|фиг(?:ура)?|fig(?:ure)?)\.?\s*\d", re.IGNORECASE)
 _NO_TABLE = Table([])
 
@@ -52,7 +50,7 @@ def read_report(document: Document, names: QuantityNames) -> Findings:
         entry.sign_as(running_title)
         entry.possible_names = [name for name in entry.possible_names if not names.asked(name).questions]
         entry.variants = dict.fromkeys(entry.variants or running_title.variants, Message("the report"))
-        _record(work.statements, entry, names)
+        record(work.statements, entry, names)
         if entry.steps:
             _tell_of_unread(document, work, names)
             findings.entries.append(entry)
@@ -105,6 +103,10 @@ def _passages(document: Document, names: QuantityNames) -> Iterator[tuple[list[L
 
 def _title_rows(table: Table) -> list[Line]:
     """A title page may be set out as a table. One of data may list every variant."""
+    header, *rows = table.lines
+    stated = {cell for line in rows if (cell := Columns(header).cell(line, "variant"))}
+    if stated and all(map(is_value, stated)) and not Columns(header).has(*PERSON_ROLES):
+        return [Line(0, ["variant", *stated])] * (len(stated) == 1)
     numbers = [sum(map(is_value, line.cells)) for line in table.lines]
     is_of_data = sum(count > 1 for count in numbers) > 1 or sum(map(bool, numbers)) > 4
     return [] if is_of_data else [line for line in table.lines if not any("=" in cell for cell in line.cells)]
@@ -128,67 +130,6 @@ def _by_author(works: Sequence[_Work]) -> list[_Work]:
 def _repeats(work: _Work, earlier: _Work) -> bool:
     stated = {each.answer.name for each in earlier.statements if not each.is_aside}
     return any(each.answer.name in stated for each in work.statements)
-
-
-def _record(statements: Sequence[Statement], entry: Entry, names: QuantityNames) -> None:
-    """Give the entry the answers that count. Two that differ are a conflict, as in any other file."""
-    by_step: dict[str, list[tuple[Statement, Answer]]] = defaultdict(list)
-    questions: dict[str, Question] = {}
-    matches = names.find_all([statement.answer.name for statement in statements])
-    for statement, match in zip(statements, matches, strict=True):
-        if match.step and names.asked(statement.answer.name).step == match.step:
-            questions[match.step] = match.questions[0]
-            by_step[match.step].append((statement, Answer(statement.answer.typed, statement.answer.unit or match.unit)))
-    passed_over = {id(each) for step, stated in by_step.items() for each in _superseded(stated, questions[step])}
-    kept, follows_kept = [], False
-    for statement, match in zip(statements, matches, strict=True):
-        asked = names.asked(statement.answer.name)
-        if match.part == "angle":
-            is_kept = bool(match.questions) or follows_kept
-        else:
-            is_kept = bool(asked.questions) and asked.questions == match.questions and id(statement) not in passed_over
-        kept += [statement.answer] * is_kept
-        follows_kept = is_kept
-    entry.add_named(kept, names)
-    if not any(answer.problem == "ambiguous_name" for answer in entry.answers.values()):
-        entry.warnings.clear()  # Each step that an ambiguous symbol may stand for has an answer of its own.
-
-
-def _superseded(stated: Sequence[tuple[Statement, Answer]], question: Question) -> list[Statement]:
-    """Those of a step's statements that are only on the way to its answer, or repeat it roughly."""
-    angles = [each for each, answer in stated if question.is_phasor and is_angle(answer.typed, answer.unit)]
-    values = {id(each): read_answer(answer, question).value for each, answer in stated if each not in angles}
-    results = [each for each, _ in stated if values.get(id(each)) is not None and not each.answer.is_compared]
-    results = [each for each in results if not each.is_aside] or results[:1]
-    if not results:
-        return [each for each, _ in stated if each.is_aside]
-    final = [
-        each
-        for each in results
-        if not any(
-            _leads_to(each, other) or _is_rounding(each, values[id(each)], values[id(other)])
-            for other in results
-            if values[id(other)] != values[id(each)]
-        )
-    ]
-    return [each for each, _ in stated if each not in (*(final or results), *angles)]
-
-
-def _leads_to(earlier: Statement, later: Statement) -> bool:
-    """`I″ = 0,223` and then `I″ = 0,223·14 = 3,12 кА` are a per-unit value and the same in kiloamperes."""
-    numbers = _NUMBER.findall(earlier.answer.typed.replace(",", "."))
-    factors = re.split(r"\s*[·∙⋅×*/=]\s*", re.sub(r"[()]", "", later.working.replace(",", ".")))
-    is_factor = len(numbers) == 1 and numbers[0] in factors and len(factors) > 1
-    return is_factor or (earlier.answer.name in factors and len(factors) > 1 and earlier.working != later.working)
-
-
-def _is_rounding(statement: Statement, value: object, finer: object) -> bool:
-    """A conclusion may say 3,1 кА of 3,122 кА."""
-    plain = parse_plain(statement.answer.typed)
-    if not (plain and isinstance(value, float) and isinstance(finer, float)):
-        return False
-    digits = len(re.sub(r"\D", "", _NUMBER.findall(statement.answer.typed + " 0")[0]).lstrip("0"))
-    return digits > 1 and f"{finer:.{digits}g}" == f"{value:.{digits}g}"
 
 
 def _tell_of_unread(document: Document, work: _Work, names: QuantityNames) -> None:

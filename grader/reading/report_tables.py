@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ...derive.inputs.delimited import SPACES
 from ...derive.inputs.quantities import split_heading
 from ...derive.inputs.tables import Line, Table
 from ...derive.inputs.unit_names import is_unit
@@ -34,13 +35,13 @@ def table_statements(table: Table, names: QuantityNames) -> Iterator[Statement]:
         if _is_row(line, names):
             rows.append(line)
         elif len(line.filled) > 1 or not (rows or header):  # One cell across the table is a caption.
-            if rows and not _is_header(line, names):
+            if rows and not _is_header(line, rows[-1], names):
                 continue
             if rows:
-                yield from _Block(header, rows, names).statements()
+                yield from _Block(table, header, rows, names).statements()
                 header, rows = [], []
             header.append(table.spread(line))
-    yield from _Block(header, rows, names).statements()
+    yield from _Block(table, header, rows, names).statements()
 
 
 def _is_statement(cell: str) -> bool:
@@ -59,10 +60,12 @@ def _is_row(line: Line, names: QuantityNames) -> bool:
     )
 
 
-def _is_header(line: Line, names: QuantityNames) -> bool:
+def _is_header(line: Line, above: Line, names: QuantityNames) -> bool:
     """A table may start again with other symbols. A row whose answer is left out is no header."""
-    steps = [cell for cell in line.cells if names.asked(cell).questions]
-    return len(steps) > 1 or any(role(cell) in ("quantity", "value") for cell in line.cells)
+    is_over_values = any(
+        names.asked(cell).questions and _is_number(above.cell(at)) for at, cell in enumerate(line.cells)
+    )
+    return is_over_values or any(role(cell) in ("quantity", "value") for cell in line.cells)
 
 
 def _is_number(cell: str) -> bool:
@@ -76,8 +79,9 @@ def _is_choice(cell: str, names: QuantityNames) -> bool:
 class _Block:
     """Rows under one header."""
 
-    def __init__(self, header: list[Line], rows: list[Line], names: QuantityNames) -> None:
+    def __init__(self, table: Table, header: list[Line], rows: list[Line], names: QuantityNames) -> None:
         self.names = names
+        self.is_by_position = table.separator == SPACES
         self.rows = [line for line in rows if not _numbers_columns(line)]
         width = max((len(line.cells) for line in rows), default=0)
         self.headings = [_heading([line.cell(at) for line in header]) for at in range(width)]
@@ -109,9 +113,12 @@ class _Block:
         if any(role(each) == "unit" for following in self.headings[at + 1 : at + 2] for each in following.words):
             own_unit = line.cell(at + 1)
 
+        has_other_values = sum(map(_is_number, line.cells[1:])) > 1
+
         def statement(name: str, is_aside: bool) -> Statement:
-            questions = self.names.asked(name).questions
-            unit = own_unit or heading.unit * any(fits(heading.unit, question) for question in questions)
+            # A lone column `Значення, кА` holds the ratios too.
+            holds = has_other_values or any(fits(heading.unit, each) for each in self.names.asked(name).questions)
+            unit = own_unit or heading.unit * holds
             return Statement(NamedAnswer(name, typed, unit), is_aside=is_aside)
 
         if angle := next((each for each in words if self.names.asked(each).part == "angle"), ""):
@@ -125,9 +132,9 @@ class _Block:
                 yield statement(name, is_aside=True)
                 return
         if name := next((each for each in reversed(labels) if self.names.asked(each).questions), ""):
-            is_one_of_several = bool(words) and sum(map(_is_number, line.cells[1:])) > 1
             is_under_value = len(words) < len(heading.words) or (bool(heading.unit) and not words)
-            yield statement(name, is_aside=is_one_of_several or not (is_under_value or self._is_of_results))
+            is_result = is_under_value or self._is_of_results or not (words or self.is_by_position)
+            yield statement(name, is_aside=bool(words and has_other_values) or not is_result)
         elif name := next((each for each in reversed(words) if self.names.asked(each).questions), ""):
             yield statement(name, is_aside=len(self.rows) > 1)
         elif labels and not words:

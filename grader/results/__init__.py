@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .gradebook import gradebook_csv as gradebook_csv
     from .gradebook import gradebook_moodle as gradebook_moodle
     from .gradebook import unknown_to_moodle as unknown_to_moodle
+    from .in_word import marked_docx as marked_docx
     from .marked_sheets import feedback_html as feedback_html
     from .marked_sheets import feedback_pdf as feedback_pdf
     from .marked_sheets import feedback_pdfs as feedback_pdfs
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "file_names": ("feedback_names",),
     "gradebook": ("gradebook_csv", "gradebook_moodle", "unknown_to_moodle"),
+    "in_word": ("marked_docx",),
     "marked_sheets": (
         "feedback_html",
         "feedback_pdf",

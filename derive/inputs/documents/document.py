@@ -63,14 +63,14 @@ class Document:
         self._grow(len(text))
         self.parts += filter(None, map(str.strip, text.split("\n")))
 
-    def add_table(self, rows: Sequence[Sequence[str]], spans: dict[int, list[range]] | None = None) -> None:
+    def add_table(self, rows: Sequence[Sequence[str]], spans: dict[int, list[range]], separator: str = "") -> None:
         """`spans` has the columns of each merged cell, by the row's number from 1."""
         width = max(map(len, rows), default=0)
         check_extent(len(rows), width, self.file)
         self._grow(len(rows) * width + sum(len(cell) for row in rows for cell in row))
         padded = ([*map(str.strip, row), *[""] * (width - len(row))] for row in rows)
         if lines := [Line(number, cells) for number, cells in enumerate(padded, 1) if any(cells)]:
-            self.parts.append(Table(lines, spans=spans or {}))
+            self.parts.append(Table(lines, separator, spans=spans))
 
     def add_picture(self, height: float) -> None:
         if height <= FORMULA_HEIGHT:

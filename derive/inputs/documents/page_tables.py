@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..delimited import SPACES
 from .document import Document
 from .page_layout import Cell
 
@@ -40,7 +41,7 @@ def _add_rows(document: Document, rows: Sequence[Sequence[Cell]]) -> None:
         places = [min(range(len(columns)), key=lambda at: _distance(cell, columns[at])) for cell in row]
         texts = dict(zip(places if len(set(places)) == len(row) else range(len(row)), row, strict=True))
         table.append([texts[at].text if at in texts else "" for at in range(len(columns))])
-    document.add_table(table)
+    document.add_table(table, {}, SPACES)
 
 
 def _distance(cell: Cell, column: Cell) -> float:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ...reading import Roster
     from .exam import Exam
 
-Form = Literal["pdf", "html", "text"]
+Form = Literal["pdf", "html", "text", "docx"]
 Progress = Callable[[Sequence[Any]], Iterable[Any]]
 Variants = Sequence[str] | None
 

@@ -31,6 +31,10 @@ def document(exam: Exam, form: Form) -> bytes:
     notes = list(_notes(exam, answers, columns))
     if form == "text":
         return blocks_text([Heading([Run(title)], 1), table.grid(), *notes]).encode()
+    if form == "docx":
+        from .in_word import key_docx
+
+        return key_docx(exam, title, table, notes)
     page = render("exam/key.html", language, title=title, table=table, notes=blocks_html(notes))
     return to_pdf(page) if form == "pdf" else self_contained(page).encode()
 

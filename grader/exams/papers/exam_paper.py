@@ -18,7 +18,7 @@ _HALF_WIDTH_CHARACTERS = 26
 _BLANK = "_" * 12
 
 
-class _Paper(NamedTuple):
+class Paper(NamedTuple):
     variant: str
     student: str
     footer: str
@@ -30,6 +30,10 @@ def document(exam: Exam, form: Form, progress: Progress) -> bytes:
     if form == "text":
         return "\n\n".join(blocks_text(_blocks(exam, seat)) for seat in exam.seats).encode()
     papers = [_paper(exam, seat) for seat in exam.seats]
+    if form == "docx":
+        from .in_word import papers_docx
+
+        return papers_docx(exam, progress(papers))
     if form == "html":
         return self_contained(_page(exam, papers)).encode()
     from .booklet import bound, fitted_pdfs
@@ -39,16 +43,16 @@ def document(exam: Exam, form: Form, progress: Progress) -> bytes:
     return bound(named, exam.title, render("exam/spare.html", exam.language, title=exam.title))
 
 
-def _page(exam: Exam, papers: Sequence[_Paper]) -> str:
+def _page(exam: Exam, papers: Sequence[Paper]) -> str:
     return render("exam/papers.html", exam.language, title=exam.title, papers=papers, html=blocks_html)
 
 
-def _paper(exam: Exam, seat: RosterEntry) -> _Paper:
+def _paper(exam: Exam, seat: RosterEntry) -> Paper:
     task = exam.task(seat.variant)
     student = ", ".join(dict.fromkeys(filter(None, (seat.known_as, seat.student_id))))
     variant = variant_name(exam.notation(seat.variant))
     footer = " · ".join(filter(None, (variant or exam.title, student)))
-    return _Paper(variant, student, footer, task, data_html(task.data))
+    return Paper(variant, student, footer, task, data_html(task.data))
 
 
 def data_html(tables: Sequence[Grid]) -> Html:

@@ -41,6 +41,10 @@ def document(exam: Exam, form: Form) -> bytes:
     if form == "text":
         variants: list[Block] = [Heading(sentence(language, "exam.variants_table")), table.grid()] if columns else []
         return blocks_text([Heading([Run(exam.title)], 1), *before, *data, *star, *after, *variants]).encode()
+    if form == "docx":
+        from .in_word import handout_docx
+
+        return handout_docx(exam, [*before, *data, *star, *after], table)
     task = [blocks_html(before), data_html(data), blocks_html(star)]
     page = render("exam/handout.html", language, title=exam.title, task=task, wanted=blocks_html(after), table=table)
     return to_pdf(page) if form == "pdf" else self_contained(page).encode()

@@ -2,7 +2,9 @@
 
 import io
 import math
+from collections.abc import Iterator
 from html import escape
+from itertools import cycle, pairwise
 
 from ..fonts import FAMILY
 from .lettering import font
@@ -34,7 +36,7 @@ OVERSAMPLING = 3
 
 def to_svg(figure: Figure) -> str:
     frame = figure.box.grown(MARGIN)
-    millimetres = _page_scale(frame) / MM
+    millimetres = page_scale(frame) / MM
     shapes = figure.moved(-frame.corners[0]).shapes
     lines = "".join(_svg_element(shape) for shape in shapes if not isinstance(shape, Text))
     texts = "".join(_svg_element(shape) for shape in shapes if isinstance(shape, Text))
@@ -48,7 +50,7 @@ def to_svg(figure: Figure) -> str:
     )
 
 
-def _page_scale(frame: Box) -> float:
+def page_scale(frame: Box) -> float:
     for_height = max(PAGE_HEIGHT / frame.height, min(LEAST_SCALE, FULL_PAGE_HEIGHT / frame.height))
     return min(1, PAGE_WIDTH / frame.width, for_height)
 
@@ -82,12 +84,11 @@ def _colour(shade: int) -> str:
     return "#" + f"{shade:02x}" * 3
 
 
-def to_png(figure: Figure) -> bytes:
-    """Dashes are not drawn: a network has none."""
+def to_png(figure: Figure, pixels_per_point: float = PIXELS_PER_POINT) -> bytes:
     from PIL import Image, ImageDraw
 
     frame = figure.box.grown(3 * MARGIN)
-    scale = OVERSAMPLING * min(PIXELS_PER_POINT, LONGEST_SIDE_IN_PIXELS / max(frame.width, frame.height))
+    scale = OVERSAMPLING * min(pixels_per_point, LONGEST_SIDE_IN_PIXELS / max(frame.width, frame.height))
     image = Image.new("L", (math.ceil(frame.width * scale), math.ceil(frame.height * scale)), WHITE)
     canvas = ImageDraw.Draw(image)
 
@@ -103,9 +104,25 @@ def to_png(figure: Figure) -> bytes:
             points = [pixel(point) for point in shape.points]
             if shape.fill is not None:
                 canvas.polygon(points, shape.fill)
-            canvas.line(points, shape.shade, width, joint="curve")
+            for dash in _dashes(shape) if shape.dashes else [shape.points]:
+                canvas.line([pixel(point) for point in dash], shape.shade, width, joint="curve")
         else:
             canvas.ellipse([pixel(corner) for corner in shape.box.corners], shape.fill, BLACK, width)
     file = io.BytesIO()
     image.reduce(OVERSAMPLING).save(file, "PNG")
     return file.getvalue()
+
+
+def _dashes(stroke: Stroke) -> Iterator[list[complex]]:
+    """The stretches of a dashed line that are drawn."""
+    lengths = cycle(stroke.dashes)
+    to_go, is_drawn = next(lengths), True
+    for start, end in pairwise(stroke.points):
+        while abs(end - start) > to_go:
+            stop = start + (end - start) * to_go / abs(end - start)
+            if is_drawn:
+                yield [start, stop]
+            start, to_go, is_drawn = stop, next(lengths), not is_drawn
+        if is_drawn:
+            yield [start, end]
+        to_go -= abs(end - start)

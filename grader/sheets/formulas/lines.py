@@ -13,6 +13,10 @@ Piece = tuple[Term, Box]
 
 
 def broken(equation: Term, *, repeats_sign: bool) -> list[Box]:
+    return [beside(box for _, box in line) for line in pieces_by_line(equation, repeats_sign=repeats_sign)]
+
+
+def pieces_by_line(equation: Term, *, repeats_sign: bool) -> list[list[Piece]]:
     """A new line starts with its sign. With `repeats_sign` the line before also ends with it."""
     lines: list[list[Piece]] = [[]]
     for chunk in _chunks(list(_pieces(equation)), _BREAKS):
@@ -21,7 +25,7 @@ def broken(equation: Term, *, repeats_sign: bool) -> list[Box]:
                 lines[-1].append(chunk[0])
             lines.append([])
         lines[-1] += chunk
-    return [beside(box for _, box in line) for line in lines]
+    return lines
 
 
 def _pieces(term: Term) -> Iterator[Piece]:

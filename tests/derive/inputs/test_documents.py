@@ -1,0 +1,189 @@
+import io
+import zlib
+
+import pytest
+from PIL import Image
+
+from faultbook.derive import limits
+from faultbook.derive.errors import InputError, LimitError
+from faultbook.derive.inputs.documents import read_document
+from tests.derive.inputs.word_files import (
+    NAMESPACES,
+    OLD_EQUATION,
+    docx,
+    equation,
+    math,
+    paragraph,
+    picture,
+    run,
+    structure,
+    table,
+)
+
+
+def parts(data):
+    found = read_document(data, "report").parts
+    return [part if isinstance(part, str) else [line.cells for line in part.lines] for part in found]
+
+
+def text_box(*blocks):
+    content = f"<w:txbxContent>{''.join(blocks)}</w:txbxContent>"
+    new, old = f"<mc:Choice><w:drawing>{content}</w:drawing></mc:Choice>", f"<w:pict>{content}</w:pict>"
+    return f"<w:r><mc:AlternateContent>{new}<mc:Fallback>{old}</mc:Fallback></mc:AlternateContent></w:r>"
+
+
+def field(code, shown):
+    marks = [f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")]
+    return f"{marks[0]}<w:r><w:instrText>{code}</w:instrText></w:r>{marks[1]}{run(shown)}{marks[2]}"
+
+
+DELETED = "<w:del><w:r><w:delText>9</w:delText></w:r></w:del>"
+SYMBOL = '<w:rFonts w:ascii="Symbol"/>'
+PLACEHOLDER = f"<w:sdt><w:sdtPr><w:showingPlcHdr/></w:sdtPr><w:sdtContent>{run('Click')}</w:sdtContent></w:sdt>"
+
+
+@pytest.mark.parametrize(
+    ("markup", "text"),
+    [
+        (["I^{//}_{п, 0} = 3,12·10^{3} А"], "I′′п.0 = 3,12·10³ А"),
+        (["I_{К}^{(3)} = 5∠30^{o}"], "I⁽³⁾К = 5∠30°"),
+        (["I_{t=0} = 2"], "It﹦0 = 2"),
+        (["x_{Г = 0,3}"], "xГ = 0,3"),
+        (["x = 0,", DELETED, f"<w:ins>{run('3')}</w:ins>", f"<w:moveFrom>{run('7')}</w:moveFrom>"], "x = 0,3"),
+        (["x = ", run("9", "<w:strike/>"), run("8", "<w:vanish/>"), run("3", '<w:strike w:val="0"/>')], "x = 3"),
+        (["I", '<w:r><w:sym w:font="Symbol" w:char="F0A5"/></w:r>', " x", run("S", SYMBOL), "\uf0b2"], "I∞ xΣ″"),
+        (["10", run("3", '<w:position w:val="6"/>')], "10³"),
+        (["x = 1 (", field("SEQ Eq \\* ARABIC", "4"), ")", PLACEHOLDER], "x = 1 (4)"),
+        (
+            [equation(structure("sSubSup", e="𝐼", sub="К", sup="''"), "=", structure("f", num="1", den="2"))],
+            "I''К=(1)/(2)",
+        ),
+        (
+            [
+                equation(
+                    structure("sSub", e=structure("acc", e="I"), sub="B"), "=3∙", structure("sSup", e="10", sup="-3")
+                )
+            ],
+            "IB=3∙10⁻³",
+        ),
+        ([equation("5", structure("sSup", e="e", sup="-j90°"))], "5e^(-j90°)"),
+        ([equation("x=", f"<w:del>{math('9')}</w:del>", "<m:r><w:ins><m:t>3</m:t></w:ins></m:r>")], "x=3"),
+        ([equation(structure("eqArr", e=math("x&=3#", structure("d", e="2"))))], "x=3\t(2)"),
+    ],
+)
+def test_a_paragraph_is_read_as_it_looks(markup, text):
+    assert parts(docx(paragraph(*markup))) == [text]
+
+
+def test_a_superscript_may_come_from_a_style():
+    styles = (
+        '<w:style w:styleId="Up"><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>'
+        '<w:style w:styleId="Power"><w:basedOn w:val="Up"/></w:style>'
+    )
+    assert parts(docx(paragraph("10", run("3", '<w:rStyle w:val="Power"/>')), styles=styles)) == ["10³"]
+
+
+def test_a_text_box_is_read_once_after_its_paragraph():
+    assert parts(docx(paragraph("x = ", text_box(paragraph("Варіант 7")), "3"))) == ["x = 3", "Варіант 7"]
+
+
+def test_a_deleted_paragraph_mark_joins_two_paragraphs():
+    assert parts(docx(paragraph("<w:pPr><w:rPr><w:del/></w:rPr></w:pPr>", "x = 0,"), "3")) == ["x = 0,3"]
+
+
+def test_tables_keep_their_columns():
+    wide = f'<w:tcPr><w:gridSpan w:val="2"/></w:tcPr>{paragraph("a")}'
+    start, under = (f"<w:tcPr><w:vMerge{merge}/></w:tcPr>" for merge in (' w:val="restart"', ""))
+    outer = table([wide, start + paragraph("b")], [paragraph("c"), table("in|side") + paragraph(), under + paragraph()])
+    deleted = f"<w:tr><w:trPr><w:del/></w:trPr><w:tc>{paragraph('gone')}</w:tc></w:tr></w:tbl>"
+    data = docx(outer.removesuffix("</w:tbl>") + deleted)
+    assert parts(data) == [[["a", "", "b"], ["c", "", "b"]], [["in", "side"]]]
+
+
+def test_a_strict_file_and_one_from_word_for_the_web_are_read():
+    strict = NAMESPACES.replace(
+        "schemas.openxmlformats.org/wordprocessingml/2006", "purl.oclc.org/ooxml/wordprocessingml"
+    )
+    assert parts(docx("x = 1", namespaces=strict)) == parts(docx("x = 1", main="document2.xml")) == ["x = 1"]
+
+
+def test_what_cannot_be_read_is_counted():
+    document = read_document(docx(paragraph(OLD_EQUATION, picture(20), picture(30), picture(200))), "report")
+    assert (document.objects, document.formula_pictures, document.other_pictures) == (1, 2, 1)
+
+
+def test_a_web_page_has_lines_and_tables():
+    page = (
+        "<!DOCTYPE html><title>t</title><p>x<sub>Г</sub>&nbsp;=\n1<br>I = <s>2</s>10<sup>3</sup>"
+        "<table><tr><th colspan=2>a<th>b<tr><td>3&lt;-90<td><p>c</p><td>d</table><script>e = 1</script>"
+    )
+    assert parts(page.encode()) == ["xГ = 1", "I = 10³", [["a", "", "b"], ["3<-90", "c", "d"]]]
+
+
+def pdf(content, pages=1):
+    """Pages that all have this content stream, with Helvetica as the font F."""
+    packed = zlib.compress(content)
+    font = b"<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>"
+    kids = b" ".join(b"%d 0 R" % (4 + page) for page in range(pages))
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Pages/Kids[%s]/Count %d>>" % (kids, pages),
+        b"<</Length %d/Filter/FlateDecode>>\nstream\n%s\nendstream" % (len(packed), packed),
+        *[b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 3 0 R/Resources %s>>" % font] * pages,
+    ]
+    body = b"".join(b"%d 0 obj\n%s\nendobj\n" % each for each in enumerate(objects, 1))
+    return b"%PDF-1.4\n" + body + b"trailer\n<</Root 1 0 R>>\n%%EOF\n"
+
+
+def placed(*words):
+    return "".join(f"BT /F {size} Tf {x} {y} Td ({text}) Tj ET\n" for text, x, y, size in words).encode()
+
+
+def test_a_pdfs_letters_are_put_back_into_formulas_and_tables():
+    formula = [("U", 50, 700, 12), ("b", 59, 697, 8), ("2", 59, 705, 8), ("=", 68, 700, 12), ("= 5 kA", 106, 700, 12)]
+    fraction = [("100", 81, 707, 12), ("20", 84.3, 691, 12)]
+    rows = [("x", 50, 650, 12), ("0.3", 150, 650, 12), ("pu", 250, 650, 12), ("I", 50, 630, 12), ("kA", 250, 630, 12)]
+    content = placed(*reversed(formula), *fraction, *rows, ("7", 300, 30, 12)) + b"80 703 22 0.6 re f"
+    assert parts(pdf(content)) == ["U²b = (100)/(20) = 5 kA", [["x", "0.3", "pu"], ["I", "", "kA"]]]
+
+
+def scan():
+    Image.new("L", (600, 800), 255).save(file := io.BytesIO(), "PDF")
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (scan(), "scan"),
+        (pdf(b"3 Tr " + placed(("x = 1", 50, 700, 12))), "scan"),
+        (b"%PDF-1.7\n", "damaged"),
+        (docx("x = 1")[:-40], "damaged"),
+        (docx("x = 1", doctype='<!DOCTYPE a [<!ENTITY b "c">]>'), "damaged"),
+        (docx(paragraph("<w:ins>" * 5000 + "</w:ins>" * 5000)), "damaged"),
+        (b"{\\rtf1 x = 1}", "save it as .docx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "WordDocument".encode("utf-16-le"), "save it as .docx"),
+    ],
+    ids=["scan", "recognised scan", "no pages", "cut short", "entity", "too deep", "rtf", "doc"],
+)
+def test_a_file_that_cannot_be_read_is_refused_by_name(data, cause):
+    with pytest.raises(InputError, match=f"^report: .*{cause}"):
+        read_document(data, "report")
+
+
+@pytest.mark.parametrize(
+    ("limit", "most", "data"),
+    [
+        ("UNPACKED_BYTES", 20_000, docx("x" * 1000)),
+        ("DOCUMENT_MARKUP_BYTES", 20_000, docx("x" * 1000)),
+        ("DOCUMENT_CHARACTERS", 999, docx("x" * 1000)),
+        ("UNPACKED_BYTES", 20_000, pdf(b" " * 30_000)),
+        ("DOCUMENT_CHARACTERS", 99, pdf(placed(("x" * 100, 0, 0, 5)))),
+        ("DOCUMENT_PAGES", 2, pdf(placed(("x = 1", 0, 0, 12)), pages=3)),
+    ],
+    ids=range(6),
+)
+def test_limits_hold_for_what_is_inside_the_file(monkeypatch, limit, most, data):
+    monkeypatch.setattr(limits, limit, most)
+    with pytest.raises(LimitError):
+        read_document(data, "report")
