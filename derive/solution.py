@@ -70,7 +70,7 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
         if problem.lacks(step_id) or step_id in derivation.absent:
             del asked[step_id]
         else:
-            remedy = derivation.why_missing(step_id) or suggestion(step_id, derivation.steps)
+            remedy = derivation.why_missing(step_id) or suggestion(step_id, map(StepId, derivation.steps))
             raise InputError(
                 Message("the solution has no such step"), place=joined(".", ["ask", StepId(step_id)]), remedy=remedy
             )

@@ -84,9 +84,21 @@ def _with_symbol(name: str, language: Language) -> str:
     from .runs import as_text
     from .symbols import patterns, printed_symbol
 
-    kind = name.partition(".")[0] if isinstance(name, StepId) else f"given.{name.rpartition('.')[2]}"
-    if not patterns(kind):
+    kind = name.partition(".")[0] if isinstance(name, StepId) else _kind_of_datum(name)
+    if not (kind and patterns(kind)):
         return str(name)
     symbol = as_text(printed_symbol(kind, language.code).runs())
     is_the_name = re.sub(r"\W|_", "", symbol) == re.sub(r"\W|_", "", kind.removeprefix("given."))
     return str(name) if is_the_name else f"{name} ({symbol})"
+
+
+def _kind_of_datum(file_key: str) -> str | None:
+    """None where the symbol depends on the type of the element, as that of `x` does, since a key does not tell it."""
+    from .subject_words import entries
+
+    table, _, key = file_key.rpartition(".")
+    if table == "base":
+        return f"{key}_b"
+    of_one_type = re.compile(rf"key\.\w+\.{re.escape(key)}")
+    depends = any(of_one_type.fullmatch(kind) and "symbol" in entry for kind, entry in entries().items())
+    return None if depends else f"given.{key}"

@@ -12,7 +12,7 @@ import click
 
 from ..language.messages import Language
 from ..language.notation import NBSP
-from ..language.runs import as_text
+from ..language.runs import Run, as_text
 from ..marking import MarkedSubmission
 from ..sheets.formulas.terms import term_text
 from . import statistics, words
@@ -46,6 +46,9 @@ def _student(commentary: Commentary, width: int) -> Iterator[str]:
     yield from _wrapped(commentary.heading, width)
     yield ""
     rows = list(commentary.rows(_LONGEST_TYPED))
+    for row in rows:
+        if row.mark.verdict == "carried":
+            row.cells["verdict"] = [Run(language("marks.short.carried"))]
     yield from _table(
         [language(f"marks.{'short' if name == 'deviation' else 'column'}.{name}") for name in columns],
         [[as_text(cell) for cell in row.cells.values()] for row in rows],

@@ -12,7 +12,7 @@ from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.plausibility import misfits
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError, LimitError
-from ....derive.messages import Message, suggestion
+from ....derive.messages import FileKey, Message, StepId, suggestion
 from ....derive.solution import Solution, by_accepted_methods, solve, solve_problem, told_once
 from . import fairness
 from .chance import Dice, UnsoundError
@@ -152,7 +152,7 @@ def _solved_value(solution: Solution, place: str, subject: Key | str) -> Measure
     if isinstance(subject, str):
         steps = solution.derivation.steps
         if subject not in steps:
-            names = [*steps, *solution.derivation.givens]
+            names = [*map(StepId, steps), *map(FileKey, solution.derivation.givens)]
             raise InputError(
                 Message('"{subject}" is no key, step or value', subject=subject),
                 place=place,

@@ -56,7 +56,7 @@ class Mix:
         for step_id, shares in self._shares.items():
             step, place = derivation.steps.get(step_id), f"vary.mix.{step_id}"
             if not (step and step.options):
-                choices = [each.id for each in derivation.steps.values() if each.options and each.rule]
+                choices = [StepId(each.id) for each in derivation.steps.values() if each.options and each.rule]
                 remedy = suggestion(step_id, choices) or Message("Remove it: nothing in this solution is a choice.")
                 raise InputError(Message("the solution has no such choice"), place=place, remedy=remedy)
             for word in shares:

@@ -122,6 +122,11 @@ def test_an_error_gives_the_sheets_symbol_beside_the_key():
     assert "xd_sub (x″_d): значення -1 має бути більшим за нуль" in run("check", "task.toml", "--lang", "uk").stderr
 
 
+def test_a_suggested_step_has_its_symbol():
+    Path("task.toml").write_text(EXAMPLE.partition("[ask]")[0] + '\n[ask]\n"x_summ.K" = 1', encoding="utf-8")
+    assert "на увазі x_sum.K (xΣ)" in run("check", "task.toml", "--lang", "uk").stderr
+
+
 def test_an_interrupted_command_says_so(monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt

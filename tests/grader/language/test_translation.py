@@ -116,6 +116,11 @@ def test_numbers_and_symbols_are_those_of_the_sheet():
     assert translated(message, UKRAINIAN) == "G.xd_sub (x″_d): 0,5; x_cr.G (xкр); 2\N{NO-BREAK SPACE}000"
 
 
+def test_a_key_never_gets_the_symbol_of_another_quantity():
+    keys = ["T1.S", "base.S", "W1.x"]
+    assert [translated(FileKey(key), UKRAINIAN) for key in keys] == ["T1.S (Sном)", "base.S (Sб)", "W1.x"]
+
+
 def test_borrowed_text_is_translated_by_the_longest_wording_that_fits():
     complaint = Borrowed("Invalid value for '-n': '{x}' is not a valid integer.")
     assert translated(complaint, UKRAINIAN) == "Неприпустиме значення '-n': '{x}' не є цілим числом."
