@@ -88,6 +88,7 @@ def declared_by(method):
 SOURCES = {path: names_in(path) for folder in ("derive", "grader") for path in sorted((ROOT / folder).rglob("*.py"))}
 # Keys that are also words of the language, or letters of the subject, and so have other uses.
 ORDINARY = {"fault", "generator", "steps", "count", "questions", "seed", "edition", "components", "multiple", "t"}
+ORDINARY |= {"peak", "rows", "value", "unit", "name", "title", "symbol", "why", "slips", "formula", "step", "data"}
 ORDINARY |= {"K", "R", "X", "Z", "B", "m"}
 
 

@@ -55,8 +55,13 @@ class Problem:
 
     @cached_property
     def cases(self) -> list[Named]:
-        """The named tables that are not elements: the faults, and those of the methods."""
-        return [each for table, tables in self.named.items() if table != "element" for each in tables.values()]
+        """The places that are not elements: the faults, and the tables of the methods."""
+        return [each for table, tables in self.places.items() if table != "element" for each in tables.values()]
+
+    @cached_property
+    def places(self) -> Mapping[str, Mapping[str, Named]]:
+        """The named tables that a step's id may end with."""
+        return {table: named for table, named in self.named.items() if all(each.is_place for each in named.values())}
 
     def tables(self, kind: type[Wanted]) -> list[Wanted]:
         """Those of a kind that the file has, in its order."""

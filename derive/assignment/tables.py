@@ -109,11 +109,13 @@ class Named(Table):
     """A table whose name is the user's, such as `[element.G]`.
 
     One that `stands_alone` is a problem to solve by itself. `per_unit_of` is what its per-unit steps are relative to.
+    One that `is_place` has steps named after it, and its keys stand in the task's tables.
     A bare value in place of the table is that of its key `shorthand`. A variant may do without it: `present = false`.
     """
 
     stands_alone: ClassVar[bool] = True
     per_unit_of: ClassVar[Literal["base", "rating", "nothing"]] = "base"
+    is_place: ClassVar[bool] = True
     shorthand: ClassVar[str] = ""
     name: TableName = Field(validation_alias=OWN_NAME)
     present: Switch = True

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ..errors import InputError
 from ..messages import Message, StepId, joined
 from . import units
-from .exhibits import Exhibit
+from .exhibits import Exhibit, GivenCurves
 from .formula import SAME
 from .step import Names, Rule, Source, Step
 
@@ -37,6 +37,7 @@ class Derivation:
         self.headline: list[Step] = []
         self.always_asked: dict[Step, float] = {}
         self.featured: list[Step] = []
+        self.given_curves: list[GivenCurves] = []
         self.absent: set[str] = set()
         self.supplements = 0
         self.warnings: list[str] = []

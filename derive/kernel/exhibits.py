@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .lookup import Curves
 from .step import Names, Step
 
 
@@ -54,9 +55,10 @@ class Sweep:
 
 @dataclass(frozen=True, kw_only=True)
 class CurveFigure(Exhibit):
-    """Curves from 0 to `end`, found by replaying the steps. `marked` steps get a point at their own value."""
+    """Curves from `start` to `end`, found by replaying the steps. `marked` steps get a point at their own value."""
 
     axis: str
+    start: float = 0
     end: float
     sweeps: Sequence[Sweep]
     marked: Sequence[Step] = ()
@@ -99,3 +101,12 @@ class Table(Exhibit):
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GivenCurves(Exhibit):
+    """A table that the task gives. Its rows are values of the kind `row_kind`, and its cells of `value_kind`."""
+
+    row_kind: str
+    value_kind: str
+    curves: Curves

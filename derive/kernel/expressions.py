@@ -136,7 +136,14 @@ FLOATS: dict[str, Callable[..., Any]] = {
     "total": _total,
     "sqrt": math.sqrt,
     "exp": math.exp,
+    "ln": math.log,
+    "lg": math.log10,
+    "sin": math.sin,
     "cos": math.cos,
+    "tan": math.tan,
+    "arcsin": math.asin,
+    "arccos": math.acos,
+    "arctan": math.atan,
     "abs": abs,
     "max": lambda *values: max(values),
     "min": lambda *values: min(values),
@@ -146,11 +153,17 @@ FLOATS: dict[str, Callable[..., Any]] = {
     "turn": _turn,
 }
 
+_OF_RATIOS = ("exp", "ln", "lg", "sin", "cos", "tan", "arcsin", "arccos", "arctan")
+
+
+def _of_a_ratio(function: Callable[[float], float]) -> Callable[[Any], float]:
+    return lambda value: function(units.magnitude(value, "pu"))
+
+
 QUANTITIES: dict[str, Callable[..., Any]] = FLOATS | {
     "total": lambda first, *others: sum(others, first),
     "sqrt": lambda value: abs(value) ** 0.5,
-    "exp": lambda value: math.exp(units.magnitude(value, "pu")),
-    "cos": lambda value: math.cos(units.magnitude(value, "pu")),
+    **{name: _of_a_ratio(FLOATS[name]) for name in _OF_RATIOS},
     "conj": lambda value: value.real - 1j * value.imag,
 }
 
@@ -158,8 +171,7 @@ QUANTITIES: dict[str, Callable[..., Any]] = FLOATS | {
 ARRAYS: dict[str, Callable[..., Any]] = FLOATS | {
     "total": lambda first, *others: sum(others, first),
     "sqrt": np.sqrt,
-    "exp": np.exp,
-    "cos": np.cos,
+    **{name: getattr(np, {"ln": "log", "lg": "log10"}.get(name, name)) for name in _OF_RATIOS},
     "max": lambda *values: reduce(np.maximum, values),
     "min": lambda *values: reduce(np.minimum, values),
     "choose": np.where,

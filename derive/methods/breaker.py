@@ -1,5 +1,7 @@
 """`[breaker]`: what a circuit breaker must stand at its fault, against what it is rated for."""
 
+import math
+from collections.abc import Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
@@ -8,19 +10,25 @@ from ..assignment import measures as m
 from ..assignment.measures import Measured
 from ..assignment.names import Name, RefersTo
 from ..assignment.tables import Count, Named
+from ..assignment.topology import End
 from ..errors import InputError
 from ..kernel.exhibits import Cell, Table
-from ..kernel.formula import Formula, least
-from ..kernel.step import Step
+from ..kernel.formula import SAME, Formula, least, summed
+from ..kernel.step import Rule, Step
+from ..messages import Message
 from ..method import Method, Study
-from ..network.fault_point import InitialCurrent
-from .peak import APERIODIC, HALF_PERIOD, NoPeak, Peak
+from ..network.fault_point import InitialCurrent, power_of
+from ..network.referral import size_of
+from .peak import HALF_PERIOD, PEAK, NoPeak, Peak, together
+from .periodic import feeders_of, periodic_terms
+from .shares import Shares, shares_of, sources_behind
 
 
 class Breaker(Named):
     table = "breaker"
     stands_alone = False
     fault: Annotated[Name, RefersTo("fault")]
+    at: Annotated[Name | None, RefersTo("terminal")] = None  # without it, it takes the fault's whole current
     t_open: m.Duration  # its own opening time
     t_relay: m.Duration = Measured(0.1, "s")
     t_step: m.Duration = Measured(0.3, "s")  # by which each relay waits longer than the next one down
@@ -39,6 +47,15 @@ THERMAL_IMPULSE = Formula(
     "thermal_impulse",
     {"peak-for-rms": "i_peak**2 * (t_off + Ta)", "unsquared": "I * (t_off + Ta)"},
 )
+# Where the periodic current decays, its heat is summed from three moments: the first, the middle one and the last.
+HALFWAY = Formula("t_off / 2", "halfway")
+DECAYING_IMPULSE = Formula(
+    "t_off * ((I_first**2 + 10 * I_half**2 + I_last**2) / 12) + Ta * I_first**2",
+    "decaying_impulse",
+    {"decay-ignored": "I_first**2 * (t_off + Ta)"},
+)
+PART = Formula("I / I_sources", "part_of_sources")
+ITS_PART = Formula("k * I")
 # The contacts part soonest, and so with most aperiodic current, after a relay that takes half a period.
 PARTING_TIME = Formula("t_least + t_open", "parting_time")
 RATED_IMPULSE = Formula("I_th**2 * t_th", "rated_impulse", {"unsquared": "I_th * t_th"})
@@ -50,26 +67,93 @@ VERDICTS = ("fails", "passes")
 class BreakerCheck(NamedTuple):
     """A breaker's rows of the summary, each by the kinds of its steps. A rating that is not given has no margin."""
 
-    duties: dict[str, Step | None]
-    margins: dict[str, Step | None]
+    duties: Mapping[str, Step | None]
+    margins: Mapping[str, Step | None]
+
+
+class Through(NamedTuple):
+    """What passes a breaker at the first instant. `sources` are those behind it, where they must be told apart."""
+
+    current: Step
+    power: Step
+    peak: Peak
+    sources: Sequence[str] = ()
 
 
 def check_breaker(study: Study, breaker: Breaker) -> None:
-    working, data = study.about(breaker), study.data
-    initial, peak = _currents_at(study, breaker)
-    current, Ta = initial.current, peak.time_constant
+    working, data, fault = study.about(breaker), study.data, study.problem.faults[breaker.fault]
+    initial, whole_peak = _currents_at(study, breaker)
+    decaying = feeders_of(study, fault)
+    shares = shares_of(study, fault) if decaying or whole_peak.by_source else None
 
     working.heading("breaker", breaker.fault)
+    through = Through(initial.current, initial.power, whole_peak, shares.feeding if shares else ())
+    if breaker.at:
+        through = _at_terminal(study, breaker, study.problem.topology.terminals[breaker.at], whole_peak, shares)
+    current, power, peak, sources = through
+
+    def periodic(moment: str, time: Step) -> Step:
+        at_moment = working.at(moment)
+        terms = summed(periodic_terms(study, fault, at_moment, time, sources))
+        return at_moment.find("I_per", "kA", _its_part(study, breaker, through, terms), f"periodic_{moment}")
+
     t_off = working.find("t_off", "s", CLEARING_TIME(**data.every(breaker, "t_relay", "t_open", "steps", "t_step")))
-    impulse = working.find("B", "kA2s", THERMAL_IMPULSE(I=current, t_off=t_off, Ta=Ta, i_peak=peak.current))
-    t_least = data.constant("t_least", HALF_PERIOD, "s")
-    parting = working.find("tau", "s", PARTING_TIME(t_least=t_least, t_open=data(breaker, "t_open")))
-    aperiodic = working.find("i_a", "kA", APERIODIC(I=current, t=parting, Ta=Ta), "aperiodic_at_parting")
+    does_decay = any(name in decaying for name in sources)
+    if does_decay:
+        halfway = working.find("t_half", "s", HALFWAY(t_off=t_off))
+        moments = {"first": data.constant("t_first", 0, "s"), "half": halfway, "last": t_off}
+        currents = {f"I_{moment}": periodic(moment, time) for moment, time in moments.items()}
+        heat = DECAYING_IMPULSE(t_off=t_off, Ta=peak.time_constant, **currents)
+    else:
+        heat = THERMAL_IMPULSE(I=current, t_off=t_off, Ta=peak.time_constant, i_peak=peak.current)
+    impulse = working.find("B", "kA2s", heat)
     working.headline(impulse)
 
-    duties = (current, peak.current, initial.power, t_off, impulse, aperiodic)
-    margins = _verdicts(study, breaker, current, peak.current, impulse)
-    study.offer(breaker, BreakerCheck({step.kind: step for step in duties}, margins))
+    t_least = data.constant("t_least", HALF_PERIOD, "s")
+    parting = working.find("tau", "s", PARTING_TIME(t_least=t_least, t_open=data(breaker, "t_open")))
+    left = _its_part(study, breaker, through, peak.aperiodic(parting)) if peak.by_source else peak.aperiodic(parting)
+    aperiodic = working.find("i_a", "kA", left, "aperiodic_at_parting")
+    to_break = current
+    if does_decay:
+        terms = summed(periodic_terms(study, fault, working, parting, sources))
+        to_break = working.find("I_per", "kA", _its_part(study, breaker, through, terms), "periodic_at_parting")
+
+    duties = {"I_sub": current, "i_peak": peak.current, "S_sc": power, "t_off": t_off, "B": impulse, "i_a": aperiodic}
+    margins = _verdicts(study, breaker, to_break, peak.current, impulse)
+    study.offer(breaker, BreakerCheck(duties, margins))
+
+
+def _at_terminal(study: Study, breaker: Breaker, end: End, whole: Peak, shares: Shares | None) -> Through:
+    working = study.about(breaker)
+    in_element = study.derivation.about(breaker.fault, *end.where).written("I_sub")
+    if in_element is None:
+        cause = Message("{name} is not in the circuit of this fault", name=end.element.name)
+        remedy = Message("Name a terminal of another element.")
+        raise InputError(cause, place=f"breaker.{breaker.name}.at", remedy=remedy)
+    current = working.find("I_sub", "kA", SAME(value=in_element), "through_terminal")
+    power = working.find("S_sc", "MVA", power_of(study.network, end.bus, current))
+    sources = sources_behind(shares, end) if shares else []
+    factor, Ta, parts = whole.factor, whole.time_constant, {}
+    if whole.by_source and len(sources) == 1:
+        factor, Ta = (own := whole.by_source[sources[0]]).factor, own.time_constant
+    elif whole.by_source and sources:
+        parts = {name: whole.by_source[name] for name in sources}
+        joint = together(study, working.at("behind"), parts)
+        factor, Ta = joint.factor, joint.time_constant
+    peak = working.find("i_peak", "kA", PEAK(k=factor, I=current))
+    return Through(current, power, Peak(Ta, peak, factor, current, parts), sources)
+
+
+def _its_part(study: Study, breaker: Breaker, through: Through, of_sources: Rule) -> Rule:
+    """A terminal keeps the part of its sources' current that it has at first. That takes in its own voltage too."""
+    if not breaker.at:
+        return of_sources
+    working, shares = study.about(breaker), shares_of(study, study.problem.faults[breaker.fault])
+    initial = [shares.by_source[name].current for name in through.sources]
+    if math.isclose(through.current.value, sum(abs(each.value) for each in initial)):
+        return of_sources
+    rule = PART(I=through.current, I_sources=summed([size_of("I", each) for each in initial]))
+    return ITS_PART(k=working.written("k_part") or working.find("k_part", "pu", rule), I=of_sources)
 
 
 def _currents_at(study: Study, breaker: Breaker) -> tuple[InitialCurrent, Peak]:

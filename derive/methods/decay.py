@@ -8,8 +8,10 @@ from ..assignment.equipment import Generator
 from ..assignment.measures import Measured
 from ..assignment.names import Name, RefersTo
 from ..assignment.tables import Named
+from ..kernel.derivation import Working
 from ..kernel.exhibits import CurveFigure, Sweep
 from ..kernel.formula import Formula
+from ..kernel.step import Rule, Step
 from ..method import Method, Study
 from ..network.machine import Machine
 
@@ -50,6 +52,15 @@ RISE_WITH_EQUAL_LAGS = Formula("1 - (1 + t / Td_tr) * exp(-t / Td_tr)", "forcing
 REGULATED = Formula("I_t + (I_lim - I_inf) * F", "regulated_current", {"wrong-regime": "I_t"})
 POWER = Formula("sqrt(3) * U_n * I", "decaying_power", {"no-sqrt3": "U_n * I"})
 
+# A fault behind an external reactance x_e, which adds to each of the machine's own.
+CURRENT_BEHIND = Formula("E / (x + x_e)", "current_behind")
+CEILING_BEHIND = Formula("ceiling * E / (xd + x_e)", "ceiling_current")
+# A part dies away more slowly, as the current changes less from its reactance x to the one that follows it.
+CONSTANT_BEHIND = Formula("T * (((x + x_e) * x_later) / ((x_later + x_e) * x))", "time_constant_behind")
+# The regulator stops when the terminals are back at the rated voltage of 1, and it never lowers the current.
+AT_MOST_NORMAL_VOLTAGE = Formula("max(I_t, min(I_t_avr, 1 / x_e))", "held_by_regulator")
+AT_THE_TERMINALS = Formula("max(I_t, I_t_avr)", "held_by_regulator")
+
 
 def terminal_decay(study: Study, decay: Decay) -> None:
     working, generator = study.about(decay), study.problem.element(decay.generator, DecayingGenerator)
@@ -75,9 +86,7 @@ def terminal_decay(study: Study, decay: Decay) -> None:
     I_t = working.find("I_t", "kA", unregulated)
     currents = {"S_t": I_t}
     if generator.Te:
-        are_lags_equal = math.isclose(given("Te").value, Td_tr.value, rel_tol=1e-6)
-        rise = RISE_WITH_EQUAL_LAGS if are_lags_equal else RISE
-        F = working.find("F_t", "pu", rise(t=time, Td_tr=Td_tr, Te=given("Te")))
+        F = working.find("F_t", "pu", _rise(time, Td_tr, given("Te")))
         currents["S_t_avr"] = working.find("I_t_avr", "kA", REGULATED(I_t=I_t, I_lim=I_lim, I_inf=I_inf, F=F))
     else:
         working.omit(["F_t", "I_t_avr", "S_t_avr"], f"It needs the exciter's time constant, {generator.name}.Te.")
@@ -92,6 +101,49 @@ def terminal_decay(study: Study, decay: Decay) -> None:
             caption=caption, subject=(generator.name,), needs=steps, axis="time", end=end, sweeps=sweeps, marked=steps
         )
         working.show(figure)
+
+
+def _rise(time: Step, Td_tr: Step, Te: Step) -> Rule:
+    are_lags_equal = math.isclose(Te.value, Td_tr.value, rel_tol=1e-6)
+    return (RISE_WITH_EQUAL_LAGS if are_lags_equal else RISE)(t=time, Td_tr=Td_tr, Te=Te)
+
+
+class DecayBehind:
+    """The current of a fault behind the external reactance `x_e`, per unit of the generator's rating."""
+
+    def __init__(self, study: Study, working: Working, name: str, x_e: Step) -> None:
+        self._generator = study.problem.element(name, DecayingGenerator)
+        self._machine = machine = Machine(study.data, self._generator)
+        self._x_e = x_e
+        x = {key: machine.given(key) for key in ("xd_sub", "xd_tr", "xd")}
+
+        def current(kind: str, emf_kind: str, key: str, why: str) -> Step:
+            emf = working.find(emf_kind, "pu", machine.emf_behind(key), why)
+            return working.find(kind, "pu", CURRENT_BEHIND(E=emf, x=x[key], x_e=x_e))
+
+        sub = CONSTANT_BEHIND(T=machine.given("Td_sub"), x=x["xd_sub"], x_later=x["xd_tr"], x_e=x_e)
+        transient = CONSTANT_BEHIND(T=machine.given("Td_tr"), x=x["xd_tr"], x_later=x["xd"], x_e=x_e)
+        self._steps = {
+            "I_sub": current("I_sub_own", "E_own", "xd_sub", "terminal_emf_sub"),
+            "I_tr": current("I_tr_own", "E_tr", "xd_tr", "terminal_emf_tr"),
+            "I_inf": current("I_inf_own", "E_inf", "xd", "terminal_emf_inf"),
+            "Td_sub": working.find("T_sub_own", "s", sub),
+            "Td_tr": working.find("T_tr_own", "s", transient),
+        }
+        if self._generator.avr:
+            E_full = working.find("E_full", "pu", machine.rated_emf_behind("xd"), "full_load_emf")
+            ceiling = CEILING_BEHIND(ceiling=machine.given("ceiling"), E=E_full, xd=x["xd"], x_e=x_e)
+            self._I_lim = working.find("I_lim_own", "pu", ceiling)
+
+    def at(self, working: Working, time: Step) -> Step:
+        I_t = working.find("I_t_own", "pu", UNREGULATED(t=time, **self._steps))
+        if not self._generator.avr:
+            return I_t
+        F = working.find("F_t", "pu", _rise(time, self._steps["Td_tr"], self._machine.given("Te")))
+        regulated = REGULATED(I_t=I_t, I_lim=self._I_lim, I_inf=self._steps["I_inf"], F=F)
+        I_t_avr = working.find("I_t_avr_own", "pu", regulated)
+        held = AT_MOST_NORMAL_VOLTAGE if self._x_e.value > 0 else AT_THE_TERMINALS
+        return working.find("I_curve", "pu", held(I_t=I_t, I_t_avr=I_t_avr, x_e=self._x_e))
 
 
 METHOD = Method(chapter=110, table=Decay, at_table=terminal_decay, adds_keys=[DecayingGenerator])

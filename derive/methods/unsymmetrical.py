@@ -62,12 +62,14 @@ class Impedances(NamedTuple):
 class SequenceNetworks(NamedTuple):
     """The three networks, joined at the fault. `distributions` lead from there to each element and bus.
 
-    `current` is that of the heaviest phase.
+    `current` is that of the heaviest phase. Where there are no resistances it is `multiple` times I1.
     """
 
     source: Total
     arc: Step | None
     current: Step
+    shunt: Step | None
+    multiple: Step | None
     to_bus: Impedances
     through_arc: Impedances
     currents: Phasors
@@ -143,7 +145,10 @@ def join_sequences(study: Study, fault: Fault, positive: Total, kind: str) -> Se
         kinds = f"I{name}_pu", f"U{name}_pu"
         drain = Drain(fault.name, drawn, voltage, *kinds, has_emfs=name == "1", direction=positive.equivalent.direction)
         distributions.append(equivalent.unfold(drain) if equivalent else None)
-    networks = SequenceNetworks(positive, arc, current, to_bus, through_arc, phasors, voltages, distributions)
+    shunt, multiple = working.written("x_shunt") or working.written("z_shunt"), working.written("m")
+    networks = SequenceNetworks(
+        positive, arc, current, shunt, multiple, to_bus, through_arc, phasors, voltages, distributions
+    )
     return study.offer(fault, networks)
 
 

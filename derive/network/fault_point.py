@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..assignment.tables import Fault
 from ..errors import InputError
 from ..kernel.formula import Formula
-from ..kernel.step import Step
+from ..kernel.step import Rule, Step
 from ..messages import listed
 from .circuit import Circuit, Total
 from .network import Network
@@ -17,6 +17,7 @@ ARC = Formula("R_arc", "arc")
 WITH_ARC = Formula("z + r_arc", "with_arc")
 THREE_PHASE_CURRENT = Formula("E / z", "fault_current")
 POWER = Formula("sqrt(3) * U * I", "fault_power", {"no-sqrt3": "U * I"})
+POWER_AT_RATING = Formula(POWER.text, "fault_power_rated", POWER.slips)
 
 
 class InitialCurrent(NamedTuple):
@@ -82,9 +83,12 @@ def with_arc(network: Network, fault: Fault, z: Step, arc: Step | None, kind: st
 
 
 def fault_power(network: Network, fault: Fault, current: Step) -> Step:
+    return network.derivation.about(fault.name).find("S_sc", "MVA", power_of(network, fault.bus, current))
+
+
+def power_of(network: Network, bus: str, current: Step | Rule) -> Rule:
     """Under exact referral a base voltage is an accident of the base, so the stage's rated voltage is taken."""
-    working = network.derivation.about(fault.name)
-    rating = network.base.is_exact and network.data.problem.topology.rating_at(fault.bus)
+    rating = network.base.is_exact and network.data.problem.topology.rating_at(bus)
     if rating:
-        return working.find("S_sc", "MVA", POWER(U=network.data(*rating), I=current), "fault_power_rated")
-    return working.find("S_sc", "MVA", POWER(U=network.base.voltage(fault.bus), I=current))
+        return POWER_AT_RATING(U=network.data(*rating), I=current)
+    return POWER(U=network.base.voltage(bus), I=current)

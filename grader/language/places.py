@@ -79,7 +79,7 @@ class Places:
         ]
 
     def is_end(self, where: Names, at: int) -> bool:
-        owners = (names for table, names in self.problem.named.items() if table != "fault")
+        owners = (names for table, names in self.problem.places.items() if table != "fault")
         is_owned = at > 0 and any(where[at - 1] in names for names in owners)
         return is_owned and self.language.has(f"end.{where[at]}")
 
@@ -94,7 +94,7 @@ class Places:
     def case(self, step: Step) -> str:
         """The kind of table that the step's first index names, such as "fault". Nothing for an element or a bus."""
         problem, first = self.problem, step.where[0] if step.where else ""
-        tables = [table for table, names in problem.named.items() if table != "element" and first in names]
+        tables = [table for table, names in problem.places.items() if table != "element" and first in names]
         if step.kind.startswith("given."):
             return next((table for table in tables if step.id.startswith(f"{table}.{first}.")), "")
         if has_trait(step.kind, "of-stage") or (first in problem.elements and has_trait(step.kind, "of-element")):

@@ -79,7 +79,7 @@ def _valued(notation: Notation, step: Step) -> list[Label]:
 
 def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
     language, first = notation.language, figure.sweeps[0]
-    abscissas = [figure.end * sample / _SAMPLES for sample in range(_SAMPLES + 1)]
+    abscissas = [figure.start + (figure.end - figure.start) * sample / _SAMPLES for sample in range(_SAMPLES + 1)]
     kinds = {sweep.step.kind for sweep in figure.sweeps}
 
     def label(step: Step) -> Label:
