@@ -162,8 +162,9 @@ def _currents_at(study: Study, breaker: Breaker) -> tuple[InitialCurrent, Peak]:
     if initial and peak:
         return initial, peak
     no_peak = study.result(NoPeak, fault)
-    cause = f"the fault {fault.name} has no {'peak' if no_peak else 'initial'} current"
-    remedy = no_peak.reason if no_peak else "Name a fault of kind 3, 2, 1 or 1,1."
+    current = Message("peak current") if no_peak else Message("initial current")
+    cause = Message("the fault {name} has no {current}", name=fault.name, current=current)
+    remedy = no_peak.reason if no_peak else Message("Name a fault of kind 3, 2, 1 or 1,1.")
     raise InputError(cause, place=f"breaker.{breaker.name}.fault", remedy=remedy)
 
 
@@ -184,7 +185,10 @@ def _verdicts(study: Study, breaker: Breaker, current: Step, peak: Step, impulse
         if rating and duty.value:
             margins[f"margin_{name}"] = working.find(f"margin_{name}", "pu", MARGIN(rating=rating, duty=duty))
     if not verdicts:
-        working.omit(["passes"], f"It needs a rating of breaker {breaker.name}: I_break, i_dyn, or I_th with t_th.")
+        working.omit(
+            ["passes"],
+            Message("It needs a rating of breaker {name}: I_break, i_dyn, or I_th with t_th.", name=breaker.name),
+        )
         return margins | {"passes": None}
     passes = working.find("passes", "pu", least(verdicts, "every_check"), options=VERDICTS)
     working.headline(passes)

@@ -13,6 +13,7 @@ from ..kernel.derivation import Working
 from ..kernel.exhibits import Note, PhasorFigure
 from ..kernel.formula import ZERO, Formula, summed
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from ..method import Method, Study
 from ..network.phasors import PHASES, SEQUENCES, Phasors, from_components, from_phases, turned
 
@@ -45,14 +46,18 @@ class Components(Named):
     @model_validator(mode="after")
     def _gives_whole_sets(self) -> Self:
         if not self.written("I") and not self.written("U"):
-            raise ValueError("it is empty. Give I1, I2 and I0, or IA, IB and IC, or the same for U.")
+            raise ValueError(Message("it is empty. Give I1, I2 and I0, or IA, IB and IC, or the same for U."))
         for letter in "IU":
             phases = self.written(letter, PHASES)
             if phases and (len(phases) < 3 or self.written(letter, SEQUENCES)):
-                raise ValueError(f"give all of {letter}A, {letter}B and {letter}C, or the components, not a mix.")
+                raise ValueError(
+                    Message(
+                        "give all of {letter}A, {letter}B and {letter}C, or the components, not a mix.", letter=letter
+                    )
+                )
         values = [*self.written("I").values(), *self.written("U").values()]
         if not self.is_per_unit and any(value.number and value.unit in ("pu", "%") for value in values):
-            raise ValueError("some values have units and some are per unit. Give them all one way.")
+            raise ValueError(Message("some values have units and some are per unit. Give them all one way."))
         try:
             parse_group(self.through or "Yy0", 2)
         except ValueError as error:

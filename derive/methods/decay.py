@@ -12,6 +12,7 @@ from ..kernel.derivation import Working
 from ..kernel.exhibits import CurveFigure, Sweep
 from ..kernel.formula import Formula
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from ..method import Method, Study
 from ..network.machine import Machine
 
@@ -89,7 +90,10 @@ def terminal_decay(study: Study, decay: Decay) -> None:
         F = working.find("F_t", "pu", _rise(time, Td_tr, given("Te")))
         currents["S_t_avr"] = working.find("I_t_avr", "kA", REGULATED(I_t=I_t, I_lim=I_lim, I_inf=I_inf, F=F))
     else:
-        working.omit(["F_t", "I_t_avr", "S_t_avr"], f"It needs the exciter's time constant, {generator.name}.Te.")
+        working.omit(
+            ["F_t", "I_t_avr", "S_t_avr"],
+            Message("It needs the exciter's time constant, {name}.Te.", name=generator.name),
+        )
     powers = [working.find(kind, "MVA", POWER(U_n=given("U"), I=current)) for kind, current in currents.items()]
     working.headline(I_sub, I_tr, I_inf, *currents.values())
 

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..kernel.exhibits import Branch, CircuitFigure
 from ..kernel.formula import Formula, formula, summed
 from ..kernel.step import Names, Rule, Step
-from ..messages import listed
+from ..messages import Message, listed
 from ..method import Method, Study
 from ..network.base import PHASE_VOLTAGE
 
@@ -75,7 +75,7 @@ def earth_fault(study: Study, fault: Fault) -> None:
         I_C = working.find("I_C", "A", CAPACITIVE(omega=data.omega, C0=C0, U_ph=U_ph))
         resonant = working.find("X_res", "ohm", RESONANT_COIL(omega=data.omega, C0=C0))
     else:
-        working.omit(["C0"], "It needs c0 of each line.")
+        working.omit(["C0"], Message("It needs c0 of each line."))
         I_C = working.alias("I_C", estimate).origin
         resonant = working.find("X_res", "ohm", RESONANT_COIL_FROM_CURRENT(U_ph=U_ph, I_C=I_C))
 
@@ -127,20 +127,32 @@ def _check(
 ) -> None:
     place = f"fault.{fault.name}"
     if not lines:
-        raise InputError("its voltage stage has no lines, and so no capacitance", place=place, remedy="Add its lines.")
+        raise InputError(
+            Message("its voltage stage has no lines, and so no capacitance"),
+            place=place,
+            remedy=Message("Add its lines."),
+        )
     if len({line.c0 is None for line in lines}) > 1:
         lacking = [line.name for line in lines if line.c0 is None]
-        cause = f"some lines of this stage have c0, and {listed(lacking)} have none"
-        raise InputError(cause, place=f"element.{lacking[0]}.c0", remedy="Give c0 for all of them, or for none.")
+        cause = Message("some lines of this stage have c0, and {lines} have none", lines=listed(lacking))
+        raise InputError(
+            cause, place=f"element.{lacking[0]}.c0", remedy=Message("Give c0 for all of them, or for none.")
+        )
     if len({neutral.R is None for neutral in neutrals}) < len(neutrals):
-        cause = f"the neutrals {listed(neutral.name for neutral in neutrals)} are in parallel"
-        raise InputError(cause, place=place, remedy="Give one resistor and one coil at most, with their joint values.")
+        cause = Message("the neutrals {names} are in parallel", names=listed(neutral.name for neutral in neutrals))
+        raise InputError(
+            cause, place=place, remedy=Message("Give one resistor and one coil at most, with their joint values.")
+        )
     earthed = [side.transformer.name for side in stage.sides if side.winding.is_earthed]
     earthed += [machine.name for machine in stage.machines if isinstance(machine, Generator) and machine.earthed]
     if earthed and not neutrals:
         study.derivation.warnings.append(
-            f"{place}: the neutral is taken as isolated, although that of {listed(earthed)} is earthed. "
-            'Add a neutral element, or use kind = "1" for a solidly earthed network.'
+            Message(
+                "{place}: the neutral is taken as isolated, although that of {earthed} is earthed. "
+                'Add a neutral element, or use kind = "1" for a solidly earthed network.',
+                place=place,
+                earthed=listed(earthed),
+            )
         )
 
 

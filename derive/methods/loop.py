@@ -15,7 +15,7 @@ from ..assignment.topology import reachable
 from ..errors import InputError
 from ..kernel.formula import Formula, summed
 from ..kernel.step import Step
-from ..messages import listed
+from ..messages import Message, listed
 from ..method import Method, Study
 from ..network.base import PHASE_VOLTAGE
 
@@ -27,7 +27,7 @@ class LoopFault(Fault):
     @model_validator(mode="after")
     def _a_loop_has_no_arc(self) -> Self:
         if self.kind == "loop" and self.has_arc:
-            raise BadKeyError("R_arc", "the loop method is for a solid fault. Remove this key.")
+            raise BadKeyError("R_arc", Message("the loop method is for a solid fault. Remove this key."))
         return self
 
 
@@ -94,7 +94,7 @@ def phase_to_neutral(study: Study, fault: LoopFault) -> None:
     working.headline(loop, current)
 
     if fault.I_rated is None:
-        working.omit(["K_trip", "trips"], f"It needs fault.{fault.name}.I_rated.")
+        working.omit(["K_trip", "trips"], Message("It needs fault.{name}.I_rated.", name=fault.name))
         return
     working.heading("protection")
     ratio = working.find("K_trip", "pu", MULTIPLE(I=current, I_rated=study.data(fault, "I_rated")))
@@ -124,11 +124,13 @@ def _transformer_impedance(study: Study, fault: Fault, transformer: LoopTransfor
     if transformer.Z1:
         return working.state("Z_tr", *transformer.Z1, "loop_transformer_given")
     if not volts:
-        cause = "the table of single-phase impedances is for windings of 400/230 V and 230/127 V"
-        raise InputError(cause, place=f"{place}.U_lv", remedy="Give the transformer's impedance in its Z1 key.")
+        cause = Message("the table of single-phase impedances is for windings of 400/230 V and 230/127 V")
+        raise InputError(
+            cause, place=f"{place}.U_lv", remedy=Message("Give the transformer's impedance in its Z1 key.")
+        )
     if not transformer.group:
-        remedy = 'Give it, as in group = "Yyn0", or give the transformer\'s impedance in its Z1 key.'
-        raise InputError("the loop's impedance depends on this key", place=f"{place}.group", remedy=remedy)
+        remedy = Message('Give it, as in group = "Yyn0", or give the transformer\'s impedance in its Z1 key.')
+        raise InputError(Message("the loop's impedance depends on this key"), place=f"{place}.group", remedy=remedy)
     high, low = transformer.windings
     group = high.connection[0] + low.connection.lower()
     try:
@@ -163,15 +165,28 @@ def tabulated_impedance(power: float, high_voltage: float, group: str) -> float:
         if math.isclose(row.power, power) and row.lowest_voltage <= round(high_voltage, 6) <= row.highest_voltage:
             return row.impedance
     if of_group:
-        offer = f"For {group} it has " + listed(
-            f"{row.power * 1000:g} kVA at {row.lowest_voltage:g}–{row.highest_voltage:g} kV" for row in of_group
+        sizes = listed(
+            Message(
+                "{power:g} kVA at {low:g}–{high:g} kV",
+                power=row.power * 1000,
+                low=row.lowest_voltage,
+                high=row.highest_voltage,
+            )
+            for row in of_group
         )
+        offer = Message("For {group} it has {sizes}", group=group, sizes=sizes)
     else:
-        offer = "It has the groups " + listed(dict.fromkeys(row.group for row in impedance_table()))
+        offer = Message(
+            "It has the groups {groups}", groups=listed(dict.fromkeys(row.group for row in impedance_table()))
+        )
     raise InputError(
-        f"the table of single-phase impedances has no {group} transformer of {power * 1000:g} kVA "
-        f"at {high_voltage:g} kV",
-        remedy=f"{offer}. Use one of these, or give the transformer's impedance in its Z1 key.",
+        Message(
+            "the table of single-phase impedances has no {group} transformer of {power:g} kVA at {voltage:g} kV",
+            group=group,
+            power=power * 1000,
+            voltage=high_voltage,
+        ),
+        remedy=Message("{offer}. Use one of these, or give the transformer's impedance in its Z1 key.", offer=offer),
     )
 
 
@@ -181,15 +196,23 @@ def _feeder(study: Study, fault: Fault) -> tuple[LoopTransformer, list[Conductor
     stage = topology.stage_of[fault.bus]
     feeders = [side for side in stage.sides if side.number]
     if len(feeders) != 1 or not isinstance(transformer := feeders[0].transformer, LoopTransformer):
-        found = listed(side.transformer.name for side in feeders) or "none"
-        cause = f"a loop is fed by one two-winding transformer, and this bus has {found}"
-        raise InputError(cause, place=place, remedy="Check the names of the buses between them.")
+        found = listed(side.transformer.name for side in feeders) or Message("none")
+        cause = Message("a loop is fed by one two-winding transformer, and this bus has {found}", found=found)
+        raise InputError(cause, place=place, remedy=Message("Check the names of the buses between them."))
     links = {each.name: each for each in topology.members(stage) if len(each.buses) > 1 and not isinstance(each, Wound)}
     if others := [name for name, link in links.items() if not isinstance(link, Conductor)]:
-        raise InputError(f"{listed(others)} has no loop impedance", place=place, remedy='Use type = "conductor".')
+        raise InputError(
+            Message("{names} has no loop impedance", names=listed(others)),
+            place=place,
+            remedy=Message('Use type = "conductor".'),
+        )
     if len(links) >= len(stage.buses):
-        cause = f"the conductors {listed(links)} form a ring, and the loop method is for a radial feeder"
-        raise InputError(cause, place=place, remedy="Open the ring, or merge parallel conductors into one section.")
+        cause = Message(
+            "the conductors {names} form a ring, and the loop method is for a radial feeder", names=listed(links)
+        )
+        raise InputError(
+            cause, place=place, remedy=Message("Open the ring, or merge parallel conductors into one section.")
+        )
     between = {frozenset(link.buses): link for link in links.values() if isinstance(link, Conductor)}
     towards_fault = reachable(fault.bus, topology.neighbours_on_stage)
     route, bus = [], transformer.lv

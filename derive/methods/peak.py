@@ -189,7 +189,11 @@ def _half_period(study: Study) -> Step:
 def _time_constant(study: Study, fault: TimedFault, initial: InitialCurrent) -> Step | NoPeak:
     network, working = study.network, study.about(fault)
     if not network.is_resistive and (unknown := network.unknown_resistances):
-        return NoPeak(f"It needs Ta: give fault.{fault.name}.Ta, or the resistances {listed(unknown)}.")
+        return NoPeak(
+            Message(
+                "It needs Ta: give fault.{name}.Ta, or the resistances {keys}.", name=fault.name, keys=listed(unknown)
+            )
+        )
 
     source, arc = initial.source, initial.arc
     if network.is_resistive and source.equivalent.chain:
@@ -199,7 +203,9 @@ def _time_constant(study: Study, fault: TimedFault, initial: InitialCurrent) -> 
         x = fault_point.reactances_alone(network, fault).x if network.is_resistive else source.x
         r = fault_point.resistances_alone(network, fault)
     if x is None or r is None or x.value <= 0 or r.value + (arc.value if arc else 0) <= 0:
-        return NoPeak(f"It needs Ta, which takes both reactance and resistance: give fault.{fault.name}.Ta.")
+        return NoPeak(
+            Message("It needs Ta, which takes both reactance and resistance: give fault.{name}.Ta.", name=fault.name)
+        )
     time_constant = TIME_CONSTANT_WITH_ARC if arc else TIME_CONSTANT
     return working.find("Ta", "s", time_constant(x=x, omega=study.data.omega, r=r, r_arc=arc))
 

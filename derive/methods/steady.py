@@ -16,6 +16,7 @@ from ..assignment.tables import THREE_PHASE, Fault
 from ..errors import InputError
 from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, formula, summed
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from ..method import Method, Study
 from ..network.circuit import Total
 from ..network.fault_point import InitialCurrent
@@ -125,7 +126,7 @@ def steady_current(study: Study, fault: Fault) -> None:
         regime = working.find("regime", "pu", regimes.choice(x_cr=x_cr, **external), options=("limit", "normal"))
         current = working.find("I_inf_pu", "pu", regimes.regulated(regime=regime, E_lim=E_lim, x_lim=x_lim, **external))
     else:
-        working.omit(["regime"], "Without voltage regulation there is only one regime.")
+        working.omit(["regime"], Message("Without voltage regulation there is only one regime."))
         current = working.find("I_inf_pu", "pu", regimes.unregulated(E_lim=E_lim, x_lim=x_lim, **external))
 
     actual = ACTUAL if is_on_base_voltage else ACTUAL_OFF_BASE
@@ -142,11 +143,11 @@ def _sole_generator(study: Study, fault: Fault, source: Total) -> RegulatedGener
     branches = source.equivalent.circuit.branches
     machine, *others = [study.problem.elements[branch.name[0]] for branch in branches if branch.start is None]
     if others or not isinstance(machine, RegulatedGenerator) or fault.has_arc:
-        reason = "The steady current needs one generator as the only source, and a fault with no arc."
+        reason = Message("The steady current needs one generator as the only source, and a fault with no arc.")
     elif machine.scr and (machine.kind or machine.xd or (machine.K and machine.I_f)):
         return machine
     else:
-        reason = f"The steady current needs {machine.name}.scr and {machine.name}.kind."
+        reason = Message("The steady current needs {name}.scr and {name}.kind.", name=machine.name)
     study.about(fault).omit(STEPS, reason)
     return None
 
@@ -181,8 +182,8 @@ def _ceiling(study: Study, generator: RegulatedGenerator) -> Ceiling:
     if E_lim.value > 1:
         return Ceiling(E_lim, x_lim, working.find("x_cr", "pu", critical_reactance()(x_lim=x_lim, E_lim=E_lim)))
     if generator.avr:
-        cause = "at its ceiling the machine does not reach its rated voltage"
-        raise InputError(cause, place=f"element.{generator.name}.I_f", remedy="Check K and I_f.")
+        cause = Message("at its ceiling the machine does not reach its rated voltage")
+        raise InputError(cause, place=f"element.{generator.name}.I_f", remedy=Message("Check K and I_f."))
     return Ceiling(E_lim, x_lim, None)
 
 

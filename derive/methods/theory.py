@@ -13,7 +13,7 @@ from pydantic import Field
 from ..assignment.tables import Points, Table, Words
 from ..errors import InputError
 from ..kernel.step import Question
-from ..messages import suggestion
+from ..messages import Message, suggestion
 from ..method import Method, Study
 
 TOPICS = ("per-unit", "three-phase", "steady", "sequences", "unsymmetrical")
@@ -89,8 +89,8 @@ def draw(
     questions = _eligible(topics, pool, edition)
     if not 0 <= count <= len(questions):
         raise InputError(
-            f"cannot draw {count} theory questions out of {len(questions)}",
-            remedy=f"Ask for 0 to {len(questions)}, or allow more topics or questions.",
+            Message("cannot draw {count} theory questions out of {most}", count=count, most=len(questions)),
+            remedy=Message("Ask for 0 to {most}, or allow more topics or questions.", most=len(questions)),
         )
     questions.sort(key=lambda question: _rank(seed, variant, question.id))
     return [_shuffled(question, seed, variant) for question in questions[:count]]
@@ -116,12 +116,17 @@ def _read(topic: str) -> list[TheoryQuestion]:
 def _eligible(topics: Sequence[str], pool: Sequence[str], edition: int) -> list[TheoryQuestion]:
     for topic in topics:
         if topic not in TOPICS:
-            raise InputError(f'there is no theory topic "{topic}"', remedy=suggestion(topic, TOPICS))
+            raise InputError(
+                Message('there is no theory topic "{topic}"', topic=topic), remedy=suggestion(topic, TOPICS)
+            )
     questions = [question for question in bank() if question.edition <= edition]
     ids = [question.id for question in questions]
     for wanted in pool:
         if wanted not in ids:
-            raise InputError(f'edition {edition} has no theory question "{wanted}"', remedy=suggestion(wanted, ids))
+            raise InputError(
+                Message('edition {edition} has no theory question "{wanted}"', edition=edition, wanted=wanted),
+                remedy=suggestion(wanted, ids),
+            )
     return [question for question in questions if question.topic in (topics or TOPICS) and question.id in (pool or ids)]
 
 

@@ -10,6 +10,7 @@ from ..kernel.derivation import Working
 from ..kernel.exhibits import Note
 from ..kernel.formula import SAME, ZERO, Formula
 from ..kernel.step import Step
+from ..messages import Message
 from ..method import Method, Study
 from ..network import fault_point
 from ..network.circuit import Distribution, Drain, Equivalent, Flow, Total
@@ -177,7 +178,7 @@ def _zero_sequence(network: Network, fault: Fault) -> Equivalent:
     zero = fault_point.total_impedance(network, circuit, fault, "0").equivalent
     if zero.z is None:
         working.show(Note(caption="no_earth", subject=working.where))
-        reason = f"The zero sequence has no path to earth from fault {fault.name}."
+        reason = Message("The zero sequence has no path to earth from fault {name}.", name=fault.name)
         working.omit(["x0_sum", "r0_sum", "z0_sum", "I0_pu"], reason)
     return zero
 

@@ -6,7 +6,7 @@ from ..assignment.tables import Fault
 from ..errors import InputError
 from ..kernel.formula import Formula
 from ..kernel.step import Rule, Step
-from ..messages import listed
+from ..messages import Message, listed
 from .circuit import Circuit, Total
 from .network import Network
 from .referral import Referral
@@ -38,13 +38,22 @@ def equivalent_source(network: Network, fault: Fault) -> Total:
     derivation.section("reduction", fault.name)
     source = total_impedance(network, circuit, fault, "", "E_sum")
     if source.emf is None or not source.emf.value:
-        raise InputError("no source has an EMF", place=f"fault.{fault.name}", remedy="Give a source an E above zero.")
+        raise InputError(
+            Message("no source has an EMF"),
+            place=f"fault.{fault.name}",
+            remedy=Message("Give a source an E above zero."),
+        )
     if not (source.z and source.z.value) and not fault.has_arc:
         stiff = listed(branch.name[0] for branch in circuit.branches if branch.start is None and not branch.z.value)
         raise InputError(
-            f"there is no impedance between the fault and {stiff or 'its source'}, so the current has no limit",
+            Message(
+                "there is no impedance between the fault and {source}, so the current has no limit",
+                source=stiff or Message("its source"),
+            ),
             place=f"fault.{fault.name}",
-            remedy="Give the system its S_sc, give the fault an R_arc, or move it behind a line or a transformer.",
+            remedy=Message(
+                "Give the system its S_sc, give the fault an R_arc, or move it behind a line or a transformer."
+            ),
         )
     return source
 

@@ -6,6 +6,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from ....derive.messages import Message, StepId
+
 if TYPE_CHECKING:
     from ....derive.assignment.file import Assignment
     from ...language.messages import Language
@@ -102,7 +104,11 @@ def giveaways(assignment: "Assignment", *, variants: Variants = None) -> list[st
 
     steps = (step.id for label in variants or assignment.variants for step in stated_answers(solve(assignment, label)))
     return [
-        f"{assignment.file}: ask.{step}: the task has to state this value, so students can copy it"
+        Message(
+            "{file}: ask.{step}: the task has to state this value, so students can copy it",
+            file=assignment.file,
+            step=StepId(step),
+        )
         for step in dict.fromkeys(steps)
     ]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ....derive.assignment.file import Assignment
 from ....derive.errors import InputError
-from ....derive.messages import listed
+from ....derive.messages import Message, listed
 from ...reading import Roster, RosterEntry
 from ...results.gradebook import csv_file
 
@@ -23,8 +23,8 @@ def seated(assignment: Assignment, roster: Roster, variants: Sequence[str]) -> l
         if variant in offered:
             seats.append(replace(student, variant=variant))
     if not seats:
-        cause = f"no student of the roster has variant {listed(variants)}"
-        raise InputError(cause, file=assignment.file, remedy="Choose other variants, or leave the roster out.")
+        cause = Message("no student of the roster has variant {variants}", variants=listed(variants))
+        raise InputError(cause, file=assignment.file, remedy=Message("Choose other variants, or leave the roster out."))
     return seats
 
 
@@ -32,8 +32,12 @@ def _own_variant(assignment: Assignment, student: RosterEntry) -> str:
     try:
         return student.variant and assignment.label(student.variant)
     except InputError as error:
-        cause = f"the roster gives {student.known_as} variant {student.variant}, which this assignment lacks"
-        remedy = f"{error.remedy} Correct the roster, or empty the cell to have a variant dealt."
+        cause = Message(
+            "the roster gives {known_as} variant {variant}, which this assignment lacks",
+            known_as=student.known_as,
+            variant=student.variant,
+        )
+        remedy = Message("{remedy} Correct the roster, or empty the cell to have a variant dealt.", remedy=error.remedy)
         raise InputError(cause, file=error.file, remedy=remedy) from None
 
 

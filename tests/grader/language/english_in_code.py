@@ -21,6 +21,7 @@ NOT_FOR_USERS = {"AssertionError", "AttributeError", "SyntaxError", "TypeError",
 LOGGING = {"debug", "info", "warning", "error", "exception"}
 # Words that are looked for in users' files, names inside the program, and parts of formats, by file.
 NOT_MESSAGES = {
+    "derive/inputs/documents/office_xml.py": "doctype",
     "derive/inputs/unit_names.py": "",
     "derive/kernel/mutations.py": "turned",
     "grader/exams/variants/forms.py": "angle",

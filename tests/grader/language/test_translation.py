@@ -19,7 +19,7 @@ from tests.grader.language.english_in_code import TREES, messages_in, plain_engl
 CATALOGUE = {english for name in file_names() for english in wordings_of(name)}
 UKRAINIAN = Language("uk")
 # Bulgarian writes these in Latin letters.
-UNITS = r"\b(?:kV|kA|MVA|ohm|km)\b"
+UNITS = r"\b(?:kV|kVA|kA|MVA|ohm|km)\b"
 
 
 def fields_of(wording):
