@@ -94,6 +94,11 @@ class Table(BaseModel):
         """The keys that an exam made with this seed must set in its copy of the table."""
         return {}
 
+    @classmethod
+    def keys_for_questions(cls, count: int) -> dict[str, Any]:
+        """The keys that put so many theory questions on each paper, if this is the table that does."""
+        return {}
+
 
 def notes_on(schema: type[Table], kind: type[Note]) -> Mapping[str, Note]:
     """The notes of a kind that are put on a table's keys."""

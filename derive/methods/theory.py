@@ -35,6 +35,10 @@ class Theory(Table):
         """With the edition stated, the papers keep their questions when the bank grows."""
         return {"seed": seed} | ({} if "edition" in written else {"edition": FIRST_EDITION})
 
+    @classmethod
+    def keys_for_questions(cls, count: int) -> dict[str, Any]:
+        return {"count": count}
+
 
 def theory_questions(study: Study, theory: Theory) -> None:
     if not theory.count:

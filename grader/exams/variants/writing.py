@@ -21,8 +21,9 @@ _NOTE = "# An exam made by faultbook generate with --seed "
 def exam_of(source: Assignment, rows: Sequence[Mapping[Column, str]], seed: int, theory: int | None) -> Assignment:
     document = tomlkit.parse(with_table_named(source, VARIANTS_FILE))
     document.setdefault("title", Path(source.file).stem)
-    if theory is not None:
-        document.setdefault("theory", tomlkit.table())["count"] = theory
+    for name, kind in schema().plain.items():
+        if theory is not None and (keys := kind.keys_for_questions(theory)):
+            document.setdefault(name, tomlkit.table()).update(keys)
     for name, keys in keys_for_exam(document.unwrap(), seed).items():
         table = document[name]
         assert isinstance(table, dict)
