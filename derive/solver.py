@@ -8,10 +8,15 @@ from .methods import every_method, schema
 
 
 def derive(problem: Problem) -> Study:
-    study, methods = Study(problem), every_method().values()
+    study, standard = Study(problem), problem.conventions.standard
+    methods = [method for method in every_method().values() if method.standard in ("hand", standard)]
     for fault in problem.faults.values():
-        for method in methods:
-            if method.at_fault and fault.kind in method.fault_kinds:
+        able = [method for method in methods if fault.kind in method.fault_kinds]
+        of_standard = [method for method in able if method.standard != "hand"]
+        if not of_standard:
+            study.by_hand.append(fault)
+        for method in of_standard or able:
+            if method.at_fault:
                 method.at_fault(study, fault)
     for method in methods:
         if method.table and method.at_table:
@@ -27,7 +32,7 @@ def derive(problem: Problem) -> Study:
         others = [f"[{name}]" for name, table in schema().named.items() if table.stands_alone and name != "fault"]
         remedy = Message("Add a [fault.K] table with its bus, or a {tables} table.", tables=either(others))
         raise InputError(Message("there is nothing to calculate"), place="fault", remedy=remedy)
-    if any(fault.is_short_circuit or fault.is_break for fault in problem.faults.values()):
+    if any(fault.is_short_circuit or fault.is_break for fault in study.by_hand):
         derivation.warnings += study.network.assumptions()
     derivation.sections = [section for section in derivation.sections if section.items]
     return study

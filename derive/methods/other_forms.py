@@ -15,7 +15,7 @@ INTO_EARTH = Formula("3 * abs(I0)", "into_earth", scales="I0")
 
 
 def other_forms(study: Study) -> None:
-    for fault in study.problem.faults.values():
+    for fault in study.by_hand:
         if fault.kind in (*SHORT_CIRCUITS, *BREAKS) and study.about(fault).written("I_sub"):
             study.about(fault).heading("per_unit_currents")
             _per_unit_currents(study, fault)

@@ -159,11 +159,12 @@ class CircuitSlips:
 
     @cached_property
     def _impedances(self) -> dict[bool, dict[Names, list[Step]]]:
-        """The per-unit impedances of each leg: in the zero-sequence circuits (True), and in the others."""
+        """The impedances of each leg: in the zero-sequence circuits (True), and in the others."""
         found: dict[bool, dict[Names, list[Step]]] = {False: {}, True: {}}
         for circuit in self._network.circuits:
-            for branch in circuit.branches if circuit.referral is self._network.per_unit else ():
-                steps = found[circuit.title == "zero"].setdefault(branch.name, [])
+            of_elements = (branch for branch in circuit.branches if branch.name[0] in self._problem.elements)
+            for branch in of_elements if circuit.title != "named" else ():
+                steps = found[circuit.title.endswith("zero")].setdefault(branch.name, [])
                 if branch.z not in steps:
                     steps.append(branch.z)
         return found

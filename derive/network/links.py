@@ -42,19 +42,25 @@ class LineModel(Model[Line]):
     def resistance(self, x: Step, referral: Referral) -> Rule:
         return self._along(LINE_R(r=self.given("r")), referral)
 
-    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
-        leg, x, r = positive[0]
+    def zero_reactance(self, x: Step, referral: Referral) -> Rule:
         if self.element.x0:
-            x0 = self.find("x0", "pu", self._along(GIVEN_X0(x0=self.given("x0"), x=self.given("x")), self.per_unit))
-        else:
-            x0 = self.find("x0", "pu", LINE_X0(x0_ratio=self.given("x0_ratio"), x=x))
-        if self.element.r0 and self.is_resistive:
-            r = self.find("r0", "pu", self._along(GIVEN_R0(r0=self.given("r0")), self.per_unit))
-        elif r:
-            earth = self.data.constant("r_earth", EARTH_RETURN, "ohm/km")
-            own = CABLE_R0 if self.element.kind == "cable" else OVERHEAD_R0
-            r = self.find("r0", "pu", self._along(own(r=self.given("r"), r_earth=earth), self.per_unit))
-        yield Impedance(leg, x0, r)
+            return self._along(GIVEN_X0(x0=self.given("x0"), x=self.given("x")), referral)
+        return LINE_X0(x0_ratio=self.given("x0_ratio"), x=x)
+
+    def zero_resistance(self, referral: Referral) -> Rule | None:
+        if self.element.r0:
+            return self._along(GIVEN_R0(r0=self.given("r0")), referral)
+        if self.lacks_resistance:
+            return None
+        earth = self.data.constant("r_earth", EARTH_RETURN, "ohm/km")
+        own = CABLE_R0 if self.element.kind == "cable" else OVERHEAD_R0
+        return self._along(own(r=self.given("r"), r_earth=earth), referral)
+
+    def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
+        leg, x, _ = positive[0]
+        x0 = self.find("x0", "pu", self.zero_reactance(x, self.per_unit))
+        resistance = self.zero_resistance(self.per_unit) if self.is_resistive else None
+        yield Impedance(leg, x0, resistance and self.find("r0", "pu", resistance))
 
 
 class ReactorModel(Model[Reactor]):

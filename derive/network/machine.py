@@ -28,6 +28,15 @@ class Machine:
             return self.given("S")
         return self._once("S_n", "MVA", RATED_POWER(P=self.given("P"), cos_phi=self.given("cos_phi")))
 
+    @property
+    def _cosine(self) -> Step:
+        is_idle = self._generator.kind == "condenser" and self._generator.cos_phi is None
+        return self._data.assumed(self._generator, "cos_phi", 0) if is_idle else self.given("cos_phi")
+
+    @property
+    def sine(self) -> Step:
+        return self._once("sin_phi", "pu", SINE(cos_phi=self._cosine))
+
     def emf_behind(self, key: str, *, at_full_load: bool = False) -> Rule:
         """The EMF behind the reactance `key` before the fault, per unit of the machine's rating."""
         if not (self._generator.load.number or at_full_load):
@@ -40,11 +49,8 @@ class Machine:
         return self._emf(EMF, RATED_DROP, key)
 
     def _emf(self, emf: Formula, drop: Formula, key: str) -> Rule:
-        generator = self._generator
-        is_idle = generator.kind == "condenser" and generator.cos_phi is None
-        cosine = self._data.assumed(generator, "cos_phi", 0) if is_idle else self.given("cos_phi")
-        sine = self._once("sin_phi", "pu", SINE(cos_phi=cosine))
-        synchronous = self._data.optional(generator, "xd") if key == "xd_sub" else None
+        cosine, sine = self._cosine, self.sine
+        synchronous = self._data.optional(self._generator, "xd") if key == "xd_sub" else None
         return emf(cos_phi=cosine, sin_phi=sine, drop=drop(load=self.given("load"), x=self.given(key), xd=synchronous))
 
     def _once(self, kind: str, unit: str, rule: Rule) -> Step:

@@ -40,16 +40,27 @@ class Terminal(NamedTuple):
 
 
 class Model(ABC, Generic[Equipment]):
-    """`resistance_key` is the key without which the element's resistance is unknown."""
+    """`resistance_key` is the key without which the element's resistance is unknown.
+
+    Without `per_unit` there is no base, and a model gives only its branches and what it has in ohms.
+    """
 
     resistance_key = ""
 
-    def __init__(self, element: Equipment, data: Data, base: Base, per_unit: PerUnit) -> None:
+    def __init__(self, element: Equipment, data: Data, per_unit: PerUnit | None = None) -> None:
         self.element = element
         self.data = data
-        self.base = base
-        self.per_unit = per_unit
+        self._per_unit = per_unit
         self.is_resistive = data.problem.conventions.resistance == "complex"
+
+    @property
+    def per_unit(self) -> PerUnit:
+        assert self._per_unit
+        return self._per_unit
+
+    @property
+    def base(self) -> Base:
+        return self.per_unit.base
 
     def given(self, key: str) -> Step:
         return self.data(self.element, key)

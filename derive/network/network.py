@@ -75,7 +75,7 @@ class Network:
     @cached_property
     def models(self) -> dict[str, Model[Any]]:
         return {
-            name: MODELS[element.type](element, self.data, self.base, self.per_unit)
+            name: MODELS[element.type](element, self.data, self.per_unit)
             for name, element in self.data.problem.elements.items()
             if element.type in MODELS
         }
@@ -88,7 +88,7 @@ class Network:
     def buses(self) -> list[str]:
         """The buses that the sequence networks reach. A conductor has a loop impedance only, so they end at one."""
         topology = self.data.problem.topology
-        fed = _connected(topology.supply().buses[0], [leg for model in self.models.values() for leg in model.legs])
+        fed = connected(topology.supply().buses[0], [leg for model in self.models.values() for leg in model.legs])
         return [bus for bus in topology.at_bus if bus in fed]
 
     @property
@@ -97,6 +97,20 @@ class Network:
 
     def assumptions(self) -> list[str]:
         """Warnings of what was passed over for want of data, or looks like a slip of the pen."""
+        unknown = self.unknown_resistances if self.is_resistive else []
+        warnings = self.assumptions_about(unknown)
+        lamps = [name for name, model in self.models.items() if model.element.type == "load" and not model.legs]
+        if lamps and not unknown:
+            warnings.append(
+                Message(
+                    "with resistances neglected, these loads have no reactance and are left out: {names}",
+                    names=listed(lamps),
+                )
+            )
+        return warnings
+
+    def assumptions_about(self, unknown_resistances: Sequence[str]) -> list[str]:
+        """Those of them that hold under any standard."""
         problem = self.data.problem
         warnings: list[str] = []
         if loose := problem.topology.loose_ends({fault.bus for fault in problem.faults.values()}):
@@ -108,17 +122,9 @@ class Network:
                     buses=ends,
                 )
             )
-        lamps = [name for name, model in self.models.items() if model.element.type == "load" and not model.legs]
-        if self.is_resistive and (unknown := listed(self.unknown_resistances)):
+        if keys := listed(unknown_resistances):
             warnings.append(
-                Message("these are not given, so the resistances that they set are taken as zero: {keys}", keys=unknown)
-            )
-        elif lamps:
-            warnings.append(
-                Message(
-                    "with resistances neglected, these loads have no reactance and are left out: {names}",
-                    names=listed(lamps),
-                )
+                Message("these are not given, so the resistances that they set are taken as zero: {keys}", keys=keys)
             )
         return warnings
 
@@ -133,17 +139,13 @@ class Network:
             raise InputError(cause, place=places[bus], remedy=remedy)
         for name, element in self.data.problem.elements.items():
             if name not in self.models and fed.issuperset(element.buses):
-                cause = Message(
-                    "the current of fault {fault} could pass this conductor, which has a loop impedance only",
-                    fault=fault.name,
-                )
-                raise InputError(cause, place=f"element.{name}", remedy=Message("Describe it as a line."))
+                raise conductor_in_the_way(fault, name)
         if fault.out:
             self._refuse_dead_bus(fault)
 
     def _refuse_dead_bus(self, fault: Fault) -> None:
         legs = [leg for name, model in self.models.items() if name not in fault.out for leg in model.legs]
-        if set(self._supplies(fault)).isdisjoint(_connected(fault.bus, legs)):
+        if set(self._supplies(fault)).isdisjoint(connected(fault.bus, legs)):
             cause = Message(
                 'without {names}, no source reaches the bus "{bus}"', names=listed(fault.out), bus=fault.bus
             )
@@ -159,7 +161,7 @@ class Network:
             impedances = [each for model in self.models.values() for each in self._elements.positive(model, referral)]
             branches = [self._with_emf(branch, referral) for branch in self._branches(impedances, is_complex)]
             title = "positive" if referral is self.per_unit else "named"
-            self._circuits[key] = self._circuit(title, _kind(is_complex, referral.suffix), referral, branches)
+            self._circuits[key] = self.circuit(title, _kind(is_complex, referral.suffix), referral, branches)
         return self._circuits[key]
 
     def negative(self, is_complex: bool) -> Circuit:
@@ -169,7 +171,7 @@ class Network:
             impedances = [each for model in self.models.values() for each in self._elements.negative(model)]
             if any(each.x.kind == "x2" for each in impedances):
                 branches = self._branches(impedances, is_complex)
-                self._circuits[key] = self._circuit("negative", _kind(is_complex, "2"), self.per_unit, branches)
+                self._circuits[key] = self.circuit("negative", _kind(is_complex, "2"), self.per_unit, branches)
             else:
                 self._circuits[key] = self.positive(is_complex)
         return self._circuits[key]
@@ -177,17 +179,17 @@ class Network:
     def zero(self, is_complex: bool, bus: str) -> Circuit:
         """The part of the zero-sequence circuit that a fault at `bus` reaches."""
         legs = {model: model.zero_legs() for model in self.models.values()}
-        reached = _connected(bus, [leg for own in legs.values() for leg in own])
+        reached = connected(bus, [leg for own in legs.values() for leg in own])
         key = ("zero", is_complex, min(reached))
         if key not in self._circuits:
             models = [model for model, own in legs.items() if any(leg.end in reached for leg in own)]
             impedances = [each for model in models for each in self._elements.zero(model) if each.leg.end in reached]
             branches = self._branches(impedances, is_complex)
-            self._circuits[key] = self._circuit("zero", _kind(is_complex, "0"), self.per_unit, branches)
-            self._warn_of_missing_groups(reached)
+            self._circuits[key] = self.circuit("zero", _kind(is_complex, "0"), self.per_unit, branches)
+            self.warn_of_missing_groups(reached)
         return self._circuits[key]
 
-    def _warn_of_missing_groups(self, reached: Iterable[str]) -> None:
+    def warn_of_missing_groups(self, reached: Iterable[str]) -> None:
         at_bus = self.data.problem.topology.at_bus
         met = {element.name: element for bus in reached for element in at_bus.get(bus, ())}
         if names := [name for name, element in met.items() if isinstance(element, Wound) and not element.group]:
@@ -252,7 +254,10 @@ class Network:
 
     def total(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Total:
         """The circuit as the fault sees it, in the steps `z_kind.fault` and `emf_kind.fault`."""
-        circuit = self.under(fault, circuit)
+        return self.reduced(self.under(fault, circuit), fault, z_kind, emf_kind)
+
+    def reduced(self, circuit: Circuit, fault: Fault, z_kind: str, emf_kind: str = "") -> Total:
+        """The same of a circuit that is already as the fault has it."""
         key, working = (circuit, fault.bus), self.derivation.about(fault.name)
         if key not in self._equivalents:
             self._equivalents[key] = self._solve(circuit, fault, TotalIds(z_kind, emf_kind, fault.name))
@@ -274,6 +279,10 @@ class Network:
     def totals(self) -> list[Step]:
         """The impedance that each of them has come to, for each faulted bus."""
         return [equivalent.z for equivalent in self._equivalents.values() if equivalent.z]
+
+    def new_branch_name(self, kind: str) -> str:
+        """The next of the names that a reduction gives to the branches that it makes."""
+        return f"#{next(self._numbers[kind.lstrip('xz')])}"
 
     def impedance_of(self, branch: Branch) -> Impedance:
         """The per-unit reactance and resistance of one of the elements' own branches."""
@@ -313,7 +322,10 @@ class Network:
             return branch
         return replace(branch, emf=self._elements.emf(self.models[branch.name[0]], referral))
 
-    def _circuit(self, title: str, kind: str, referral: Referral, branches: Sequence[Branch]) -> Circuit:
+    def circuit(
+        self, title: str, kind: str, referral: Referral, branches: Sequence[Branch], own_faults: Sequence[Fault] = ()
+    ) -> Circuit:
+        """A circuit of these branches, checked and drawn. It is that of `own_faults`, or else the whole network."""
         _, loop = _without_dead_loops(branches)
         if loop:
             cause = Message(
@@ -325,7 +337,7 @@ class Network:
         circuit = Circuit(title, kind, referral, branches)
         faults, nodes = self.data.problem.faults.values(), set(circuit.nodes)
         # A fault that changes the circuit draws its own.
-        on_whole = [fault for fault in faults if fault.is_short_circuit and not fault.out]
+        on_whole = own_faults or [fault for fault in faults if fault.is_short_circuit and not fault.out]
         if branches and on_whole:
             marked = {fault.name: fault.bus for fault in on_whole if fault.bus in nodes}
             needs = [branch.z for branch in branches]
@@ -337,11 +349,18 @@ class Network:
         return circuit
 
 
+def conductor_in_the_way(fault: Fault, name: str) -> InputError:
+    cause = Message(
+        "the current of fault {fault} could pass this conductor, which has a loop impedance only", fault=fault.name
+    )
+    return InputError(cause, place=f"element.{name}", remedy=Message("Describe it as a line."))
+
+
 def _kind(is_complex: bool, suffix: str) -> str:
     return ("z" if is_complex else "x") + suffix
 
 
-def _connected(bus: str, legs: Iterable[Leg]) -> Collection[str]:
+def connected(bus: str, legs: Iterable[Leg]) -> Collection[str]:
     return joined_to(bus, ((start, end) for _, start, end in legs))
 
 

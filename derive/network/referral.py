@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from functools import cache
 from typing import NamedTuple
 
+from ..errors import InputError
 from ..kernel.formula import AnotherStage, Formula
 from ..kernel.step import Rule, Step
+from ..messages import Message
 from .base import Base
 from .data import Data
 
@@ -54,7 +56,7 @@ class Referral(ABC):
 
     def __init__(self, data: Data, base: Base) -> None:
         self._data = data
-        self._base = base
+        self.base = base
 
     @abstractmethod
     def from_rating(self, own: Rule, rating: Rating) -> Rule:
@@ -85,28 +87,28 @@ class PerUnit(Referral):
     emf, current, voltage = ("E_sub", "pu"), ("I_pu", "pu"), ("U_pu", "pu")
 
     def from_rating(self, own: Rule, rating: Rating) -> Rule:
-        rebase = EXACT_FROM_RATING if self._base.is_exact else AVERAGE_FROM_RATING
-        return rebase(z=own, S_n=rating.S, U_n=rating.U, S_b=self._base.power, U_b=self._base.voltage(rating.bus))
+        rebase = EXACT_FROM_RATING if self.base.is_exact else AVERAGE_FROM_RATING
+        return rebase(z=own, S_n=rating.S, U_n=rating.U, S_b=self.base.power, U_b=self.base.voltage(rating.bus))
 
     def from_ohms(self, own: Rule, bus: str) -> Rule:
-        return FROM_OHMS(Z=own, S_b=self._base.power, U_b=self._base.voltage(bus))
+        return FROM_OHMS(Z=own, S_b=self.base.power, U_b=self.base.voltage(bus))
 
     def from_base(self, impedance: Step, bus: str) -> Rule:
         return GIVEN_ON_BASE(value=impedance)
 
     def emf_from_rating(self, emf: Step, rated_voltage: Step, bus: str) -> Rule:
-        if self._base.is_rated(rated_voltage, bus):
+        if self.base.is_rated(rated_voltage, bus):
             return GIVEN_ON_BASE(value=emf)
-        return EMF_ON_BASE(E=emf, U_n=rated_voltage, U_b=self._base.voltage(bus))
+        return EMF_ON_BASE(E=emf, U_n=rated_voltage, U_b=self.base.voltage(bus))
 
     def emf_from_volts(self, emf: Step, bus: str) -> Rule:
-        return EMF_FROM_VOLTS(E=emf, U_b=self._base.voltage(bus))
+        return EMF_FROM_VOLTS(E=emf, U_b=self.base.voltage(bus))
 
     def actual_current(self, current: Step, bus: str) -> Rule:
-        return ACTUAL_CURRENT(I=size_of("I", current), I_b=self._base.current(bus))
+        return ACTUAL_CURRENT(I=size_of("I", current), I_b=self.base.current(bus))
 
     def actual_voltage(self, voltage: Step, bus: str) -> Rule:
-        return ACTUAL_VOLTAGE(U=size_of("U", voltage), U_b=self._base.voltage(bus))
+        return ACTUAL_VOLTAGE(U=size_of("U", voltage), U_b=self.base.voltage(bus))
 
 
 class NamedUnits(Referral):
@@ -137,7 +139,7 @@ class NamedUnits(Referral):
         return self._through_ratio(REFERRED_IMPEDANCE, own, bus)
 
     def from_base(self, impedance: Step, bus: str) -> Rule:
-        return self.from_rating(GIVEN_ON_BASE(value=impedance), Rating(self._base.power, self._base.voltage(bus), bus))
+        return self.from_rating(GIVEN_ON_BASE(value=impedance), Rating(self.base.power, self.base.voltage(bus), bus))
 
     def emf_from_rating(self, emf: Step, rated_voltage: Step, bus: str) -> Rule:
         return self._through_ratio(TIMES_RATIO, PHASE_EMF(E=emf, U_n=self._voltage(rated_voltage, bus)), bus)
@@ -152,11 +154,27 @@ class NamedUnits(Referral):
         return self._through_ratio(OVER_RATIO, size_of("U", voltage, "referred_back"), bus)
 
     def _voltage(self, rated: Step, bus: str) -> Step:
-        return rated if self._base.is_exact else self._base.voltage(bus)
+        return rated if self.base.is_exact else self.base.voltage(bus)
 
     def _through_ratio(self, referred: Formula, own: Rule, bus: str) -> Rule:
         ratio = self._ratios.get(self._stage_of[bus])
         return referred(own=own, k=ratio) if ratio else own
+
+
+class OwnOhms(NamedUnits):
+    """Each element in ohms at its own rated voltage, for a method that has no base and does its own referral."""
+
+    def __init__(self, data: Data) -> None:
+        self._data = data
+        self._stage_of = data.problem.topology.stage_of
+        self._ratios = {}
+
+    def from_base(self, impedance: Step, bus: str) -> Rule:
+        cause = Message("this is per unit of the base, and the chosen standard has no base")
+        raise InputError(cause, place=f"element.{impedance.id}", remedy=Message("Give it in ohms."))
+
+    def _voltage(self, rated: Step, bus: str) -> Step:
+        return rated
 
 
 def size_of(name: str, step: Step, why: str = "") -> Rule:

@@ -39,6 +39,7 @@ GENERATOR_X0 = Formula("x0", "generator_x0")
 MOTOR_POWER = Formula("P / (efficiency * cos_phi)", "motor_power", {"power-confused": "P"})
 MOTOR_OWN_R = Formula("m_start * efficiency * cos_phi / k_start**2", "motor_r_rated")
 MOTOR_OWN_X = Formula("sqrt(1 / k_start**2 - r**2)", "motor_x_rated")
+MOTOR_X_ALONE = Formula("1 / k_start", "motor_x_rated")
 MOTOR_X, MOTOR_R = Formula("x", "motor_x"), Formula("r", "motor_r")
 LOAD_X, LOAD_R, LOAD_X2 = Formula("x", "load_x"), Formula("r", "load_r"), Formula("x2", "load_x2")
 
@@ -169,11 +170,20 @@ class GeneratorModel(SourceModel[Generator]):
 
 
 class MotorModel(SourceModel[Motor]):
+    resistance_key = "m_start"
+
+    @property
+    def rated_power(self) -> Step:
+        rule = MOTOR_POWER(**self.data.every(self.element, "P", "efficiency", "cos_phi"))
+        return self.data.derivation.about(self.element.name).written("S_n") or self.find("S_n", "MVA", rule)
+
     @cached_property
-    def _starting(self) -> tuple[Rating, Step, Step]:
+    def _starting(self) -> tuple[Rating, Step | None, Step]:
         """The rating, and r and x on it."""
-        plate = {key: self.given(key) for key in ("P", "efficiency", "cos_phi", "k_start", "m_start")}
-        rating = self.rating(self.find("S_n", "MVA", MOTOR_POWER(**plate)))
+        rating = self.rating(self.rated_power)
+        if self.lacks_resistance:
+            return rating, None, self.find("x_rated", "pu", MOTOR_X_ALONE(k_start=self.given("k_start")))
+        plate = self.data.every(self.element, "efficiency", "cos_phi", "k_start", "m_start")
         r = self.find("r_rated", "pu", MOTOR_OWN_R(**plate))
         return rating, r, self.find("x_rated", "pu", MOTOR_OWN_X(k_start=plate["k_start"], r=r))
 

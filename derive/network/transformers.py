@@ -22,6 +22,7 @@ X_WITHOUT_LOSS = Formula(
     {"percent": "sqrt((100 * uk)**2 - (Pk / S_n)**2)"},
 )
 R_FROM_LOSS = Formula("Pk / S_n", "transformer_r")
+ON_FULL_RATING = Formula("uk * (S_n / S_pair)")
 LEG_UK = Formula("(first + second - opposite) / 2", "leg_uk")
 LEG_X = Formula("uk / whole", "leg_x", {"percent": "100 * uk"})
 # Many textbooks take a negative leg, which is always small, as none.
@@ -63,12 +64,12 @@ class WoundModel(Model[Windings]):
         return Rating(self.given("S"), self.given(self.element.ratings[number]), self.element.buses[number])
 
     def zero_legs(self) -> Sequence[Leg]:
-        return [leg for leg, _ in self._zero_paths()]
+        return [leg for leg, _ in self.zero_paths()]
 
-    def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
+    def zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
         """Each branch of the zero sequence, with the numbers of the stars that it passes."""
         for number, (leg, winding) in enumerate(zip(self.legs, self.element.windings, strict=True)):
-            if winding.connection == "YN" or number in self._joined:
+            if winding.connection == "YN" or number in self.joined:
                 yield leg, [number]
             elif winding.connection == "D":
                 yield Leg(leg.name, None, self.star_point), []
@@ -77,7 +78,7 @@ class WoundModel(Model[Windings]):
 
     def zero_impedances(self, positive: Sequence[Impedance]) -> Iterator[Impedance]:
         by_name = {impedance.leg.name: impedance for impedance in positive}
-        for leg, stars in self._zero_paths():
+        for leg, stars in self.zero_paths():
             x = by_name[leg.name].x
             own, r = self._own_zero_sequence(by_name[leg.name])
             if own and not self._has_neutral_reactance:
@@ -86,7 +87,7 @@ class WoundModel(Model[Windings]):
             if own:
                 x = self.find("x0_winding", "pu", own)
             with_common_neutral = self._with_common_neutral(x, stars)
-            neutrals = [each for number in stars if number not in self._joined and (each := self._own_neutral(number))]
+            neutrals = [each for number in stars if number not in self.joined and (each := self._own_neutral(number))]
             if len(neutrals) > 1:
                 neutrals = [self.find("x_n", "pu", summed(neutrals, "neutral_reactances"))]
             if neutrals:
@@ -103,18 +104,23 @@ class WoundModel(Model[Windings]):
     def _has_neutral_reactance(self) -> bool:
         return any((each := getattr(self.element, f"Xn_{label}", None)) and each.number for label in self.labels)
 
-    def _own_neutral(self, number: int) -> Step | None:
+    def neutral_key(self, number: int) -> str | None:
+        """The key of the reactance in a star's own neutral, if it has one."""
         label = self.labels[number]
         if self.element.windings[number].connection == "ZN" and not getattr(self.element, "x0", None):
             cause = Message("the zero-sequence impedance of a zigzag winding does not follow from uk")
             raise self.error("group", cause, Message('Use kind = "loop" for this fault, or a branch with x0.'))
-        if not getattr(self.element, f"Xn_{label}", None):
+        return f"Xn_{label}" if getattr(self.element, f"Xn_{label}", None) else None
+
+    def _own_neutral(self, number: int) -> Step | None:
+        key = self.neutral_key(number)
+        if key is None:
             return None
-        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(f"Xn_{label}")), self.element.buses[number])
-        return self.find("x_n", "pu", rule, label)
+        rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.buses[number])
+        return self.find("x_n", "pu", rule, self.labels[number])
 
     @cached_property
-    def _joined(self) -> list[int]:
+    def joined(self) -> list[int]:
         """The numbers of the windings that an autotransformer joins into one: the high-voltage one, and its part."""
         parts = [number for number, winding in enumerate(self.element.windings) if winding.is_auto]
         return [0, *parts] if parts else []
@@ -124,26 +130,35 @@ class WoundModel(Model[Windings]):
         if self._common_neutral is None:
             return None
         x_n, ratio = self._common_neutral
-        sides = tuple("high" if number == 0 else "common" for number in stars if number in self._joined)
-        return WITH_COMMON_NEUTRAL[sides](x=x, x_n=x_n, k=ratio)
+        return self.share_of_common_neutral(stars)(x=x, x_n=x_n, k=ratio)
 
-    @cached_property
-    def _common_neutral(self) -> tuple[Step, Step] | None:
-        """An autotransformer's neutral reactance, as seen from its high-voltage side, and its ratio."""
-        if not self._joined:
+    def share_of_common_neutral(self, stars: Sequence[int]) -> Formula:
+        return WITH_COMMON_NEUTRAL[tuple("high" if each == 0 else "common" for each in stars if each in self.joined)]
+
+    def common_neutral_key(self) -> str | None:
+        """The key of an autotransformer's neutral reactance, if it has one."""
+        if not self.joined:
             return None
         if not self.element.windings[0].is_earthed:
             cause = Message("the zero sequence of an autotransformer with an unearthed neutral is not modelled")
             raise self.error("group", cause, Message('Remove group, or write "YNa0d11".'))
-        written = {f"Xn_{self.labels[number]}": number for number in self._joined}
+        written = {f"Xn_{self.labels[number]}": number for number in self.joined}
         given = {key: each.to("ohm") for key in written if (each := getattr(self.element, key, None)) and each.number}
         if not given:
             return None
         key, *others = given
-        if len(self._joined) > 2 or any(not math.isclose(given[other], given[key]) for other in others):
+        if len(self.joined) > 2 or any(not math.isclose(given[other], given[key]) for other in others):
             cause = Message("an autotransformer has one neutral, shared by two windings, and so one reactance in it")
             raise self.error(key, cause, Message("Give only Xn_hv, and check group."))
-        high, common = (self._ratio_voltage(number) for number in self._joined)
+        return key
+
+    @cached_property
+    def _common_neutral(self) -> tuple[Step, Step] | None:
+        """An autotransformer's neutral reactance, as seen from its high-voltage side, and its ratio."""
+        key = self.common_neutral_key()
+        if key is None:
+            return None
+        high, common = (self._ratio_voltage(number) for number in self.joined)
         ratio = self.find("k_auto", "pu", AUTO_RATIO(U_high=high, U_common=common))
         rule = self.per_unit.from_ohms(NEUTRAL_REACTANCE(Xn=self.given(key)), self.element.hv)
         return self.find("x_n", "pu", rule), ratio
@@ -172,7 +187,7 @@ class TwoWindingModel(WoundModel[Transformer]):
             return self.given_impedance("r", self.element.lv, referral)
         return referral.from_rating(R_FROM_LOSS(Pk=self.given("Pk"), S_n=self.rating.S), self.rating)
 
-    def _zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
+    def zero_paths(self) -> Iterator[tuple[Leg, Sequence[int]]]:
         connections = [winding.connection for winding in self.element.windings]
         if connections == ["YN", "YN"]:
             yield self.legs[0], [0, 1]
@@ -190,9 +205,17 @@ class TwoWindingModel(WoundModel[Transformer]):
 
 
 class ThreeWindingModel(WoundModel[Transformer3]):
+    def pair_power(self, pair: str) -> Step:
+        """That on which a pair's uk and loss are stated."""
+        return self.data.optional(self.element, f"S_{pair}") or self.given("S")
+
+    def _pair_uk(self, pair: str) -> Step | Rule:
+        uk, own, whole = self.given(f"uk_{pair}"), self.pair_power(pair), self.given("S")
+        return uk if own is whole else ON_FULL_RATING(uk=uk, S_n=whole, S_pair=own)
+
     @cached_property
     def _leg_uk(self) -> dict[str, Step]:
-        hm, hl, ml = map(self.given, ("uk_hm", "uk_hl", "uk_ml"))
+        hm, hl, ml = map(self._pair_uk, ("hm", "hl", "ml"))
         pairs = {"hv": (hm, hl, ml), "mv": (hm, ml, hl), "lv": (hl, ml, hm)}
         return {
             label: self.find("uk", "%", LEG_UK(first=first, second=second, opposite=opposite), label)
@@ -206,7 +229,7 @@ class ThreeWindingModel(WoundModel[Transformer3]):
         return referral.from_rating(LEG_X(uk=uk), self.rating)
 
     def resistance(self, x: Step, referral: Referral) -> Rule:
-        return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.given("S"), uk=self.given("uk_hm"))
+        return LEG_R(x=x, Pk=self.given("Pk"), S_n=self.pair_power("hm"), uk=self.given("uk_hm"))
 
 
 class SplitModel(WoundModel[Split]):

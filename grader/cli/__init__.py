@@ -4,6 +4,7 @@ from . import grading
 from .assignments import check, list_bundled, new
 from .catalogue import catalogue
 from .generating import generate
+from .importing import import_
 from .papers import export, key, paper
 from .running import Faultbook, run
 from .serving import backup, serve
@@ -11,7 +12,21 @@ from .solving import solve
 
 commands = Faultbook(
     "faultbook",
-    commands=[grading.grade, solve, list_bundled, new, check, catalogue, generate, paper, key, export, serve, backup],
+    commands=[
+        grading.grade,
+        solve,
+        list_bundled,
+        new,
+        import_,
+        check,
+        catalogue,
+        generate,
+        paper,
+        key,
+        export,
+        serve,
+        backup,
+    ],
     help="Worked solutions, fair marks and exam variants for short-circuit calculation.",
 )
 

@@ -1,0 +1,1 @@
+"""Networks from other programs, written out as assignments."""
