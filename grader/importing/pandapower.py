@@ -86,7 +86,7 @@ def _connected(network: SavedNetwork, switching: Switching) -> Iterator[Connecte
 
 
 def _fed_buses(elements: Sequence[Connected]) -> set[str]:
-    neighbours = defaultdict(list)
+    neighbours: defaultdict[str, list[str]] = defaultdict(list)
     for element in elements:
         # The sources all hang on one node with no name.
         ends = [*element.ends.values(), *[""] * (element.row.table in ("ext_grid", "gen"))]

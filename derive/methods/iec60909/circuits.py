@@ -174,6 +174,7 @@ class Circuits:
         left = self._ratio_left(self._problem.elements[leg.name[0]], leg.end)
         if left is None:
             return [Branch(*leg, z)]
+        shape: list[tuple[str | None, str, Formula]]
         if leg.start is None:
             shape = [(None, leg.end, BEHIND_RATIO)]
         else:

@@ -46,10 +46,8 @@ def compare_methods(study: Study, faults: Sequence[IecFault]) -> None:
 def _by_hand(study: Study, faults: Sequence[IecFault]) -> Study | None:
     """With the file's conventions, but with average referral where there is no exact one."""
     problem = study.problem
-    named = {table: {} for table in problem.named} | {
-        "element": problem.elements,
-        "fault": {fault.name: fault for fault in faults},
-    }
+    named = {table: tables if table == "element" else {} for table, tables in problem.named.items()}
+    named["fault"] = {fault.name: fault for fault in faults}
     faults_alone = replace(problem, named=named, plain={"method": problem.conventions, "base": problem.base})
     for referral in dict.fromkeys((problem.conventions.referral, "average")):
         with suppress(InputError):

@@ -37,7 +37,7 @@ def generator_impedance(
     rating = Rating(Machine(data, generator).rated_power, data(generator, "U"), generator.bus)
     resistance = parts.needed_resistance(generator, "R_G")
     x = parts.ohms.from_rating(own, rating)
-    return parts.impedance((generator.name,), x, resistance and GENERATOR_R(R_G=resistance), sequence)
+    return parts.impedance((generator.name,), x, GENERATOR_R(R_G=resistance) if resistance else None, sequence)
 
 
 def generator_factor(parts: Parts, generator: IecGenerator, conditions: Conditions) -> Step:

@@ -35,7 +35,6 @@ def peak_current(study: Study, fault: IecFault, initial: Initial) -> Step:
         ratio = RATIO_BY_METHOD_C(Z=study.network.reduced(circuit, fault, "Zk_c").equivalent.z)
     kappa = working.find("kappa", "pu", KAPPA(r_over_x=working.find("rx_k", "pu", ratio)))
     peak = working.find("ip", "kA", PEAK(kappa=kappa, I=initial.current))
-    working.alias("k_peak", kappa)
     working.alias("i_peak", peak)
     working.headline(peak)
     return kappa

@@ -79,5 +79,5 @@ def _pair(parts: Parts, transformer: Wound, where: Names, uk: Step, S: Step, los
         return parts.ohms.from_rating(own, Rating(S, parts.data(transformer, "U_hv"), transformer.hv))
 
     x_T = parts.find("x_T", where, "pu", (X_WITHOUT_LOSS if loss else X_FROM_UK)(uk=uk, Pk=loss, S_n=S))
-    z = parts.impedance(where, in_ohms(IN_OHMS(x_T=x_T)), loss and in_ohms(R_FROM_LOSS(Pk=loss, S_n=S)))
+    z = parts.impedance(where, in_ohms(IN_OHMS(x_T=x_T)), in_ohms(R_FROM_LOSS(Pk=loss, S_n=S)) if loss else None)
     return Pair(z, x_T, low_bus)

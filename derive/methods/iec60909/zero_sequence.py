@@ -86,8 +86,7 @@ def _own_impedance(parts: Parts, transformer: IecTransformer, conditions: Condit
         if getattr(transformer, key):
             given = parts.model(transformer).given_impedance(key, transformer.lv, parts.ohms)
             return _at_high_side(parts, transformer, given, 1)
-        positive = parts.written(kind, transformer.name) if key == "x0" or transformer.Pk else None
-        return positive and AS_POSITIVE(Z=positive)
+        return AS_POSITIVE(Z=parts.written(kind, transformer.name)) if key == "x0" or transformer.Pk else None
 
     reactance = part("x0", "X_el")
     assert reactance
