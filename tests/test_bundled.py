@@ -20,6 +20,7 @@ FIGURES = {
     "earth-fault": ["earth_circuit"],
     "fault-ratios": ["ratios"],
     "generator-terminals": ["decay_currents", "decay_powers"],
+    "iec-60909": ["circuit_iec_peak", "iec_comparison"],
     "lab-phasors": ["phasors", "phasors_given", "phasors_turned"],
     "lab-three-phase": ["currents", "voltages", "resistance_effect"],
     "lab-unsymmetrical": ["phasors", "profile"],

@@ -48,7 +48,7 @@ def test_it_has_a_sheet(folder):
     """210 MVA at 10.5 kV is 20 / √3 kA, so the two-phase current is 10 kA."""
     sheet = faultbook(folder, "solve", "relay.toml", "--lang", "uk")
     assert "Чутливість реле R" in sheet
-    assert "Струм спрацювання  Iсп, А  2000" in sheet
+    assert "струм спрацювання Iсп = 2000 А" in sheet
     assert "= 10 кА / 2 кА = 5" in sheet
 
 

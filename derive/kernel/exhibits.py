@@ -10,18 +10,51 @@ from .step import Names, Step
 
 @dataclass(frozen=True, kw_only=True)
 class Exhibit:
-    """`caption` is a message key, about `subject`. It is shown if any step in `needs` is, or if it needs none."""
+    """`caption` is a message key, about `subject`. It is shown if any step in `needs` is, or if it needs none.
+
+    One that `is_general` holds for any fault of its kind, and is shown only the first time.
+    """
 
     caption: str
     subject: Names = ()
     needs: Sequence[Step] = ()
+    is_general: bool = False
+
+
+@dataclass(frozen=True)
+class Difference:
+    """How far `value` is from `reference`, in per cent."""
+
+    value: Step
+    reference: Step
 
 
 @dataclass(frozen=True, kw_only=True)
 class Note(Exhibit):
-    """A sentence with no formula. `names` are the elements that it lists."""
+    """A sentence with no formula. It may list `{names}`, and quote `values` by their fields."""
 
     names: Sequence[Names] = ()
+    values: Mapping[str, Step | Difference] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conclusion(Note):
+    """A sentence of the analysis that closes the sheet."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repetition(Note):
+    """A reduction that goes the way of an earlier one. `originals` has the earlier step for each of its own."""
+
+    originals: Mapping[Step, Step]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sequel(Exhibit):
+    """Steps that finish a line of working once it is begun, although they are not asked."""
+
+    caption: str = ""
+    steps: Sequence[Step]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -37,11 +70,41 @@ class Branch:
 
 @dataclass(frozen=True, kw_only=True)
 class CircuitFigure(Exhibit):
-    """`faults` maps a fault's name to its node. `symbols` overrides the symbol of a branch, by its name."""
+    """`faults` maps a fault's name to its node. `symbols` overrides the symbol of a branch, by its name.
+
+    A stage of a reduction names the transformations that were `done` since the last figure.
+    """
 
     branches: Sequence[Branch]
     faults: Mapping[str, str]
     symbols: Mapping[Names, Literal["resistance", "capacitance"]] = field(default_factory=dict)
+    done: Names = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class JoinedSequences(Exhibit):
+    """The sequence networks as a fault joins them: the first two or all three, by their impedances."""
+
+    emf: Step
+    impedances: Sequence[Step]
+    are_in_series: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoopFigure(Exhibit):
+    """A voltage that drives a current out through impedances in series, and back through a return wire."""
+
+    voltage: Step
+    impedances: Sequence[Step]
+    current: Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class NodalEquations(Exhibit):
+    """The nodal equations of a circuit, written out, and solved for the current of a three-phase fault at `bus`."""
+
+    branches: Sequence[Branch]
+    bus: str
 
 
 @dataclass(frozen=True)
@@ -55,13 +118,17 @@ class Sweep:
 
 @dataclass(frozen=True, kw_only=True)
 class CurveFigure(Exhibit):
-    """Curves from `start` to `end`, found by replaying the steps. `marked` steps get a point at their own value."""
+    """Curves from `start` to `end`, found by replaying the steps. `marked` steps get a point at their own value.
+
+    `levels` are values that the curves start from or tend to.
+    """
 
     axis: str
     start: float = 0
     end: float
     sweeps: Sequence[Sweep]
     marked: Sequence[Step] = ()
+    levels: Sequence[Step] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,11 +152,20 @@ class PhasorFigure(Exhibit):
 
 
 @dataclass(frozen=True)
-class Difference:
-    """A table cell: how far `value` is from `reference`, in per cent."""
+class Vector:
+    """An arrow from `start` to `end`. Its label is a step's, or a text in which `[x_d]` is a symbol."""
 
-    value: Step
-    reference: Step
+    label: Step | str
+    end: complex
+    start: complex = 0j
+    is_thin: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class VectorFigure(Exhibit):
+    """Arrows as a method places them. Each panel has a scale of its own."""
+
+    panels: Sequence[Sequence[Vector]]
 
 
 Cell = Step | Difference | Names | None

@@ -12,7 +12,7 @@ from ..assignment.names import Name, RefersTo
 from ..assignment.tables import Count, Named
 from ..assignment.topology import End
 from ..errors import InputError
-from ..kernel.exhibits import Cell, Table
+from ..kernel.exhibits import Cell, Conclusion, Note, Table
 from ..kernel.formula import SAME, Formula, least, summed
 from ..kernel.step import Rule, Step
 from ..messages import Message
@@ -182,6 +182,8 @@ def _verdicts(study: Study, breaker: Breaker, current: Step, peak: Step, impulse
         if rating:
             check = CHECK(duty=duty, rating=rating)
             verdicts.append(working.find(f"passes_{name}", "pu", check, f"check_{name}", options=VERDICTS))
+        else:
+            working.show(Note(caption=f"unchecked_{name}", needs=verdicts))
         if rating and duty.value:
             margins[f"margin_{name}"] = working.find(f"margin_{name}", "pu", MARGIN(rating=rating, duty=duty))
     if not verdicts:
@@ -190,7 +192,8 @@ def _verdicts(study: Study, breaker: Breaker, current: Step, peak: Step, impulse
             Message("It needs a rating of breaker {name}: I_break, i_dyn, or I_th with t_th.", name=breaker.name),
         )
         return margins | {"passes": None}
-    passes = working.find("passes", "pu", least(verdicts, "every_check"), options=VERDICTS)
+    why = "every_check" if len(verdicts) == len(ratings) else "checks_made"
+    passes = working.find("passes", "pu", least(verdicts, why), options=VERDICTS)
     working.headline(passes)
     return margins | {"passes": passes}
 
@@ -210,6 +213,19 @@ def summary(study: Study) -> None:
         ]
         if any(row[-1] for row in rows):
             study.derivation.show(Table(caption=caption, columns=["breaker", "fault", *results[0]], rows=rows))
+    outcomes = {
+        (breaker.name,): _outcome(check.margins["passes"]) for breaker, check in zip(breakers, checks, strict=True)
+    }
+    for outcome in dict.fromkeys(outcomes.values()):
+        names = [name for name, own in outcomes.items() if own == outcome]
+        study.derivation.show(Conclusion(caption=f"breakers_{outcome}", names=names))
+
+
+def _outcome(verdict: Step | None) -> str:
+    """One failed check is enough to reject a breaker, and it takes them all to accept it."""
+    if verdict and not verdict.value:
+        return "unfit"
+    return "fit" if verdict and verdict.why == "every_check" else "unproven"
 
 
 METHOD = Method(chapter=100, table=Breaker, at_table=check_breaker, conclude=summary)

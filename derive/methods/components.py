@@ -10,7 +10,7 @@ from ..assignment.measures import Measured
 from ..assignment.tables import BadKeyError, Named
 from ..assignment.windings import parse_group
 from ..kernel.derivation import Working
-from ..kernel.exhibits import Note, PhasorFigure
+from ..kernel.exhibits import Note, PhasorFigure, Vector, VectorFigure
 from ..kernel.formula import ZERO, Formula, summed
 from ..kernel.step import Rule, Step
 from ..messages import Message
@@ -85,6 +85,7 @@ def symmetrical_components(study: Study, table: Components) -> None:
     if table.through:
         working.heading("through_transformer", table.through)
         working.show(Note(caption="unit_ratio", subject=(table.through,)))
+        working.show(Note(caption="clock_rule", is_general=True))
         beyond = {letter: _through(working.at("lv"), table.through, letter, each) for letter, each in given.items()}
         _show(working, "phasors_turned", beyond)
 
@@ -123,6 +124,10 @@ def _powers(working: Working, table: Components, currents: Phasors, voltages: Ph
     by_phases = [power(phase, PHASE_POWER(U=voltage, I=current)) for phase, voltage, current in phases]
     by_sequences = [power(name, SEQUENCE_POWER(U=voltage, I=current)) for name, voltage, current in sequences]
     power("_sum", summed(by_phases, "total_power"), summed(by_sequences, "total_power"))
+    panels = [[Vector(step, step.value) for step in steps if step.value] for steps in (by_phases, by_sequences)]
+    working.show(
+        VectorFigure(caption="power_phasors", subject=working.where, needs=by_phases + by_sequences, panels=panels)
+    )
 
 
 def _through(working: Working, group: str, letter: str, high_side: Phasors) -> Phasors:

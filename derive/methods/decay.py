@@ -9,12 +9,14 @@ from ..assignment.measures import Measured
 from ..assignment.names import Name, RefersTo
 from ..assignment.tables import Named
 from ..kernel.derivation import Working
-from ..kernel.exhibits import CurveFigure, Sweep
+from ..kernel.exhibits import Conclusion, CurveFigure, Sweep
 from ..kernel.formula import Formula
 from ..kernel.step import Rule, Step
 from ..messages import Message
 from ..method import Method, Study
+from ..network.emf_diagram import show_emfs
 from ..network.machine import Machine
+from .peak import peak_at_terminals
 
 
 class Decay(Named):
@@ -77,9 +79,12 @@ def terminal_decay(study: Study, decay: Decay) -> None:
     I_tr = working.find("I_tr", "kA", CURRENT(E=E_tr, x=given("xd_tr"), I_n=I_n), "terminal_current_tr")
     E_inf = working.find("E_inf", "pu", machine.emf_behind("xd"), "terminal_emf_inf")
     I_inf = working.find("I_inf", "kA", CURRENT(E=E_inf, x=given("xd"), I_n=I_n), "terminal_current_inf")
+    show_emfs(working, generator, generator.load.to("pu"), {"xd_sub": E_sub, "xd_tr": E_tr, "xd": E_inf})
     E_full = working.find("E_full", "pu", machine.rated_emf_behind("xd"), "full_load_emf")
     ceiling = study.data.optional(decay, "ceiling") or given("ceiling")
     I_lim = working.find("I_lim", "kA", CEILING_CURRENT(ceiling=ceiling, E=E_full, xd=given("xd"), I_n=I_n))
+
+    study.derivation.featured.append(peak_at_terminals(study, working, generator, I_sub))
 
     working.heading("decay_in_time")
     Td_tr = given("Td_tr")
@@ -96,13 +101,23 @@ def terminal_decay(study: Study, decay: Decay) -> None:
         )
     powers = [working.find(kind, "MVA", POWER(U_n=given("U"), I=current)) for kind, current in currents.items()]
     working.headline(I_sub, I_tr, I_inf, *currents.values())
+    if regulated := currents.get("S_t_avr"):
+        values = {"initial": I_sub, "without": I_t, "regulated": regulated, "time": time}
+        working.show(Conclusion(caption="regulation", needs=[regulated], values=values))
 
     # The curves run until the transient is over, and past the time t.
     end = max(5 * Td_tr.value, 1.2 * time.value)
     for caption, steps in (("decay_currents", list(currents.values())), ("decay_powers", powers)):
         sweeps = [Sweep(step, time) for step in steps]
         figure = CurveFigure(
-            caption=caption, subject=(generator.name,), needs=steps, axis="time", end=end, sweeps=sweeps, marked=steps
+            caption=caption,
+            subject=(generator.name,),
+            needs=steps,
+            axis="time",
+            end=end,
+            sweeps=sweeps,
+            marked=steps,
+            levels=[I_sub, I_tr, I_inf] * (I_t in steps),
         )
         working.show(figure)
 

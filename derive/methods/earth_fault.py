@@ -4,6 +4,7 @@ The current returns through the capacitance of every line on the voltage stage, 
 the lines' own impedances are nothing, so it is the same anywhere on the stage.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
@@ -12,7 +13,7 @@ from ..assignment.equipment import Generator, Line, Neutral, Rated, is_supply
 from ..assignment.tables import Fault
 from ..assignment.topology import Stage
 from ..errors import InputError
-from ..kernel.exhibits import Branch, CircuitFigure
+from ..kernel.exhibits import Branch, CircuitFigure, Conclusion, Sequel
 from ..kernel.formula import Formula, formula, summed
 from ..kernel.step import Names, Rule, Step
 from ..messages import Message, listed
@@ -40,6 +41,8 @@ CAPACITIVE_REACTANCE = Formula("X_res", "capacitive_reactance")
 # The coil that cancels that current.
 RESONANT_COIL = Formula("1 / (3 * omega * C0)", "resonant_coil", {"neutral-not-tripled": "1 / (omega * C0)"})
 RESONANT_COIL_FROM_CURRENT = Formula("U_ph / I_C", "resonant_coil")
+# A coil within this share of resonance counts as tuned.
+TUNED = 0.05
 
 # A solid fault puts the phase voltage across the neutral's resistor or coil.
 THROUGH_NEUTRAL = Formula("U_ph / Z", "neutral_current", {"neutral-not-tripled": ("U_ph / (3 * Z)", "3 * U_ph / Z")})
@@ -94,7 +97,19 @@ def earth_fault(study: Study, fault: Fault) -> None:
 
     capacitive = working.find("X_C", "ohm", CAPACITIVE_REACTANCE(X_res=resonant))
     arc = data.optional(fault, "R_arc") or data.assumed(fault, "R_arc", 0, "ohm")
-    working.show(_circuit(fault, U_ph, arc, capacitive, list(earthing.values())))
+    if earthing or fault.has_arc:
+        working.show(Sequel(needs=[current], steps=[capacitive]))
+        working.show(_circuit(fault, U_ph, arc, capacitive, list(earthing.values())))
+    if coil := currents.get("I_L"):
+        tuning = (
+            "tuned"
+            if math.isclose(coil.value, I_C.value, rel_tol=TUNED)
+            else "over"
+            if coil.value > I_C.value
+            else "under"
+        )
+        values = {"coil": earthing["I_L"], "resonant": resonant, "current": current}
+        working.show(Conclusion(caption=f"coil_{tuning}", subject=working.where, needs=[coil], values=values))
 
 
 def _length(study: Study, line: Line) -> Step | Rule:

@@ -13,6 +13,7 @@ from ..assignment.measures import Measured
 from ..assignment.tables import BadKeyError, Fault
 from ..assignment.topology import reachable
 from ..errors import InputError
+from ..kernel.exhibits import LoopFigure, Vector, VectorFigure
 from ..kernel.formula import Formula, summed
 from ..kernel.step import Step
 from ..messages import Message, listed
@@ -39,6 +40,7 @@ RESISTIVITY = {"Al": 0.028, "Cu": 0.0175}  # ohm·mm²/m
 WIRE_REACTANCE = 0.6  # ohm/km
 # The phase voltage in volts, by the range of a winding's rating in kV.
 PHASE_VOLTAGES = {(0.38, 0.42): 230, (0.22, 0.24): 127}
+MOST_SECTIONS_DRAWN = 5
 
 # A section has two wires, the phase and the neutral, each as long as the route.
 RESISTANCE = Formula("2 * rho * length / section", "loop_r", {"route-not-doubled": "rho * length / section"})
@@ -79,6 +81,8 @@ def phase_to_neutral(study: Study, fault: LoopFault) -> None:
     transformer, route = _feeder(study, fault)
     working.heading("loop_sections")
     sections = [(study.result(Section, each) or study.offer(each, _section(study, each))).impedance for each in route]
+    if sections:
+        working.show(_triangle(route[0], sections[0]))
 
     working.heading("loop_current")
     rated = study.data(transformer, "U_lv")
@@ -92,6 +96,8 @@ def phase_to_neutral(study: Study, fault: LoopFault) -> None:
         voltage = working.find("U_ph", "V", PHASE_VOLTAGE(U=rated))
     current = working.find("I_loop", "A", CURRENT(U_ph=voltage, Z=loop, U=rated))
     working.headline(loop, current)
+    in_series = [winding, *(sections if len(sections) <= MOST_SECTIONS_DRAWN else filter(None, [feeder]))]
+    working.show(LoopFigure(caption="loop", needs=[loop], voltage=voltage, impedances=in_series, current=current))
 
     if fault.I_rated is None:
         working.omit(["K_trip", "trips"], Message("It needs fault.{name}.I_rated.", name=fault.name))
@@ -100,6 +106,15 @@ def phase_to_neutral(study: Study, fault: LoopFault) -> None:
     ratio = working.find("K_trip", "pu", MULTIPLE(I=current, I_rated=study.data(fault, "I_rated")))
     check = TRIPS(ratio=ratio, multiple=study.data(fault, "multiple"))
     working.headline(working.find("trips", "pu", check, options=("holds", "trips")))
+
+
+def _triangle(conductor: Conductor, impedance: Step) -> VectorFigure:
+    R, X = impedance.inputs
+    corner = complex(R.value, X.value)
+    sides = [Vector(R, R.value, is_thin=True), Vector(X, corner, R.value, is_thin=True), Vector(impedance, corner)]
+    return VectorFigure(
+        caption="impedance_triangle", subject=(conductor.name,), needs=[impedance], is_general=True, panels=[sides]
+    )
 
 
 def _section(study: Study, conductor: Conductor) -> Section:

@@ -53,6 +53,8 @@ SOURCES = [
 
 # The current peaks half a period of 50 Hz after the fault.
 HALF_PERIOD = 0.01  # s
+# The typical peak factor at a generator's terminals.
+FACTOR_AT_TERMINALS = 1.9
 
 # x and r are the totals of two circuits: one of the reactances alone, and one of the resistances alone.
 TIME_CONSTANT = Formula("x / (omega * r)", "time_constant")
@@ -184,6 +186,16 @@ def _from_factor(study: Study, working: Working, factor: Step) -> Step:
 
 def _half_period(study: Study) -> Step:
     return study.data.constant("t_peak", HALF_PERIOD, "s")
+
+
+def peak_at_terminals(study: Study, working: Working, generator: Generator, current: Step) -> Step:
+    """The aperiodic current of a fault there dies away with the machine's own time constant."""
+    if generator.Ta:
+        half_period = study.data.constant("t_peak", HALF_PERIOD, "s")
+        factor = working.find("k_peak", "pu", PEAK_FACTOR(t=half_period, Ta=study.data(generator, "Ta")))
+    else:
+        factor = working.state("k_peak", FACTOR_AT_TERMINALS, "pu", "peak_factor_at_terminals", source="table")
+    return working.find("i_peak", "kA", PEAK(k=factor, I=current))
 
 
 def _time_constant(study: Study, fault: TimedFault, initial: InitialCurrent) -> Step | NoPeak:

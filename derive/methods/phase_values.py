@@ -5,10 +5,11 @@ named, and angles counted, at the fault's voltage stage.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ..assignment.tables import UNSYMMETRICAL, Fault
 from ..assignment.topology import reachable
-from ..kernel.exhibits import Cell, PhasorFigure, ProfileFigure, Table
+from ..kernel.exhibits import Cell, Note, PhasorFigure, ProfileFigure, Table
 from ..kernel.step import Names, Step
 from ..method import Method, Study
 from ..network.phasors import SEQUENCES, absent_component, actual_currents, actual_voltages
@@ -26,7 +27,8 @@ def throughout_the_network(study: Study, fault: Fault) -> None:
     working.heading("fault_voltages")
     at_fault = actual_voltages(network, fault, working, fault.bus, networks.voltages)
     panels = [networks.currents.panel("currents"), at_fault.panel("voltages")]
-    phases = networks.currents.phases + at_fault.phases
+    phases = _phases_at_bus(study, fault)
+    phases += networks.currents.phases + at_fault.phases
     working.show(PhasorFigure(caption="phasors", subject=working.where, needs=phases, panels=panels))
 
     working.heading("distribution")
@@ -45,17 +47,30 @@ def throughout_the_network(study: Study, fault: Fault) -> None:
         else:
             voltages[bus,] = actual_voltages(network, fault, working.at(bus), bus, components).steps
 
-    is_chain = bool(networks.source.equivalent.chain)
-    working.show(_table("phase_currents", fault, "element", currents, is_chain))
-    working.show(_table("phase_voltages", fault, "bus", voltages, is_chain))
+    rows = (*currents.values(), *voltages.values())
+    if turned := [step for row in rows for step in row if step.why.startswith("turned")]:
+        study.derivation.sections[-1].items.insert(0, Note(caption="clock_rule", needs=turned, is_general=True))
+    working.show(_table("phase_currents", fault, "element", currents))
+    working.show(_table("phase_voltages", fault, "bus", voltages))
     if not fault.is_break:
         _show_profile(study, fault, per_unit, needs=[step for row in voltages.values() for step in row])
 
 
-def _table(caption: str, fault: Fault, first_column: str, results: Rows, is_chain: bool) -> Table:
-    """A chain's tables are shown only where one of their values is asked."""
+class PhasesAtBus(NamedTuple):
+    """The phase values of all the faults at a bus. Where one's are asked, each has its diagram, to compare."""
+
+    steps: list[Step]
+
+
+def _phases_at_bus(study: Study, fault: Fault) -> list[Step]:
+    first = next(each for each in study.problem.faults.values() if each.bus == fault.bus)
+    return (study.result(PhasesAtBus, first) or study.offer(first, PhasesAtBus([]))).steps
+
+
+def _table(caption: str, fault: Fault, first_column: str, results: Rows) -> Table:
+    """It is shown where one of its values away from the fault is asked."""
     rows: list[list[Cell]] = [[place or (fault.name,), *steps] for place, steps in results.items()]
-    needs = [step for place, steps in results.items() if place and is_chain for step in steps]
+    needs = [step for place, steps in results.items() if place for step in steps]
     columns = [first_column, *(step.kind for step in next(iter(results.values())))]
     return Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows)
 

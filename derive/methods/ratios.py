@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..assignment.tables import THREE_PHASE, UNSYMMETRICAL, Fault
-from ..kernel.exhibits import CurveFigure, Sweep
+from ..assignment.tables import SHORT_CIRCUITS, THREE_PHASE, UNSYMMETRICAL, Fault
+from ..kernel.exhibits import Conclusion, CurveFigure, Sweep
 from ..kernel.formula import Formula
 from ..kernel.step import Step
 from ..method import Method, Study
@@ -41,6 +41,7 @@ def compare_faults(study: Study) -> None:
     for (bus, _), faults in at_bus.items():
         _allow_the_files_own_current(study, faults)
         _show_curves(study, bus, [fault for fault in faults if not fault.has_arc])
+        _name_the_heaviest(study, bus, [fault for fault in faults if not (fault.has_arc or fault.out)])
 
 
 def _allow_the_files_own_current(study: Study, faults: Sequence[Fault]) -> None:
@@ -51,6 +52,28 @@ def _allow_the_files_own_current(study: Study, faults: Sequence[Fault]) -> None:
             own, three_phase = study.result(InitialCurrent, fault), study.result(InitialCurrent, twin)
             assert own and three_phase
             ratio.step.routes = [RATIO(I=own.current, I_3=three_phase.current)]
+
+
+def _name_the_heaviest(study: Study, bus: str, faults: Sequence[Fault]) -> None:
+    initials = {fault.kind: initial for fault in faults if (initial := study.result(InitialCurrent, fault))}
+    currents = {kind: initial.current for kind, initial in initials.items() if kind in SHORT_CIRCUITS}
+    if len(currents) < 2:
+        return
+    lightest, *_, heaviest = sorted(currents, key=lambda kind: currents[kind].value)
+    needs = [current for kind, current in currents.items() if kind in UNSYMMETRICAL]
+    values = {"most": currents[heaviest], "least": currents[lightest]}
+    caption = f"heaviest_{heaviest.replace(',', '')}"
+    study.derivation.show(Conclusion(caption=caption, subject=(bus,), needs=needs, values=values))
+    networks = (each for fault in faults if (each := study.result(SequenceNetworks, fault)))
+    for positive, _, zero in (each.to_bus for each in networks):
+        if zero and heaviest != "2":
+            is_small = abs(zero.value) < abs(positive.value)
+            if is_small != (heaviest == "3") and "3" in currents:
+                caption = "small_zero_sequence" if is_small else "large_zero_sequence"
+                study.derivation.show(
+                    Conclusion(caption=caption, needs=needs, values={"zero": zero, "positive": positive})
+                )
+            return
 
 
 def _arc(fault: Fault) -> float:

@@ -14,6 +14,7 @@ from ..assignment import measures as m
 from ..assignment.equipment import Generator
 from ..assignment.tables import THREE_PHASE, Fault
 from ..errors import InputError
+from ..kernel.exhibits import Conclusion, Note
 from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, formula, summed
 from ..kernel.step import Rule, Step
 from ..messages import Message
@@ -110,6 +111,9 @@ def steady_current(study: Study, fault: Fault) -> None:
     rating = {"S_n": Machine(study.data, generator).rated_power, "U_n": study.data(generator, "U")}
     rating |= {"S_b": base.power, "U_b": base.voltage(generator.bus)}
     is_on_base_voltage = base.is_rated(rating["U_n"], generator.bus)
+    derated = study.about(generator).written("S_load")
+    if derated and derated.value != rating["S_n"].value:
+        working.show(Note(caption="rating_restored", values={"derated": derated, "rated": rating["S_n"]}))
 
     on_rating = ON_RATING if is_on_base_voltage else ON_RATING_AND_VOLTAGE
     reactances = [on_rating(z=each, **rating) for each in _outside_generator(study, initial.source, "x")]
@@ -132,10 +136,13 @@ def steady_current(study: Study, fault: Fault) -> None:
     actual = ACTUAL if is_on_base_voltage else ACTUAL_OFF_BASE
     at_fault = actual(I=current, I_b=base.current(fault.bus), **rating)
     in_generator = actual(I=current, I_b=base.current(generator.bus), **rating)
-    working.headline(
-        working.find("I_inf", "kA", at_fault),
-        working.at(generator.name).find("I_inf", "kA", in_generator, "steady_in_generator"),
-    )
+    steady = working.find("I_inf", "kA", at_fault)
+    working.headline(steady, working.at(generator.name).find("I_inf", "kA", in_generator, "steady_in_generator"))
+    if steady.value < initial.current.value or generator.avr:
+        caption = "steady_below_initial" if steady.value < initial.current.value else "steady_above_initial"
+        working.show(
+            Conclusion(caption=caption, needs=[current], values={"steady": steady, "initial": initial.current})
+        )
 
 
 def _sole_generator(study: Study, fault: Fault, source: Total) -> RegulatedGenerator | None:

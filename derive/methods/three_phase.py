@@ -3,16 +3,19 @@
 It is derived twice, per unit and in named units, from two circuits that share no impedance.
 """
 
+import cmath
+import math
 from typing import NamedTuple
 
-from ..assignment.equipment import is_supply
+from ..assignment.equipment import Generator, is_supply
 from ..assignment.tables import THREE_PHASE, Fault
-from ..kernel.exhibits import Cell, Difference, Table
+from ..kernel.exhibits import Cell, Difference, NodalEquations, Sequel, Table, Vector, VectorFigure
 from ..kernel.formula import ZERO, Formula
 from ..kernel.step import Names, Rule, Step
 from ..method import Method, Study
 from ..network import fault_point
 from ..network.circuit import Drain, Equivalent, Total
+from ..network.emf_diagram import show_emfs
 from ..network.fault_point import THREE_PHASE_CURRENT, InitialCurrent
 from ..network.network import Network
 
@@ -20,6 +23,8 @@ from ..network.network import Network
 ARC_VOLTAGE = Formula("I * r_arc", "arc_voltage")
 # A per-unit reactance in ohms at the base stage: another way to the total in named units.
 IN_OHMS = Formula("x * U_b**2 / S_b")
+# A larger matrix does not fit the width of a page.
+MOST_NODES_WRITTEN_OUT = 11
 
 
 class Result(NamedTuple):
@@ -44,13 +49,17 @@ def three_phase(study: Study, fault: Fault) -> None:
     per_unit = _currents_and_voltages(network, fault, source.equivalent, "")
     current = per_unit.currents[()].actual
     working.headline(current)
+    _show_generators_emf(study, fault, source.equivalent)
 
     working.heading("named_units")
     circuit = network.positive(network.is_complex(fault), network.named_units)
     in_ohms = fault_point.total_impedance(network, circuit, fault, "", "E_ph_sum")
     named = _currents_and_voltages(network, fault, in_ohms.equivalent, "_named")
     _allow_either_way(network, per_unit, named, source, in_ohms)
-    _compare(study, fault, source.equivalent, per_unit, named)
+    if source.equivalent.chain:
+        working.show(Sequel(needs=[branch.z for branch in circuit.branches], steps=[named.currents[()].actual]))
+    _feature_cascade(study, source.equivalent, per_unit, named)
+    _check(study, fault, source.equivalent, per_unit, named)
 
     working.heading("power")
     power = fault_point.fault_power(network, fault, current)
@@ -98,8 +107,26 @@ def _allow_either_way(network: Network, per_unit: Results, named: Results, sourc
     in_ohms.x.routes = [IN_OHMS(x=source.x, U_b=base.voltage(base.bus), S_b=base.power)]
 
 
-def _compare(study: Study, fault: Fault, source: Equivalent, per_unit: Results, named: Results) -> None:
-    """Tables of both derivations side by side. A chain's are shown only where one of their values is asked."""
+def _show_generators_emf(study: Study, fault: Fault, source: Equivalent) -> None:
+    """Where a generator alone feeds the faults, with the first of them."""
+    generator = study.problem.elements[source.chain[0].name[0]] if source.chain else None
+    if isinstance(generator, Generator) and not generator.E and fault is next(iter(study.problem.faults.values())):
+        own = study.about(generator)
+        load = 1 if study.problem.conventions.loading == "derate" else generator.load.to("pu")
+        if emf := own.written("E_rated") or own.written("E_sub"):
+            show_emfs(own, generator, load, {"xd_sub": emf})
+
+
+def _check(study: Study, fault: Fault, source: Equivalent, per_unit: Results, named: Results) -> None:
+    """Where a value away from the fault is asked: all of them by both derivations, and a mesh by its matrix."""
+    working, branches = study.about(fault), source.circuit.branches
+    working.heading("check")
+    # In a chain the elements' currents are the fault's own.
+    elsewhere = [
+        *per_unit.voltages.values(),
+        *(each for where, each in per_unit.currents.items() if where and not source.chain),
+    ]
+    needs = [result.actual for result in elsewhere]
     for caption, place, own, other in (
         ("currents", "element", per_unit.currents, named.currents),
         ("voltages", "bus", per_unit.voltages, named.voltages),
@@ -109,9 +136,24 @@ def _compare(study: Study, fault: Fault, source: Equivalent, per_unit: Results, 
             for where, result in own.items()
         ]
         columns = [place, "per_unit", "actual", "referred", "actual_named", "difference"]
-        needs = [result.actual for where, result in own.items() if where and source.chain]
-        study.derivation.show(Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows))
-    # A cascade is the textbook's example of named units, so its sheet works both ways in full.
+        working.show(Table(caption=caption, subject=working.where, needs=needs, columns=columns, rows=rows))
+    if source.chain or fault.has_arc:
+        return
+    if len(source.circuit.nodes) <= MOST_NODES_WRITTEN_OUT and all(branch.z.value for branch in branches):
+        working.show(NodalEquations(caption="nodal_matrix", needs=needs, branches=branches, bus=fault.bus))
+    assert source.emf and source.z
+    emf = cmath.rect(1, cmath.phase(source.emf.value))
+    lag = cmath.phase(source.z.value) if isinstance(source.z.value, complex) else math.pi / 2
+    vectors = [
+        Vector(f"[.{letter}_{phase}]", first * cmath.rect(1, -math.tau / 3 * number), is_thin=letter == "E")
+        for letter, first in (("E", emf), ("I", emf * cmath.rect(0.75, -lag)))
+        for number, phase in enumerate("ABC")
+    ]
+    working.show(VectorFigure(caption="symmetrical_phasors", subject=working.where, needs=needs, panels=[vectors]))
+
+
+def _feature_cascade(study: Study, source: Equivalent, per_unit: Results, named: Results) -> None:
+    """A cascade is the textbook's example of named units, so its sheet works both ways in full."""
     if len(source.chain) > 2 and len(study.problem.faults) == 1:
         feeder = study.problem.elements[source.chain[0].name[0]]
         places = [(), (feeder.name,)] if is_supply(feeder) else [()]

@@ -7,7 +7,7 @@ import sympy
 
 from ..assignment.tables import UNSYMMETRICAL, Fault
 from ..kernel.derivation import Working
-from ..kernel.exhibits import Note
+from ..kernel.exhibits import JoinedSequences, Note
 from ..kernel.formula import SAME, ZERO, Formula
 from ..kernel.step import Step
 from ..messages import Message
@@ -131,6 +131,8 @@ def join_sequences(study: Study, fault: Fault, positive: Total, kind: str) -> Se
         fault_point.with_arc(network, fault, to_bus.z2, arc, "z2_arc"),
         to_bus.z0 and fault_point.with_arc(network, fault, to_bus.z0, arc, "z0_arc"),
     )
+    if not fault.is_break:
+        _state_conditions(working, fault, emf, through_arc)
     currents = _sequence_currents(working, kind, emf, through_arc)
     voltages = _sequence_voltages(working, kind, emf, currents, to_bus, through_arc)
     phasors = actual_currents(network, fault, working, fault.bus, [Flow(each) if each else None for each in currents])
@@ -175,12 +177,37 @@ def _zero_sequence(network: Network, fault: Fault) -> Equivalent:
     working = network.derivation.about(fault.name)
     working.heading("zero_sequence")
     circuit = network.zero(network.is_complex(fault), fault.bus)
+    present = {branch.name[0] for branch in circuit.branches}
+    is_just_drawn = bool(network.derivation.sections[-1].items)
+    if is_just_drawn and (
+        absent := [(name,) for name, model in network.models.items() if model.legs and name not in present]
+    ):
+        working.show(
+            Note(caption="not_in_zero_sequence", needs=[branch.z for branch in circuit.branches], names=absent)
+        )
     zero = fault_point.total_impedance(network, circuit, fault, "0").equivalent
     if zero.z is None:
         working.show(Note(caption="no_earth", subject=working.where))
         reason = Message("The zero sequence has no path to earth from fault {name}.", name=fault.name)
         working.omit(["x0_sum", "r0_sum", "z0_sum", "I0_pu"], reason)
     return zero
+
+
+def _state_conditions(working: Working, fault: Fault, emf: Step, impedances: Impedances) -> None:
+    """What the fault fixes in the phases, what follows for the sequences, and the circuit that expresses it."""
+    kind = fault.kind.replace(",", "")
+    if fault.has_arc:
+        working.show(Note(caption="conditions_beyond_arc", is_general=True))
+    if impedances.z0 or fault.kind == "2":
+        working.show(Note(caption=f"conditions_{kind}", is_general=True))
+        present = [z for z in impedances if z]
+        working.show(
+            JoinedSequences(
+                caption=f"joined_{kind}", is_general=True, emf=emf, impedances=present, are_in_series=fault.kind == "1"
+            )
+        )
+    else:
+        working.show(Note(caption=f"conditions_{kind}_unearthed", is_general=True))
 
 
 def _sequence_currents(working: Working, kind: str, emf: Step, impedances: Impedances) -> Components:

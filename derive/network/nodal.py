@@ -1,6 +1,6 @@
 """The nodal method, for a circuit that is too large to reduce on paper."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,49 @@ class Response(NamedTuple):
 
     before: Sequence[Any]
     fall: Sequence[Any]
+
+
+class WrittenOut(NamedTuple):
+    """Y·U = J by `nodes`. `voltages` are its solution, and `impedances` the fault's column of the inverse of Y."""
+
+    nodes: Sequence[str]
+    admittances: Sequence[Sequence[complex]]
+    currents: Sequence[complex]
+    voltages: Sequence[complex]
+    impedances: Sequence[complex]
+
+
+def written_out(branches: Sequence[Branch], bus: str) -> WrittenOut:
+    """The nodal equations of a circuit in which every branch has an impedance."""
+    nodes = list(dict.fromkeys(node for branch in branches for node in (branch.start, branch.end) if node is not None))
+    values = [*(branch.z.value for branch in branches), *(branch.emf.value for branch in branches if branch.emf)]
+    matrix, sources = _equations(branches, {node: row for row, node in enumerate(nodes)}, bus, values)
+    return WrittenOut(nodes, matrix.tolist(), sources[:, 0].tolist(), *np.linalg.solve(matrix, sources).T.tolist())
+
+
+def _equations(
+    branches: Sequence[Branch], index: Mapping[object, int], bus: str, values: Sequence[complex]
+) -> tuple[Any, Any]:
+    """The matrix, and two right-hand sides: the sources, and a unit current at the bus. `values` end with the EMFs."""
+    emfs = iter(values[len(branches) :])
+    number = complex if any(isinstance(value, complex) for value in values) else float
+    # The last row and column stand for the neutral, and are left out of the system.
+    matrix: Any = np.zeros((len(index) + 1, len(index) + 1), number)
+    sources: Any = np.zeros((len(index) + 1, 2), number)
+    for branch, z in zip(branches, values, strict=False):
+        start, end, emf = index.get(branch.start, -1), index[branch.end], next(emfs) if branch.emf else 0
+        if branch in index:
+            own = index[branch]
+            matrix[start, own] = matrix[own, start] = 1
+            matrix[end, own] = matrix[own, end] = -1
+            matrix[own, own] = -z
+            sources[own, 0] = -emf
+        else:
+            for row, column, sign in ((start, start, 1), (end, end, 1), (start, end, -1), (end, start, -1)):
+                matrix[row, column] += sign / z
+            sources[end, 0] += emf / z
+    sources[index[bus], 1] = 1
+    return matrix[:-1, :-1], sources[:-1]
 
 
 class NodalSolution(Equivalent):
@@ -53,29 +96,12 @@ class NodalSolution(Equivalent):
 
     def _solve(self, *values: complex) -> Response:
         branches, index = self.circuit.branches, self.index
-        emfs = iter(values[len(branches) :])
-        number = complex if any(isinstance(value, complex) for value in values) else float
-        # The last row and column stand for the neutral, and are left out of the system.
-        matrix: Any = np.zeros((len(index) + 1, len(index) + 1), number)
-        sources: Any = np.zeros((len(index) + 1, 2), number)
-        for branch, z in zip(branches, values, strict=False):
-            start, end, emf = index.get(branch.start, -1), index[branch.end], next(emfs) if branch.emf else 0
-            if branch in index:
-                own = index[branch]
-                matrix[start, own] = matrix[own, start] = 1
-                matrix[end, own] = matrix[own, end] = -1
-                matrix[own, own] = -z
-                sources[own, 0] = -emf
-            else:
-                for row, column, sign in ((start, start, 1), (end, end, 1), (start, end, -1), (end, start, -1)):
-                    matrix[row, column] += sign / z
-                sources[end, 0] += emf / z
-        sources[index[self.bus], 1] = 1
+        matrix, sources = _equations(branches, index, self.bus, values)
         if self.circuit.cut:
             sources[index[self.circuit.cut.node], 1] = -1
             # A loop with no way to the neutral is tied to it at the bus. The tie carries nothing.
             matrix[index[self.bus], index[self.bus]] += self._is_floating
-        before, fall = np.linalg.solve(matrix[:-1, :-1], sources[:-1]).T
+        before, fall = np.linalg.solve(matrix, sources).T
         self._remove_noise(fall[: len(self.circuit.nodes)], [abs(z) for z in values[: len(branches)] if z])
         return Response(before.tolist(), fall.tolist())
 

@@ -7,10 +7,11 @@ from functools import partial
 from itertools import combinations, count, pairwise
 
 from ..kernel.derivation import Derivation, NoValueError
-from ..kernel.exhibits import Branch, CircuitFigure
+from ..kernel.exhibits import Branch
 from ..kernel.formula import SAME, Formula, applied, formula, total_of
 from ..kernel.step import Step
 from .circuit import Circuit, Distribution, Drain, Equivalent, TotalIds
+from .stages import Stages
 from .unfolding import Unfolding, WayBack, far_end, weighted_mean
 
 # v0 and v1 are the branches that meet at a corner of the delta, or lead to the two ends of its side.
@@ -34,7 +35,6 @@ class Reduction(Equivalent):
         self._derivation = derivation
         self._bus = bus
         self._kept = (bus, circuit.cut.node) if circuit.cut else (bus,)
-        self._fault = totals.fault
         self._numbers = numbers
         self._star_numbers = count(1)
         self._branches = list(circuit.branches)
@@ -42,9 +42,11 @@ class Reduction(Equivalent):
         self._back = WayBack(voltages={bus: lambda unfolding: unfolding.drain.voltage})
         self._made: list[Step] = []
         self._members: dict[Branch, list[Branch]] = {}
+        self._stages = Stages(derivation, circuit, totals.fault, bus)
         self._replace([], [])
         self._reduce()
         self._name(totals)
+        self._stages.show()
 
     def unfold(self, drain: Drain) -> Distribution:
         return Unfolding(self._derivation, self.circuit, drain, self._back)
@@ -75,15 +77,7 @@ class Reduction(Equivalent):
             while done in simple and done():
                 pass
             if len(self._made) > earlier:
-                self._show(self._made[earlier:])
-
-    def _show(self, news: Sequence[Step]) -> None:
-        # A circuit of reactances or resistances alone goes through the shapes that the whole one was drawn in.
-        if self.circuit.title in ("reactances", "resistances") and len(self._branches) > 1:
-            return
-        caption = "reduced" if len(self._branches) > 1 else "equivalent"
-        faults = {self._fault: self._bus}
-        self._derivation.show(CircuitFigure(caption=caption, needs=news, branches=list(self._branches), faults=faults))
+                self._stages.add(self._made[earlier:], self._branches)
 
     def _name(self, totals: TotalIds) -> None:
         self.z = self.emf = None

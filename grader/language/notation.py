@@ -38,7 +38,9 @@ class Notation:
 
     def mark(self, case: Named) -> Label:
         """A fault as a diagram marks it: its point, with its kind raised."""
-        kind = case.kind * case.is_short_circuit if isinstance(case, Fault) else "3"
+        kind = "3"
+        if isinstance(case, Fault):
+            kind = case.kind[-1] if case.is_break else case.kind * case.is_short_circuit
         return [Run(self.places.point(case)), *[Run(f"({kind})", level="sup")] * bool(kind)]
 
     def repeating(self, twins: Mapping[Step, Step], echoes: Mapping[Step, Step]) -> "Notation":

@@ -50,6 +50,11 @@ class Numeral(NamedTuple):
             turn = abs(math.degrees(cmath.phase(keyed / self.value)))
             return abs(abs(keyed) - abs(self.value)) < self.last_digit.real and turn < self.last_digit.imag
         error = keyed - self.value
+        if not self.value.imag and not keyed.imag:
+            # A reader who gets a round number, as from 2 · 1.187, would take another last digit for a slip.
+            places = -round(math.log10(self.last_digit.real))
+            if math.isclose(keyed.real, round(keyed.real, places + 1), rel_tol=1e-12):
+                return math.isclose(half_up(keyed.real, places), self.value.real)
         return abs(error.real) < self.last_digit.real and abs(error.imag) < self.last_digit.imag
 
 

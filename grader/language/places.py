@@ -45,7 +45,8 @@ class Places:
                 latin, _, native = letters.partition(" ")
                 if latin == (match[1] or match[4]) and noun in nouns.split():
                     label = name.replace(latin, native)
-                    return name if label.upper().translate(_SAME_SHAPE) in self._looks - {name.upper()} else label
+                    if label.upper().translate(_SAME_SHAPE) not in self._looks - {name.upper()}:
+                        return label
         return name
 
     def point(self, fault: Named) -> str:
@@ -105,7 +106,11 @@ class Places:
         """The step's kind, narrowed to its element's type where a datum means another thing there.
 
         Where no machine feeds the fault its current does not decay, and is called periodic, not subtransient.
+        A standard may have symbols of its own.
         """
+        area, _, name = step.kind.rpartition(".")
+        if patterns(by_standard := f"{area}.{self.problem.conventions.standard}.{name}".lstrip(".")):
+            return by_standard
         if self._has_no_machines and patterns(f"undecaying.{step.kind}"):
             return f"undecaying.{step.kind}"
         element = self.problem.elements.get(step.where[0]) if step.where else None
@@ -136,6 +141,9 @@ class Places:
 
     @cached_property
     def _has_no_machines(self) -> bool:
+        """In a calculation by hand: a standard names its currents alike for every network."""
+        if self.problem.conventions.standard != "hand":
+            return False
         return {each.type for each in self.problem.elements.values() if len(each.buses) == 1} - {"neutral"} == {
             "system"
         }

@@ -10,7 +10,7 @@ from ..language.messages import Language
 from ..language.runs import Html, Label, Run, as_text
 from .drawing import draw
 from .drawing.model import Drawing
-from .formulas.lines import broken
+from .formulas.lines import IS_ALSO_NARROW, NARROW_WIDTH, broken, one_by_one
 from .formulas.markup import formula_html
 from .formulas.terms import Term, term_text
 from .pages import environment
@@ -52,7 +52,11 @@ class Equation:
         return f"    {term_text(self.term)}"
 
     def html(self) -> Html:
-        return formula_html(broken(self.term, repeats_sign=self.repeats_sign))
+        lines = broken(self.term, repeats_sign=self.repeats_sign)
+        if not IS_ALSO_NARROW.get() or all(line.width <= NARROW_WIDTH for line in lines):
+            return formula_html(lines)
+        parts = (broken(each, repeats_sign=self.repeats_sign, width=NARROW_WIDTH) for each in one_by_one(self.term))
+        return Html(formula_html(lines, "wide") + formula_html([line for part in parts for line in part], "narrow"))
 
 
 @dataclass(frozen=True)

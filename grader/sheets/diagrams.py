@@ -1,80 +1,28 @@
-"""A solution's network, circuits, curves and phasors, labelled in one language for the drawing package."""
+"""A solution's curves and phasors, labelled in one language for the drawing package."""
 
+import cmath
+import math
 from collections.abc import Iterator, Sequence
-from typing import Literal
+from dataclasses import replace
 
-from ...derive.assignment.equipment import Element, Neutral, Wound, is_supply
 from ...derive.kernel import units
-from ...derive.kernel.exhibits import Branch, CircuitFigure, CurveFigure, PhasorFigure, ProfileFigure, Sweep
+from ...derive.kernel.exhibits import (
+    CurveFigure,
+    PhasorSet,
+    ProfileFigure,
+    Sweep,
+    Vector,
+    VectorFigure,
+)
 from ...derive.kernel.replay import Replay
 from ...derive.kernel.step import Step
 from ..language.notation import Notation
-from ..language.numerals import numeral
 from ..language.runs import Label, Run, text_runs
 from ..language.symbols import printed_symbol
 from .drawing import model
-from .wording import listed, sentence, with_unit
+from .wording import listed, sentence, with_unit, written_out
 
-# Past these a drawing's labels are too small to read.
-MOST_BUSES, MOST_BRANCHES = 30, 70
 _SAMPLES = 240
-
-
-def scheme(notation: Notation) -> model.Scheme | None:
-    """The single-line diagram, unless there is no network or it is too large for a page."""
-    problem = notation.solution.problem
-    if not problem.elements or len(problem.topology.at_bus) > MOST_BUSES or len(problem.elements) > MOST_BRANCHES:
-        return None
-    elements = sorted(problem.elements.values(), key=lambda element: not is_supply(element))
-    buses = {bus: [Run(notation.label(bus))] for element in elements for bus in element.buses}
-    faults = []
-    for case in problem.cases:
-        if case.faulted:
-            noun, name = case.faulted
-            bus = name if noun == "bus" else problem.elements[name].buses[0]
-            faults.append((bus, [Run(notation.label(case.name))]))
-    return model.Scheme(buses, [_device(notation, element) for element in elements], faults)
-
-
-def _device(notation: Notation, element: Element) -> model.Device:
-    windings = []
-    if isinstance(element, Wound) and element.group:
-        windings = [winding.connection for winding in element.windings]
-    elif isinstance(element, Neutral):
-        windings = ["X" if element.X else "R"]
-    return model.Device(element.type, element.buses, [[Run(notation.label(element.name))]], windings)
-
-
-def circuit(notation: Notation, figure: CircuitFigure) -> model.Circuit | None:
-    nodes = {node for branch in figure.branches for node in (branch.start, branch.end) if node is not None}
-    if len(figure.branches) > MOST_BRANCHES or sum("*" not in node for node in nodes) > MOST_BUSES:
-        return None
-    branches = sorted(figure.branches, key=lambda branch: branch.start is not None)
-    arms = [
-        model.Arm(
-            branch.start,
-            branch.end,
-            _valued(notation, branch.z),
-            _valued(notation, branch.emf) if branch.emf else (),
-            figure.symbols.get(branch.name) or _arm_kind(branch),
-        )
-        for branch in branches
-    ]
-    faults = [(node, [Run(notation.label(name))]) for name, node in figure.faults.items()]
-    # An earth fault's circuit has one node, which stands for no bus.
-    labels = {node: [Run(notation.label(node))] for node in nodes if figure.faults or not node.endswith("*")}
-    return model.Circuit(arms, labels, faults)
-
-
-def _arm_kind(branch: Branch) -> Literal["reactance", "impedance", "resistance"]:
-    if isinstance(branch.z.value, complex) or branch.z.kind[0] in "zZ":
-        return "impedance"
-    return "resistance" if branch.z.kind[0] in "rR" else "reactance"
-
-
-def _valued(notation: Notation, step: Step) -> list[Label]:
-    value = numeral(step).text(notation.language) if step.shown_unit == "pu" else notation.value(step)
-    return [notation.runs(step), text_runs(value)]
 
 
 def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
@@ -98,7 +46,8 @@ def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
         )
     x_label = sentence(language, f"axis.{figure.axis}")
     y_label = _axis(notation, [sweep.step for sweep in figure.sweeps])
-    return model.Plot(x_label, y_label, curves, points, decimal_sign=language("units.decimal_sign"))
+    levels = [(_bare(notation, step), _height(step, step.value)) for step in figure.levels]
+    return model.Plot(x_label, y_label, curves, points, decimal_sign=language("units.decimal_sign"), levels=levels)
 
 
 def _sampled(sweep: Sweep, abscissas: Sequence[float]) -> Iterator[tuple[float, float]]:
@@ -123,24 +72,68 @@ def profile(notation: Notation, figure: ProfileFigure) -> model.Plot:
     return model.Plot(*axes, curves, ticks=ticks, decimal_sign=language("units.decimal_sign"))
 
 
-def phasors(notation: Notation, figure: PhasorFigure) -> model.PhasorDiagram:
+def phasors(notation: Notation, sets: Sequence[PhasorSet], has_stars: bool) -> model.PhasorDiagram:
+    """Each phase as the sum of its components."""
     panels = []
-    for panel in figure.panels:
-        arrows = [
-            model.Phasor(
-                _bare(notation, step),
-                complex(units.convert(step.value, step.unit, step.shown_unit)),
-                step in panel.components,
-            )
-            for step in (*panel.phases, *panel.components)
-        ]
-        title = with_unit(sentence(notation.language, f"panel.{panel.title}"), notation.unit(panel.phases[0]))
-        panels.append(model.PhasorPanel(title, arrows))
+    for panel in sets:
+        totals = [model.Phasor(_bare(notation, step), _size(step)) for step in panel.phases]
+        stars = [_star(notation, step, sequence) for sequence, step in enumerate(panel.components)]
+        chains = [each for phase in range(3) for each in _head_to_tail(stars, phase)]
+        title = sentence(notation.language, f"panel.{panel.title}")
+        panels.append(model.PhasorPanel(title, [*totals, *chains], stars * has_stars, notation.unit(panel.phases[0])))
     return model.PhasorDiagram(panels, notation.language("units.decimal_sign"))
 
 
+def _size(step: Step) -> complex:
+    return complex(units.convert(step.value, step.unit, step.shown_unit))
+
+
+def _star(notation: Notation, component: Step, sequence: int) -> list[model.Phasor]:
+    """A sequence's three phases, from that of phase A. Those of the zero sequence are one arrow."""
+    letter, index, value = component.kind[0], "120"[sequence], _size(component)
+    return [
+        model.Phasor(
+            written_out(notation.language, f"[.{letter}_{phase * (index != '0')}{index}]")
+            if index != "0" or phase == "A"
+            else (),
+            value * cmath.rect(1, -math.tau / 3 * number * int(index)),
+            is_component=True,
+            sequence=sequence,
+            aside=0j if index != "0" or not value else (number - 1) * 1j * value / abs(value),
+        )
+        for number, phase in enumerate("ABC")
+    ]
+
+
+def _head_to_tail(stars: Sequence[Sequence[model.Phasor]], phase: int) -> Iterator[model.Phasor]:
+    """A phase's components, each from the tip of the last. Those that would lie on one line are set side by side."""
+    parts = [star[phase] for star in stars if star[phase].value]
+    if len(parts) < 2:
+        return
+    across = 1j * parts[0].value / abs(parts[0].value)
+    are_in_line = all(abs((part.value / across).real) < 1e-6 * abs(part.value) for part in parts)
+    start, lane, last = 0j, 0, parts[0].value
+    for part in parts:
+        lane += are_in_line and (not lane or (part.value / last).real < 0)
+        yield replace(part, label=(), start=start, aside=lane * across)
+        start, last = start + part.value, part.value
+
+
+def vectors(notation: Notation, figure: VectorFigure) -> model.PhasorDiagram:
+    def arrow(vector: Vector) -> model.Phasor:
+        label = (
+            _bare(notation, vector.label)
+            if isinstance(vector.label, Step)
+            else written_out(notation.language, vector.label)
+        )
+        return model.Phasor(label, vector.end - vector.start, vector.is_thin, vector.start)
+
+    return model.PhasorDiagram([model.PhasorPanel((), list(map(arrow, panel))) for panel in figure.panels])
+
+
 def _bare(notation: Notation, step: Step) -> Label:
-    return printed_symbol(step.kind, notation.language.code).runs()
+    symbol = printed_symbol(notation.places.kind(step), notation.language.code)
+    return (symbol.dotted() if isinstance(step.value, complex) else symbol).runs()
 
 
 def _axis(notation: Notation, steps: Sequence[Step]) -> Label:

@@ -3,41 +3,124 @@
 from collections.abc import Sequence
 
 from ...derive.kernel.exhibits import (
+    Branch,
     Cell,
     CircuitFigure,
     CurveFigure,
     Difference,
     Exhibit,
+    JoinedSequences,
+    LoopFigure,
+    NodalEquations,
+    Note,
     PhasorFigure,
     ProfileFigure,
     Table,
+    VectorFigure,
 )
 from ...derive.kernel.step import Step
-from ..language.notation import Notation
+from ..language.notation import NBSP, Notation
 from ..language.numerals import numeral
 from ..language.runs import Label, Run, text_runs
 from ..language.symbols import printed_symbol
 from . import diagrams
-from .blocks import Block, Grid, Paragraph, Picture
-from .wording import sentence, with_unit
+from .blocks import Grid, Picture
+from .drawing.model import Circuit, Drawing
+from .nodal_equations import show_nodal_equations
+from .page import Page
+from .schemes import circuit, joined_sequences, loop, scheme
+from .wording import equality, sentence, subject_labels, with_unit
 
 
-def exhibit_block(notation: Notation, exhibit: Exhibit) -> Block | None:
-    """None for a circuit that is too large to draw."""
-    caption = sentence(notation.language, f"caption.{exhibit.caption}", *map(notation.label, exhibit.subject))
-    match exhibit:
-        case Table():
-            return _grid(notation, exhibit, caption)
-        case CircuitFigure():
-            circuit = diagrams.circuit(notation, exhibit)
-            return Picture(circuit, caption) if circuit else None
-        case CurveFigure():
-            return Picture(diagrams.plot(notation, exhibit), caption)
-        case ProfileFigure():
-            return Picture(diagrams.profile(notation, exhibit), caption)
-        case PhasorFigure():
-            return Picture(diagrams.phasors(notation, exhibit), caption)
-    return Paragraph(caption)
+class Exhibitor:
+    """Puts exhibits on a page, each after a sentence that refers to it. `shown` are the steps that the sheet has."""
+
+    def __init__(self, notation: Notation, shown: set[Step], page: Page) -> None:
+        self.notation, self.language, self.shown, self.page = notation, notation.language, shown, page
+        # What each kind of circuit is laid out after: an equivalent circuit after the diagram, a stage after the last.
+        self._scheme = scheme(notation)
+        self._last_circuit: Circuit | None = None
+        self._led: set[str] = set()
+
+    def show(self, exhibit: Exhibit) -> None:
+        caption = self._words("caption", exhibit)
+        if isinstance(exhibit, Note):
+            self.page.say(caption)
+        elif isinstance(exhibit, NodalEquations):
+            show_nodal_equations(self.notation, exhibit, caption, self.page)
+        elif isinstance(exhibit, Table):
+            self._introduce(exhibit, _grid(self.notation, exhibit, caption))
+        elif isinstance(exhibit, PhasorFigure):
+            self._show_phasors(exhibit, caption)
+        elif self.page.is_typeset and (drawing := self._drawing(exhibit)):
+            self._introduce(exhibit, Picture(drawing, caption))
+
+    def _show_phasors(self, figure: PhasorFigure, caption: Label) -> None:
+        """Where a phase is worked out, its sums come after the three stars, and so each panel is a figure."""
+        if not self.page.is_typeset:
+            return
+        if all(self.shown.isdisjoint(panel.phases) for panel in figure.panels):
+            self._introduce(figure, Picture(diagrams.phasors(self.notation, figure.panels, False), caption))
+            return
+        pictures = [
+            Picture(
+                diagrams.phasors(self.notation, [panel], True),
+                [*caption, Run(f": {self.language(f'panel.{panel.title}').lower()}")],
+            )
+            for panel in figure.panels
+        ]
+        self._introduce(figure, *pictures)
+
+    def _words(self, area: str, exhibit: Exhibit, **fields: object) -> Label:
+        if isinstance(exhibit, Note):
+            fields["names"] = ", ".join(self.notation.label(*names) for names in exhibit.names)
+            fields |= {name: _quoted(self.notation, value) for name, value in exhibit.values.items()}
+        if isinstance(exhibit, CircuitFigure):
+            fields["done"] = ", ".join(dict.fromkeys(self.language(f"done.{why}") for why in exhibit.done))
+        subject = subject_labels(self.notation, exhibit.subject)
+        return sentence(self.language, f"{area}.{exhibit.caption}", *subject, **fields)
+
+    def _introduce(self, exhibit: Exhibit, block: Picture | Grid, *others: Picture) -> None:
+        """In the exhibit's own words the first time; else within the last sentence, or by its caption."""
+        reference = self.page.reference(block, len(others))
+        if self.language.has(f"lead.{exhibit.caption}") and exhibit.caption not in self._led:
+            self._led.add(exhibit.caption)
+            self.page.say(self._words("lead", exhibit, figure=reference))
+        elif not (isinstance(block, Picture) and self.page.refer_to(reference)):
+            self.page.say(
+                sentence(
+                    self.language, f"sheet.find_{block.kind}", caption=self._words("caption", exhibit), figure=reference
+                )
+            )
+        self.page.add(block, *others)
+
+    def _drawing(self, exhibit: Exhibit) -> Drawing | None:
+        """None for a circuit that is too large to draw, or that has come down to one impedance with no EMF."""
+        match exhibit:
+            case CircuitFigure(branches=[Branch(emf=None)], done=[_, *_]):
+                return None
+            case CircuitFigure():
+                follows = self._last_circuit if exhibit.done else self._scheme
+                self._last_circuit = circuit(self.notation, exhibit, follows)
+                return self._last_circuit
+            case JoinedSequences():
+                return joined_sequences(self.notation, exhibit)
+            case LoopFigure():
+                return loop(self.notation, exhibit)
+            case CurveFigure():
+                return diagrams.plot(self.notation, exhibit)
+            case ProfileFigure():
+                return diagrams.profile(self.notation, exhibit)
+            case VectorFigure():
+                return diagrams.vectors(self.notation, exhibit)
+        raise TypeError(exhibit)
+
+
+def _quoted(notation: Notation, value: Step | Difference) -> Label:
+    """A difference is quoted by its size: the sentence says which way it goes."""
+    if isinstance(value, Step):
+        return equality(notation, value)
+    return [Run(f"{_cell(notation, value).removeprefix('−')}{NBSP}%")]
 
 
 def _grid(notation: Notation, table: Table, caption: Label) -> Grid:
@@ -51,8 +134,11 @@ def _grid(notation: Notation, table: Table, caption: Label) -> Grid:
 def _heading(notation: Notation, key: str, cells: Sequence[Cell]) -> Label:
     language = notation.language
     has_words = language.has(f"column.{key}")
-    label = sentence(language, f"column.{key}") if has_words else printed_symbol(key, language.code).runs()
-    if step := next((cell for cell in cells if isinstance(cell, Step)), None):
+    step = next((cell for cell in cells if isinstance(cell, Step)), None)
+    symbol = printed_symbol(notation.places.kind(step) if step and step.kind == key else key, language.code)
+    symbol = symbol.dotted() if step and isinstance(step.value, complex) else symbol
+    label = sentence(language, f"column.{key}") if has_words else symbol.runs()
+    if step:
         return with_unit(label, notation.unit(step))
     return [*label, Run(", %")] if any(isinstance(cell, Difference) for cell in cells) else label
 
@@ -65,4 +151,6 @@ def _cell(notation: Notation, cell: Cell) -> str:
         if reference or not value:
             return notation.language.number(round(100 * (value / reference - 1), 2) if reference else 0)
         return "—"
+    if cell and len(cell) == 1 and (fault := notation.solution.problem.faults.get(cell[0])):
+        return notation.places.point(fault)
     return notation.label(*cell) if cell else "—"

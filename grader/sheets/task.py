@@ -2,24 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ...derive.assignment.equipment import Element, Generator
 from ...derive.assignment.measures import Measured
 from ...derive.assignment.names import RefersTo
-from ...derive.assignment.tables import Named, notes_on
+from ...derive.assignment.tables import Fault, Named, notes_on
 from ...derive.kernel.step import Step, ancestry
 from ...derive.network.data import datum_id
-from ..language.notation import Notation
+from ..language.messages import Language
+from ..language.notation import NBSP, Notation
 from ..language.numerals import numeral
-from ..language.runs import Label, Run, marked_up, text_runs
+from ..language.places import is_auto
+from ..language.runs import Label, Run, as_text, marked_up, text_runs
 from ..language.subject_words import data_order, key_of_kind
 from ..language.symbols import datum_kind, patterns, printed_symbol
 from .blocks import Block, Grid, Heading, Paragraph, Picture
-from .diagrams import scheme
-from .wording import capitalised, equality, listed, sentence, with_unit
+from .schemes import scheme
+from .wording import capitalised, equality, listed, sentence, subject_labels, with_full_stop, with_unit
 
 _MOST_COLUMNS = 5
-_MOST_SYMBOLS_LISTED = 40
 _DASH = [Run("—")]
 
 
@@ -37,28 +40,73 @@ def variant_name(notation: Notation) -> str:
     return notation.language("sheet.variant", variant=solution.variant) if has_variants else ""
 
 
-def task_blocks(notation: Notation) -> list[Block]:
-    """Pass them through `blocks.numbered` with the rest of the page."""
+@dataclass(frozen=True)
+class DataTable(Grid):
+    """A column for each element of one type, which is called `noun`, and a row for each key."""
+
+    noun: Label = ()
+
+
+class Setting(NamedTuple):
+    """The parts of a task. `conventions` are the base, the method and the constants."""
+
+    wording: list[Paragraph]
+    conventions: list[Paragraph]
+    pictures: list[Picture]
+    data: list[DataTable]
+    questions: list[Block]
+
+
+def setting(notation: Notation) -> Setting:
     solution, language = notation.solution, notation.language
-    blocks: list[Block] = [Heading(sentence(language, "sheet.task"))]
     paragraphs = solution.assignment.task(language.code).split("\n\n")
-    blocks += [Paragraph(marked_up(" ".join(text.split()))) for text in paragraphs if text.strip()]
-    asked = [solution.derivation[name] for name in solution.asked]
-    used = ancestry(asked)
-    if solution.problem.faults and not _faults_have_data(notation, used):
-        blocks.append(_faults_in_words(notation))
-    wanted = [
-        [Run(notation.name(step))] if step.options else notation.runs(step) for step in asked if not step.question
-    ]
-    if 0 < len(wanted) <= _MOST_SYMBOLS_LISTED:
-        blocks.append(Paragraph([*sentence(language, "sheet.find"), Run(" "), *listed(wanted), Run(".")]))
-    blocks += _assumptions(notation, used)
-    if diagram := scheme(notation):
-        blocks.append(Picture(diagram, sentence(language, "sheet.scheme")))
-    return [*blocks, *_data_tables(notation, used), *_questions(notation)]
+    wording = [Paragraph(marked_up(" ".join(text.split()))) for text in paragraphs if text.strip()]
+    if faults := solution.problem.faults.values():
+        wording.append(Paragraph(listed((with_full_stop(fault_in_words(notation, each)) for each in faults), " ")))
+    used = ancestry(solution.derivation[name] for name in solution.asked)
+    diagram = scheme(notation)
+    pictures = [Picture(diagram, sentence(language, "sheet.scheme"))] if diagram else []
+    data = list(_data_tables(notation, used))
+    return Setting(wording, list(_assumptions(notation, used)), pictures, data, list(_questions(notation)))
 
 
-def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Block]:
+def fault_in_words(notation: Notation, fault: Fault) -> Label:
+    """Its kind, its point and its bus."""
+    language, bus = notation.language, notation.label(fault.bus)
+    if language.has(f"chapter.{fault.kind}"):
+        return sentence(language, f"chapter.{fault.kind}", notation.mark(fault), bus)
+    return sentence(
+        language, "sheet.fault", name=notation.mark(fault), kind=language(f"word.fault.{fault.kind}"), bus=bus
+    )
+
+
+def in_one_table(language: Language, tables: Sequence[DataTable]) -> Grid:
+    """The data with a row for each element, as a textbook lists them. A symbol is named where it first stands."""
+    rows: list[list[Label]] = []
+    named: set[str] = set()
+    for table in tables:
+        for column, owner in enumerate(table.header[table.words :]):
+            facts = []
+            for name, heading, *cells in table.rows:
+                if cells[column] != _DASH:
+                    facts.append(_fact(as_text(name), heading, cells[column], as_text(name) not in named))
+                    named.add(as_text(name))
+            rows.append([[*table.noun, Run(" "), *owner], listed(facts, "; ")])
+    header = [sentence(language, f"sheet.{key}") for key in ("element", "parameters")]
+    return Grid(header, rows, sentence(language, "sheet.data"), words=2, style="facts")
+
+
+def _fact(name: str, heading: Label, value: Label, is_new: bool) -> Label:
+    """`heading` is a symbol, and perhaps a comma and a unit."""
+    words = [Run(name if name[:2].isupper() else name[:1].lower() + name[1:])]
+    if not heading:
+        return [*words, Run(": "), *value]
+    comma = next((at for at, run in enumerate(heading) if run.text.startswith(f",{NBSP}")), len(heading))
+    unit = [replace(run, text=run.text.removeprefix(",")) for run in heading[comma:]]
+    return [*[*words, Run(" ")] * is_new, *heading[:comma], Run(f"{NBSP}={NBSP}"), *value, *unit]
+
+
+def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Paragraph]:
     """The base and the method, as far as the asked steps depend on them."""
     problem, language = notation.solution.problem, notation.language
     power = notation.solution.derivation.steps.get("S_b")
@@ -81,50 +129,31 @@ def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Block]:
         yield Paragraph([*sentence(language, "sheet.constants"), Run(" "), *values, Run(".")])
 
 
-def _data_tables(notation: Notation, used: set[Step]) -> Iterator[Grid]:
-    """A table for each type of element, with a column for each element and a row for each key."""
+def _data_tables(notation: Notation, used: set[Step]) -> Iterator[DataTable]:
     problem = notation.solution.problem
     groups = defaultdict(list)
-    for owner in (*problem.elements.values(), *problem.cases):
-        groups[owner.noun].append(owner)
     read = {step.id for step in used}
-    for noun, owners in groups.items():
-        if noun == "fault" and not _faults_have_data(notation, used):
-            continue
+    for owner in (*problem.elements.values(), *problem.cases):
+        # A fault's kind and bus are in the wording.
+        keys = type(owner).model_fields.keys() - {"name", "bus", "kind"}
+        if not isinstance(owner, Fault) or any(_is_stated(owner, key, read) for key in keys):
+            groups["auto" if isinstance(owner, Element) and is_auto(owner) else owner.noun, owner.noun].append(owner)
+    language = notation.language
+    for (noun, _), owners in groups.items():
         tables = -(-len(owners) // _MOST_COLUMNS)
         for part in range(tables):
             shown = owners[part * len(owners) // tables : (part + 1) * len(owners) // tables]
-            header = [
-                sentence(notation.language, "sheet.parameter"),
-                (),
-                *([Run(notation.label(each.name))] for each in shown),
+            names = [
+                subject_labels(notation, (each.name,))[0]
+                if isinstance(each, Fault)
+                else [Run(notation.label(each.name))]
+                for each in shown
             ]
-            caption = sentence(notation.language, f"table.{noun}.{'one' if len(shown) == 1 else 'many'}")
-            yield Grid(header, list(_rows(notation, shown, read)), caption, words=2, style="data")
-
-
-def _faults_have_data(notation: Notation, used: set[Step]) -> bool:
-    read = {step.id for step in used}
-    return any(
-        _is_stated(fault, key, read)
-        for fault in notation.solution.problem.faults.values()
-        for key in type(fault).model_fields.keys() - {"name", "bus", "kind"}
-    )
-
-
-def _faults_in_words(notation: Notation) -> Paragraph:
-    language, faults = notation.language, notation.solution.problem.faults
-    noun = language(f"table.fault.{'one' if len(faults) == 1 else 'many'}")
-    phrases = (
-        language(
-            "sheet.fault",
-            name=notation.label(name),
-            kind=language(f"word.fault.{fault.kind}"),
-            bus=notation.label(fault.bus),
-        )
-        for name, fault in faults.items()
-    )
-    return Paragraph([Run(f"{noun}: {'; '.join(phrases)}.")])
+            caption = sentence(language, f"table.{noun}.{'one' if len(owners) == 1 else 'many'}")
+            caption += sentence(language, "sheet.continued") * bool(part)
+            rows = list(_rows(notation, shown, read))
+            grid = Grid([sentence(language, "sheet.parameter"), (), *names], rows, caption, words=2, style="data")
+            yield DataTable(**vars(grid), noun=sentence(language, f"table.{noun}.one"))
 
 
 def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterator[list[Label]]:
@@ -134,11 +163,15 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
     if terminals:
         ends = ["\xa0–\xa0".join(map(notation.label, owner.buses)) for owner in owners if isinstance(owner, Element)]
         key = "_".join(terminals) if terminals[0] == "hv" else "buses" if len(terminals) > 1 else "bus"
+        # Buses that are named after the windings need no key to their order.
+        key = "buses" if all(language(f"key.{key}").split()[1:] == text.split() for text in ends) else key
         yield [capitalised(language(f"key.{key}")), (), *([Run(text)] for text in ends)]
     # What names a thing comes first, then its numbers, then its other words.
     order = [*references, "model", "kind", "length", *data_order(), *type(first).model_fields]
     for key in sorted(type(first).model_fields, key=order.index):
-        if key in ("name", "type", *terminals) or not any(_is_stated(owner, key, read) for owner in owners):
+        if key in ("name", "type", *terminals, *("bus", "kind") * (noun == "fault")) or not any(
+            _is_stated(owner, key, read) for owner in owners
+        ):
             continue
         values = [getattr(owner, key) for owner in owners]
         kind = datum_kind(noun, key)
@@ -148,22 +181,22 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         if key in references:
             cells: list[Label] = [[Run(notation.label(name))] if name else _DASH for name in values]
         else:
-            cells = [_cell(notation, noun, value, with_units=len(units) > 1) for value in values]
+            cells = [_cell(notation, value, with_units=len(units) > 1) for value in values]
         yield [capitalised(language(key_of_kind(kind))), symbol, *cells]
 
 
 def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     """A key that the file gives, or a default that the answers depend on."""
-    is_needed = datum_id(owner, key) in read or (owner.table, key) == ("fault", "kind")
+    is_needed = datum_id(owner, key) in read
     return getattr(owner, key) not in (None, "") and (key in owner.model_fields_set or is_needed)
 
 
-def _cell(notation: Notation, noun: str, value: object, *, with_units: bool) -> Label:
+def _cell(notation: Notation, value: object, *, with_units: bool) -> Label:
     if value is None or value == "":
         return _DASH
     if isinstance(value, Measured):
         return _measure(notation, value, with_units)
-    word = f"word.{'fault.' * (noun == 'fault')}{str(value).lower()}"
+    word = f"word.{str(value).lower()}"
     return [Run(notation.language(word) if notation.language.has(word) else str(value))]
 
 

@@ -3,15 +3,17 @@
 from ...derive.kernel.step import Step
 from ..language.messages import Language
 from ..language.notation import Notation
+from ..language.subject_words import entries
 from .blocks import Block, Equation, Paragraph
 from .formulas.equations import in_numbers
 from .formulas.terms import Term
+from .selection import as_told
 from .wording import capitalised, sentence
 
 
 def working(notation: Notation, step: Step) -> list[Block]:
     """An alias has the working of the step that it stands for."""
-    return [reason(notation, step.origin), equation(notation, step.origin)]
+    return [reason(notation, step.origin), equation(notation, as_told(step.origin))]
 
 
 def reason(notation: Notation, step: Step) -> Paragraph:
@@ -21,7 +23,10 @@ def reason(notation: Notation, step: Step) -> Paragraph:
 
 
 def reason_key(step: Step) -> str:
-    """A formula that follows a choice has a sentence for each option."""
+    """A formula that follows a choice has a sentence for each option, and a typical value may have its own."""
+    typical = f"reason.typical.{step.why}"
+    if typical in entries() and any(source.source == "table" for source in step.inputs):
+        return typical
     choices = [] if step.options else [source.word for source in step.inputs if source.options]
     return ".".join(("reason", step.why, *choices))
 

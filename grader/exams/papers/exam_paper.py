@@ -81,9 +81,8 @@ def _blocks(exam: Exam, seat: RosterEntry) -> Iterator[Block]:
     yield Paragraph([Run(paper.variant)])
     yield Paragraph([Run(f"{language('exam.student')}: {paper.student or _BLANK * 3}")])
     yield Heading(sentence(language, "sheet.task"))
-    yield from (*task.wording, *task.data, *task.questions)
+    yield from (*task.wording, *task.conventions, *task.data, *task.questions)
     yield Heading(sentence(language, "exam.answers"))
-    yield from task.conventions
     yield Grid((), [_line(exam, box) for box in task.boxes])
 
 

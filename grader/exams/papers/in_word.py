@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ...language.notation import NBSP
 from ...language.runs import Run
-from ...sheets.blocks import Block, Heading
+from ...sheets.blocks import Block, Heading, Paragraph
 from ...sheets.word import Cell, Part, Ruled, to_docx
 from ...sheets.wording import listed, sentence
 from .exam import Exam
@@ -49,11 +49,11 @@ def _paper(exam: Exam, paper: "Paper") -> Iterator[Block | Ruled]:
     yield Heading([Run(exam.title)], 1)
     cells = [Cell([[Run(text)]], "left", bold=text is paper.variant) for text in who]
     yield Ruled([cells], style="Blanks", shares=(3, 9, 3.5, 3.5))
-    yield from task.wording
+    yield from (*task.wording, *task.conventions)
     yield from (replace(picture, caption=()) for picture in task.pictures)
     yield from (*task.data, *task.questions)
     yield Heading(sentence(language, "exam.answers"))
-    yield from (replace(paragraph, style="lead") for paragraph in task.conventions)
+    yield Paragraph(sentence(language, "exam.working_apart"), "lead")
     boxes = [_box(exam, box) for box in task.boxes] + [Cell([])] * (len(task.boxes) % 2)
     yield Ruled([boxes[start : start + 2] for start in range(0, len(boxes), 2)], is_dense=True, shares=(1, 1))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from ...language.runs import Label, Run, as_text
 from ...sheets.blocks import Block, Grid, Heading, Paragraph, Picture, blocks_html, blocks_text
+from ...sheets.drawing.model import Scheme
 from ...sheets.pages import render, self_contained
 from ...sheets.pdf import to_pdf
 from ...sheets.wording import listed, sentence
@@ -29,24 +30,32 @@ def document(exam: Exam, form: Form) -> bytes:
     language = exam.language
     data, columns = _data(exam)
     table = WideTable([sentence(language, "exam.variant")], exam.variants, columns)
-    before: list[Block] = [*_paragraphs(exam, lambda task: task.wording), *_pictures(exam)]
+    before: list[Block] = [*_paragraphs(exam, lambda task: task.wording), *_conventions(exam), *_pictures(exam)]
     after: list[Block] = [
         Heading(sentence(language, "exam.to_find")),
-        *_conventions(exam),
         *_wanted(exam),
     ]
     star: list[Block] = [Paragraph(sentence(language, "exam.by_variant"), "legend")] if columns else []
-    if any(exam.task(variant).questions for variant in exam.variants):
-        after.append(Paragraph(sentence(language, "exam.theory_on_papers")))
+    questions = list(_questions(exam))
     if form == "text":
         variants: list[Block] = [Heading(sentence(language, "exam.variants_table")), table.grid()] if columns else []
-        return blocks_text([Heading([Run(exam.title)], 1), *before, *data, *star, *after, *variants]).encode()
+        return blocks_text(
+            [Heading([Run(exam.title)], 1), *before, *data, *star, *after, *variants, *questions]
+        ).encode()
     if form == "docx":
         from .in_word import handout_docx
 
-        return handout_docx(exam, [*before, *data, *star, *after], table)
+        return handout_docx(exam, [*before, *data, *star, *after, *questions], table)
     task = [blocks_html(before), data_html(data), blocks_html(star)]
-    page = render("exam/handout.html", language, title=exam.title, task=task, wanted=blocks_html(after), table=table)
+    page = render(
+        "exam/handout.html",
+        language,
+        title=exam.title,
+        task=task,
+        wanted=blocks_html(after),
+        table=table,
+        questions=blocks_html(questions),
+    )
     return to_pdf(page) if form == "pdf" else self_contained(page).encode()
 
 
@@ -98,8 +107,30 @@ def _sentences(paragraph: Paragraph) -> list[list[Run]]:
 
 
 def _pictures(exam: Exam) -> Iterator[Picture]:
-    for picture, variants in _distinct(exam, lambda task: task.pictures):
+    """A diagram does without its voltages where they differ: the table of variants has them."""
+    levels = {
+        repr(getattr(each.drawing, "levels", None)) for variant in exam.variants for each in exam.task(variant).pictures
+    }
+
+    def shared(picture: Picture) -> Picture:
+        drawing = picture.drawing
+        return (
+            replace(picture, drawing=replace(drawing, levels={}))
+            if isinstance(drawing, Scheme) and len(levels) > 1
+            else picture
+        )
+
+    for picture, variants in _distinct(exam, lambda task: list(map(shared, task.pictures))):
         yield replace(picture, caption=listed([variants, picture.caption], " "))
+
+
+def _questions(exam: Exam) -> Iterator[Block]:
+    """Each variant has its own, under a heading that names it."""
+    for variant in exam.variants:
+        if questions := exam.task(variant).questions:
+            title = sentence(exam.language, "exam.for_variant", variants=variant)
+            yield Heading([*title, Run(" "), *sentence(exam.language, "sheet.questions")], 3)
+            yield from questions[1:]
 
 
 def _wanted(exam: Exam) -> Iterator[Grid]:

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 from ....derive.assignment.equipment import Rated, is_supply
 from ....derive.kernel.step import Step, ancestry
 from ...language.notation import NBSP, Notation, option_words
-from ...language.runs import Label, Run, as_text, text_runs
+from ...language.runs import Label, Run, text_runs
 from ...language.subject_words import has_trait
-from ...sheets.blocks import Block, Grid, Heading, Paragraph, Picture
-from ...sheets.task import task_blocks
-from ...sheets.wording import capitalised, equality, listed, sentence
+from ...sheets.blocks import Block, Grid, Paragraph, Picture
+from ...sheets.task import setting
+from ...sheets.wording import capitalised, equality, listed, sentence, with_full_stop
 from .secrecy import as_set, table_values
 
 
@@ -48,18 +47,13 @@ class Task:
 def set_task(notation: Notation) -> Task:
     if (solution := as_set(notation.solution)) is not notation.solution:
         notation = Notation(solution, notation.language)
-    blocks = task_blocks(notation)[1:]
-    setting = list(takewhile(lambda block: not isinstance(block, Heading), blocks))
-    opening = [block for block in setting if isinstance(block, Paragraph)]
-    # The boxes stand in for the list of what to find, which parts the author's words from the conventions.
-    find = sentence(notation.language, "sheet.find")
-    wording = list(takewhile(lambda paragraph: paragraph.label[: len(find)] != find, opening))
+    task = setting(notation)
     return Task(
-        wording,
-        [*opening[len(wording) + 1 :], *_tacit_conventions(notation)],
-        [block for block in setting if isinstance(block, Picture)],
-        [block for block in setting if isinstance(block, Grid)],
-        blocks[len(setting) :],
+        task.wording,
+        [*task.conventions, *_tacit_conventions(notation)],
+        task.pictures,
+        task.data,
+        task.questions,
         [_box(notation, solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()],
     )
 
@@ -78,20 +72,15 @@ def _tacit_conventions(notation: Notation) -> Iterator[Paragraph]:
         # The task states the base only where the base power counts.
         if solution.derivation["S_b"] not in needed:
             if problem.base.U:
-                sentences.append(_with_full_stop(equality(notation, solution.derivation[f"U_b.{bus}"])))
+                sentences.append(with_full_stop(equality(notation, solution.derivation[f"U_b.{bus}"])))
             sentences.append(sentence(language, f"sheet.referral.{problem.conventions.referral}"))
     conventions = (f"convention.{step.why}" for step in solution.derivation.steps.values() if step in needed)
     sentences += [sentence(language, key) for key in dict.fromkeys(conventions) if language.has(key)]
     if looked_up := table_values(solution):
         values = listed((equality(notation, step) for step in looked_up), "; ")
-        sentences.append(_with_full_stop([*sentence(language, "exam.table_values"), Run(" "), *values]))
+        sentences.append(with_full_stop([*sentence(language, "exam.table_values"), Run(" "), *values]))
     if sentences:
         yield Paragraph(listed(sentences, " "))
-
-
-def _with_full_stop(label: Label) -> list[Run]:
-    """An abbreviated unit has one already."""
-    return [*label, *[Run(".")] * (not as_text(label).endswith("."))]
 
 
 def _box(notation: Notation, step: Step, points: float) -> Box:

@@ -3,7 +3,8 @@
 A description (`model`) becomes a figure of plain shapes (`shapes`), which is then written as SVG or PNG.
 """
 
-from .model import Circuit, Drawing, Plot, Scheme
+from .ladders import ladder_figure
+from .model import Circuit, Drawing, Ladder, Plot, Scheme
 from .networks import circuit_figure, scheme_figure
 from .output import to_png, to_svg
 from .phasors import phasor_figure
@@ -28,6 +29,8 @@ def figure_of(drawing: Drawing) -> Figure:
         return scheme_figure(drawing)
     if isinstance(drawing, Circuit):
         return circuit_figure(drawing)
+    if isinstance(drawing, Ladder):
+        return ladder_figure(drawing)
     if isinstance(drawing, Plot):
         return plot_figure(drawing)
     return phasor_figure(drawing)

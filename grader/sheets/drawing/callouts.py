@@ -11,7 +11,7 @@ TURNS = (0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180)
 SAME_SIDE = 60
 # A label farther off than this gets a leader.
 NEAR = 12
-CLEARANCE = 1.5
+CLEARANCE = 2.0
 WORD_GAP = 5.0
 
 

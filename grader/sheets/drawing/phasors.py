@@ -8,72 +8,91 @@ from .callouts import callout
 from .lettering import joined, lettered, plain
 from .model import Phasor, PhasorDiagram, PhasorPanel
 from .scales import round_step, tick_text
-from .shapes import DOWN, GREY, HAIR, MM, RIGHT, UP, WHITE, WIRE, Figure, Stroke, arrow, shelved
+from .shapes import DOWN, HAIR, MM, PALE, RIGHT, UP, WHITE, WIRE, Box, Figure, Stroke, arrow, shelved
 
-# The longest arrow of a panel; shorter where three panels share a line.
-RADIUS, CROWDED_RADIUS = 24 * MM, 18 * MM
-AXIS_OVERHANG = 10.0
+# The longest arrow of a panel; and the most that a panel's arrows may span in height, and in width with its stars.
+RADIUS, HEIGHT, WIDTH = 34 * MM, 36 * MM, 112 * MM
+PLAIN_RADIUS = 55 * MM
+AXIS_OVERHANG = 8.0
 PHASE_WIDTH = 1.5
+# Of the positive, the negative and the zero sequence.
+DASHES = ((), (4, 2), (0.8, 1.8))
+LANE = 4.0
 # Below this share of the longest phasor, a difference is rounding noise.
 NOISE = 1e-6
 GAP = 6.0
 
 
 def phasor_figure(diagram: PhasorDiagram) -> Figure:
-    radius = RADIUS if len(diagram.panels) in (1, 2, 4) else CROWDED_RADIUS
-    bodies = [_body(panel, radius, diagram.decimal_sign) for panel in diagram.panels]
-    top = min((body.box.top for body in bodies), default=0) * DOWN
-    titled = [
-        Figure(body, lettered(panel.title).beside(top, UP, GAP))
-        for panel, body in zip(diagram.panels, bodies, strict=True)
+    return shelved((_panel(panel, diagram.decimal_sign) for panel in diagram.panels), complex(4 * GAP, GAP))
+
+
+def _panel(panel: PhasorPanel, decimal_sign: str) -> Figure:
+    groups = [[each for each in group if cmath.isfinite(each.value)] for group in (*panel.stars, panel.phasors)]
+    longest = max((abs(each.value) for group in groups for each in group), default=0)
+    spans = [Box.around([0j, *(each.start + each.value for each in group)]) for group in groups]
+    scale = (RADIUS if panel.title else PLAIN_RADIUS) / longest if longest else 0
+    for most, span in ((HEIGHT, max(box.height for box in spans)), (WIDTH, sum(box.width for box in spans))):
+        scale = min(scale, most / span) if span else scale
+    row = Figure()
+    for group in groups:
+        body = _body(group, scale, NOISE * longest, has_axes=bool(panel.title) and group is groups[-1])
+        row = Figure(row, body.moved(row.box.right + 2 * GAP - body.box.left)) if body else row
+    zeros = [each.label for each in groups[-1] if each.label and abs(each.value) <= NOISE * longest]
+    notes = [lettered(panel.title), lettered(joined([*zeros, [Run("0")]], " = ")) if zeros else Figure()]
+    if longest and panel.title:
+        notes.append(_scale_bar(round_step(longest / 4), scale, decimal_sign, panel.unit))
+    legend = Figure()
+    for note in filter(None, notes):
+        legend = Figure(legend, note.moved(legend.box.right + 2 * GAP * bool(legend) - note.box.left))
+    return Figure(row, legend.beside(row.box.edge(DOWN), DOWN, GAP / 2))
+
+
+def _body(phasors: Sequence[Phasor], scale: float, noise: float, has_axes: bool) -> Figure:
+    visible = sorted((each for each in phasors if abs(each.value) > noise), key=lambda each: each.is_component)
+    groups = _coinciding(visible, noise)
+    shafts = [
+        [((first.start + part) * scale + LANE * first.aside).conjugate() for part in (0, first.value)]
+        for first, *_ in groups
     ]
-    return shelved(titled, 2 * GAP * (RIGHT + DOWN))
-
-
-def _body(panel: PhasorPanel, radius: float, decimal_sign: str) -> Figure:
-    phasors = sorted((p for p in panel.phasors if cmath.isfinite(p.value)), key=lambda phasor: phasor.is_component)
-    longest = max((abs(phasor.value) for phasor in phasors), default=0)
-    zeros = [phasor.label for phasor in phasors if abs(phasor.value) <= NOISE * longest]
-    groups = _coinciding([phasor for phasor in phasors if abs(phasor.value) > NOISE * longest], NOISE * longest)
-    tips = [group[0].value.conjugate() / longest * radius for group in groups]
     # Components come last, so that their hollow heads show on a phase's shaft.
     arrows = [
-        arrow([0j, tip], WIRE, 7, WHITE) if group[0].is_component else arrow([0j, tip], PHASE_WIDTH, 7)
-        for group, tip in zip(groups, tips, strict=True)
+        arrow(shaft, WIRE, 5.5, WHITE, DASHES[first.sequence]) if first.is_component else arrow(shaft, PHASE_WIDTH, 7)
+        for (first, *_), shaft in zip(groups, shafts, strict=True)
     ]
-    figure = Figure(_axes(radius + AXIS_OVERHANG), *arrows)
-    for group, tip in zip(groups, tips, strict=True):
+    figure = Figure(*arrows)
+    if has_axes:
+        figure = Figure(_axes(Box.around([0j, *figure.box.corners]).grown(AXIS_OVERHANG)), figure)
+    for group, (tail, tip) in zip(groups, shafts, strict=True):
         label = lettered(joined([phasor.label for phasor in group], " = "))
-        figure = Figure(figure, callout(label, tip, tip, figure))
-    notes = [_scale_bar(longest, radius, decimal_sign)] if longest else []
-    if zeros:
-        notes.append(lettered(joined([*zeros, [Run("0")]], " = ")))
-    for note in notes:
-        figure = Figure(figure, note.beside(figure.box.bottom * DOWN, DOWN, GAP))
+        # An arrow from the origin is named at its tip, and one that goes on from another by its side.
+        place, towards = ((tail + tip) / 2, (tip - tail) * 1j) if group[0].start else (tip, tip - tail)
+        figure = Figure(figure, callout(label, place, towards, figure))
     return figure
 
 
-def _axes(reach: float) -> Figure:
-    """Without heads, which could be taken for phasors."""
+def _axes(box: Box) -> Figure:
+    """Pale and without heads, so that they are not taken for phasors."""
     return Figure(
-        *(Stroke([-reach * axis, reach * axis], HAIR, GREY, dashes=(3, 2)) for axis in (RIGHT, UP)),
-        plain("+1").beside(reach, RIGHT, 2),
-        plain("+j").beside(reach * UP, UP, 2),
+        Stroke([box.left, box.right], HAIR, PALE),
+        Stroke([box.top * DOWN, box.bottom * DOWN], HAIR, PALE),
+        plain("+1").beside(box.right, RIGHT, 2),
+        plain("+j").beside(box.top * DOWN, UP, 2),
     )
 
 
-def _scale_bar(longest: float, radius: float, decimal_sign: str) -> Figure:
-    value = round_step(longest / 3)
-    length = value / longest * radius
-    bar = Stroke([2 * UP, 0j, length, length + 2 * UP], WIRE)
-    return Figure(bar, plain(tick_text(value, value, decimal_sign)).beside(length + UP, RIGHT, 3))
+def _scale_bar(value: float, scale: float, decimal_sign: str, unit: str) -> Figure:
+    length = value * scale
+    bar = Stroke([4 * UP, 2 * UP, length + 2 * UP, length + 4 * UP], WIRE)
+    return Figure(bar, plain(f"{tick_text(value, value, decimal_sign)} {unit}").moved(length + 3))
 
 
 def _coinciding(phasors: Sequence[Phasor], tolerance: float) -> list[list[Phasor]]:
     """Equal phasors share an arrow, whose label says that they are equal."""
     groups: list[list[Phasor]] = []
     for phasor in phasors:
-        if group := next((group for group in groups if abs(group[0].value - phasor.value) <= tolerance), None):
+        alike = (group for group in groups if (group[0].start, group[0].aside) == (phasor.start, phasor.aside))
+        if group := next((group for group in alike if abs(group[0].value - phasor.value) <= tolerance), None):
             group.append(phasor)
         else:
             groups.append([phasor])

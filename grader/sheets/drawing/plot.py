@@ -14,6 +14,7 @@ from .shapes import (
     BLACK,
     BOLD,
     DOWN,
+    GREY,
     HAIR,
     LEFT,
     MM,
@@ -31,7 +32,7 @@ from .shapes import (
     shelved,
 )
 
-FRAME = Box(0, 0, 130 * MM, 60 * MM)
+FRAME = Box(0, 0, 130 * MM, 44 * MM)
 GAP = 4.0
 DASHES = ((), (6, 3.5), (0.3, 2.8), (8, 3, 0.3, 3), (3, 3), (8, 3, 0.3, 3, 0.3, 3), (13, 4))
 # Circle, square, triangle and diamond, as a number of corners and the angle of the first.
@@ -53,7 +54,7 @@ def plot_figure(plot: Plot) -> Figure:
     marked = [(point.label, complex(point.x, point.y)) for point in plot.points]
     marked = [(label, value) for label, value in marked if cmath.isfinite(value)]
     values = [value for curve in curves for value in curve if cmath.isfinite(value)] + [value for _, value in marked]
-    y_axis = _numbered_axis([value.imag for value in values], 8, plot.decimal_sign)
+    y_axis = _numbered_axis([value.imag for value in values] + [y for _, y in plot.levels], 7, plot.decimal_sign)
     if plot.ticks:
         x_axis = _Axis(-0.4, len(plot.ticks) - 0.6, list(enumerate(map(lettered, plot.ticks))))
     else:
@@ -63,6 +64,11 @@ def plot_figure(plot: Plot) -> Figure:
         return complex(x_axis.share(value.real) * FRAME.width, (1 - y_axis.share(value.imag)) * FRAME.height)
 
     parts = [_axes(plot, x_axis, y_axis)]
+    for label, height in plot.levels:
+        end = complex(FRAME.right, place(height * 1j).imag)
+        parts.append(
+            Figure(Stroke([end.imag * DOWN, end], HAIR, GREY, dashes=(2, 2)), lettered(label).beside(end, RIGHT, GAP))
+        )
     for number, curve in enumerate(curves):
         # A curve breaks where it has no value.
         for is_finite, stretch in groupby(curve, cmath.isfinite):

@@ -168,12 +168,14 @@ def rectangle(box: Box, width: float = OUTLINE) -> Stroke:
     return polygon([box.edge(corner) for corner in (LEFT + UP, RIGHT + UP, RIGHT + DOWN, LEFT + DOWN)], width)
 
 
-def arrow(points: Sequence[complex], width: float = OUTLINE, head: float = 6, fill: int = BLACK) -> Figure:
+def arrow(
+    points: Sequence[complex], width: float = OUTLINE, head: float = 6, fill: int = BLACK, dashes: Sequence[float] = ()
+) -> Figure:
     *shaft, tip = points
     last_leg = tip - shaft[-1]
     back = -last_leg * min(1, head / abs(last_leg))
     barbs = [tip + back * complex(1, spread) for spread in (0.27, -0.27)]
-    return Figure(Stroke([*shaft, tip + back], width), polygon([tip, *barbs], min(width, WIRE), fill))
+    return Figure(Stroke([*shaft, tip + back], width, dashes=dashes), polygon([tip, *barbs], min(width, WIRE), fill))
 
 
 def shelved(figures: Iterable[Figure], gap: complex) -> Figure:

@@ -2,11 +2,12 @@
 
 import cmath
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from ...language.runs import Label
-from .lettering import joined, plain, stacked
+from .lettering import joined, lettered, plain, stacked
+from .model import Earthing
 from .shapes import (
     BLACK,
     BOLD,
@@ -15,6 +16,7 @@ from .shapes import (
     LEFT,
     RIGHT,
     UP,
+    WHITE,
     WIRE,
     Box,
     Circle,
@@ -119,6 +121,20 @@ def _load(leads: Leads) -> Figure:
     return Figure(polygon(_turned([5 + 3.6j, -5, 5 - 3.6j], leads[0]), fill=BLACK))
 
 
+def _breaker(centre: complex) -> Stroke:
+    return polygon([centre + 4.5 * corner for corner in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j)], fill=WHITE)
+
+
+def _gap(_: Leads) -> Figure:
+    """An open conductor: its two ends."""
+    return Figure(*(Circle(x, 1.8, WIRE) for x in (-4.2, 4.2)))
+
+
+def _bay(leads: Leads) -> Figure:
+    """A breaker, and the start of the feeder beyond it."""
+    return Figure(Stroke([0j, -13 * leads[0]], WIRE), _breaker(0j))
+
+
 def _reactor_loop(centre: complex, radius: float, inlet: complex) -> Stroke:
     """The lead runs in to the centre, out to the rim, and three quarters round; the other lead leaves the rim."""
     return Stroke([centre + point for point in _turned([radius, 0j, *arc(0j, radius, 90, 360)], inlet)])
@@ -155,7 +171,80 @@ def _winding_mark(winding: str, centre: complex) -> Figure:
     return Figure(*strokes)
 
 
-def transformer(count: int, windings: Sequence[str]) -> Symbol:
+def _earthed_through(earthing: Earthing, star: complex, clear: float, towards: complex = DOWN) -> Figure:
+    """From a star point, out of its symbol at the distance `clear`, and through a coil or a resistor to earth."""
+    centre = star + towards * (clear + 3 + PASSIVE_REACH)
+    body = (_coil if earthing.kind == "X" else _resistor)([])
+    upright = [
+        replace(shape, points=_turned(shape.points, towards)) for shape in body.shapes if isinstance(shape, Stroke)
+    ]
+    foot = centre + towards * PASSIVE_REACH
+    return Figure(
+        Stroke([star, centre - towards * PASSIVE_REACH], WIRE),
+        Figure(*upright).moved(centre),
+        _earth([]).moved(foot),
+        lettered(earthing.label).beside(centre, RIGHT if towards == DOWN else DOWN, 6),
+    )
+
+
+def source_with_neutral(source: Symbol, earthing: Earthing) -> Symbol:
+    def outline(leads: Leads) -> Figure:
+        return Figure(source.outline(leads), _earthed_through(earthing, source.reach * DOWN, 0))
+
+    return Symbol(outline, source.reach)
+
+
+def earthing_transformer(earthing: Earthing) -> Symbol:
+    """A zigzag winding, which makes a star point for a network that has none."""
+
+    def outline(_: Leads) -> Figure:
+        return Figure(
+            Circle(0j, WINDING_RADIUS), _winding_mark("Z", 0j), _earthed_through(earthing, 0j, WINDING_RADIUS)
+        )
+
+    return Symbol(outline, WINDING_RADIUS)
+
+
+def _winding(winding: str, centre: complex, earthing: Earthing | None, leads: Leads) -> Figure:
+    """A neutral leads down, or aside where a terminal does."""
+    if not earthing:
+        return _winding_mark(winding, centre) if winding else Figure()
+    towards = DOWN if DOWN not in leads else RIGHT if RIGHT not in leads else LEFT
+    star = _winding_mark(winding.removesuffix("N") or "Y", centre)
+    if towards != DOWN:
+        return Figure(star, _earthed_through(earthing, centre, WINDING_RADIUS + WINDING_OFFSET, towards))
+    # A ray of the star points down, so the lead steps aside first.
+    aside = centre + (5 if centre.real >= 0 else -5)
+    return Figure(star, Stroke([centre, aside], WIRE), _earthed_through(earthing, aside, WINDING_RADIUS))
+
+
+def autotransformer(windings: Sequence[str], neutrals: Mapping[int, Earthing]) -> Symbol:
+    """One circle for the two joined windings, whose high-voltage lead meets it in an arc; and one for the tertiary."""
+    apart = 2 * WINDING_OFFSET
+    reach = WINDING_RADIUS + apart
+
+    def outline(leads: Leads) -> Figure:
+        high, common, *tertiary = leads
+        turn = -1 if high * 1j in leads else 1
+        sweep = [
+            high * cmath.rect(WINDING_RADIUS + 9 * (1 - n / 10) ** 2, turn * n / 10 * math.pi / 2) for n in range(11)
+        ]
+        earthing = neutrals.get(0) or neutrals.get(1)
+        parts: list[Figure | Stroke | Circle] = [
+            Circle(0j, WINDING_RADIUS),
+            Stroke([high * reach, *sweep], WIRE),
+            Stroke([common * WINDING_RADIUS, common * reach], WIRE),
+            _winding(windings[0] if windings else "", 0j, earthing, leads),
+        ]
+        for lead in tertiary:
+            parts.append(Circle(lead * apart, WINDING_RADIUS))
+            parts.append(_winding(windings[2] if windings else "", lead * (apart + 1.5), neutrals.get(2), leads))
+        return Figure(*parts)
+
+    return Symbol(outline, reach)
+
+
+def transformer(count: int, windings: Sequence[str], neutrals: Mapping[int, Earthing]) -> Symbol:
     """Of three leads two are always opposite, and the third winding sits beside those two."""
     aside = WINDING_OFFSET * math.sqrt(3)
     reach = WINDING_RADIUS + (aside if count == 3 else WINDING_OFFSET)
@@ -168,9 +257,8 @@ def transformer(count: int, windings: Sequence[str]) -> Symbol:
             parts.append(Circle(centre, WINDING_RADIUS))
             if count == 3 and -lead in leads:
                 parts.append(Stroke([centre + lead * WINDING_RADIUS, lead * reach], WIRE))
-        for winding, centre in zip(windings, centres, strict=False):
-            if winding:
-                parts.append(_winding_mark(winding, centre + 0.22 * (centre - middle)))
+        for number, (winding, centre) in enumerate(zip(windings, centres, strict=False)):
+            parts.append(_winding(winding, centre + 0.22 * (centre - middle), neutrals.get(number), leads))
         return Figure(*parts)
 
     return Symbol(outline, reach)
@@ -188,3 +276,7 @@ LOAD = Symbol(_load, 5)
 REACTOR = Symbol(_reactor, REACTOR_RADIUS)
 TWIN_REACTOR = Symbol(_twin_reactor, 20)
 LINE = Symbol(lambda leads: Figure(Stroke(_turned([-PASSIVE_REACH, PASSIVE_REACH], leads[0]), WIRE)), PASSIVE_REACH)
+BAY = Symbol(_bay, 4.5)
+BREAKER = Symbol(lambda _: Figure(_breaker(0j)), 4.5)
+GAP = Symbol(_gap, 6)
+ARMS = {"gap": GAP, "reactance": COIL, "impedance": RESISTOR, "resistance": RESISTOR, "capacitance": CAPACITOR}

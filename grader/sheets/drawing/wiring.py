@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ...language.runs import Label
 from .grid import Grid, ranked
-from .lettering import lettered
+from .lettering import stacked
 from .shapes import BUSBAR, DOWN, LEFT, PAGE_WIDTH, RIGHT, UP, WIRE, Box, Figure, Stroke, arc
 from .symbols import LABEL_GAP, Symbol, dot, lightning
 
@@ -32,6 +32,8 @@ class Bus:
     name: Label = ()
     faults: Sequence[Label] = ()
     is_busbar: bool = False
+    level: Label = ()
+    is_hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Wire:
     start: int
     end: int
     part: Part | None = None
+    name: str = ""
 
 
 Node = Bus | Part
@@ -102,13 +105,17 @@ class _Wiring:
         overhang = BUSBAR_OVERHANG if node.is_busbar else 1.5
         if node.faults:
             self.fittings[index, top].append(lightning(node.faults).moved(overhang * UP))
-        if name := lettered(node.name):
+        if name := stacked([node.name, node.level]):
             self.fittings[index, bottom].append(name.beside(overhang * DOWN, DOWN, LABEL_GAP))
         if node.is_busbar:
             dotted = set(levels) if top < bottom else set()
         else:
             dotted = {row for row in levels if levels.count(row) + (row > top) + (row < bottom) > 2}
-            dotted |= {row for row, is_marked in ((top, node.faults), (bottom, name or top == bottom)) if is_marked}
+            dotted |= {
+                row
+                for row, is_marked in ((top, node.faults), (bottom, name or (top == bottom and not node.is_hidden)))
+                if is_marked
+            }
         for row in sorted(dotted):
             self.fittings[index, row].append(Figure(dot(2.1 if node.is_busbar else 1.5)))
 

@@ -1,5 +1,6 @@
 """A step as an equation: symbol = formula = numbers = result."""
 
+import re
 from collections.abc import Sequence
 
 from ....derive.kernel.formula import Formula, formula_of
@@ -12,10 +13,11 @@ from .terms import ONE, Atom, Sign, Term, Writer, flattened, joined, term_text, 
 
 _EQUALS = Sign("=")
 _OPPOSITES = {">": "≤", ">=": "<", "<": "≥", "<=": ">"}
+_ONLY_REWRITES = re.compile(r"(re|im)\(\w+\)|(\w+ \+ )?j \* \w+")
 _RELATIONS = {">=": "≥", "<=": "≤"}
 
 
-def in_numbers(notation: Notation, step: Step) -> Term:
+def in_numbers(notation: Notation, step: Step, with_formula: bool = True) -> Term:
     symbol, value = Atom(notation.runs(step)), Atom(text_runs(notation.value(step)))
     written = formula_of(step.rule)
     if written is None:
@@ -32,10 +34,11 @@ def in_numbers(notation: Notation, step: Step) -> Term:
     if isinstance(formula, Atom):
         is_datum = not step.inputs or step.inputs[0].kind.startswith("given.")
         return joined([symbol, value] if is_datum else [symbol, formula, value], _EQUALS)
-    if term_text(substituted) == keyed.result.text(notation.language):
+    # Putting a number into Re z, or into j·x, says no more than the result does.
+    if term_text(substituted) == keyed.result.text(notation.language) or _ONLY_REWRITES.fullmatch(written.text):
         return _chain([symbol, formula, value])
     in_other_unit = [_number(notation, keyed.result)] * (keyed.result.unit != step.shown_unit)
-    return _chain([symbol, formula, substituted, *in_other_unit, value])
+    return _chain([symbol, *[formula] * with_formula, substituted, *in_other_unit, value])
 
 
 def in_symbols(notation: Notation, step: Step) -> Term | None:

@@ -21,8 +21,9 @@ _RANGES = {"x": range(-1200, 600), "y": range(-200, 200), "w": range(900), "b": 
 _LENGTH_CLASS = re.compile(r"\b_([xywbr])(-?\d{1,4})\b")
 
 
-def formula_html(lines: Sequence[Box]) -> Html:
-    return Html(f'<div class="formula">{"".join(f"<div>{_line(line)}</div>" for line in lines)}</div>')
+def formula_html(lines: Sequence[Box], style: str = "") -> Html:
+    classes = f"formula {style}".strip()
+    return Html(f'<div class="{classes}">{"".join(f"<div>{_line(line)}</div>" for line in lines)}</div>')
 
 
 def length_rules(html: str | None = None) -> str:

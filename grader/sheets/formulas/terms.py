@@ -124,9 +124,14 @@ class Writer:
 
     def _product(self, factors: Sequence[Expression]) -> Row:
         terms: list[Term] = []
-        for factor in map(self._factor, factors):
+        for factor in map(self._factor, [each for each in factors if not self._is_all(each)] or factors):
             terms += [factor] if not terms or terms[-1] is _J else [Sign("·"), factor]
         return Row(terms)
+
+    def _is_all(self, factor: Expression) -> bool:
+        """Whether it is a share of 100 %, which a product does without."""
+        share, whole = (getattr(part, "name", "") for part in fraction(factor) or (None, None))
+        return whole == "whole" and self.values.get(share) == 1
 
     def _factor(self, expression: Expression) -> Term:
         expression = self._taken(expression)

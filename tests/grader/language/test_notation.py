@@ -30,7 +30,7 @@ def missing_keys(solved, language):
                 keys |= {reason_key(step), *(f"option.{option}" for option in step.options)}
     for section in derivation.sections:
         keys |= {f"section.{section.title}"} - {"section.theory"}
-        keys |= {f"caption.{item.caption}" for item in section.items if isinstance(item, Exhibit)}
+        keys |= {f"caption.{item.caption}" for item in section.items if isinstance(item, Exhibit) and item.caption}
     return {key for key in keys if not language.has(key)} | {kind for kind in kinds if not patterns(kind)}
 
 
@@ -57,7 +57,7 @@ def test_the_four_catalogues_of_the_sheets_have_the_same_keys_and_fields():
 @pytest.mark.parametrize("file", file_names())
 def test_every_entry_has_the_four_languages_with_the_same_fields(file):
     for key, entry in entries_of(file):
-        assert set(LANGUAGES) <= set(entry) <= {*LANGUAGES, "symbol", "traits", "after"}, key
+        assert set(LANGUAGES) <= set(entry) <= {*LANGUAGES, "symbol", "traits", "after", "under"}, key
         assert key.startswith("mistake.") or all(fields(entry[code]) == fields(entry["en"]) for code in LANGUAGES), key
 
 

@@ -7,7 +7,6 @@ import sys
 import pytest
 from pypdf import PdfReader
 
-from faultbook.derive.errors import MissingLibraryError
 from faultbook.derive.solution import solve
 from faultbook.grader.language.messages import Language
 from faultbook.grader.language.notation import Notation
@@ -16,7 +15,7 @@ from faultbook.grader.sheets import pdf, solution_html, solution_pdf, solution_t
 from faultbook.grader.sheets.blocks import Picture, blocks_html, blocks_text
 from faultbook.grader.sheets.pages import render
 from faultbook.grader.sheets.solution import solution_blocks
-from faultbook.grader.sheets.task import task_blocks
+from faultbook.grader.sheets.task import setting
 from tests.derive.assignments import assignment
 from tests.grader.solutions import SHEETS, UNUSUAL, ladder, solution
 
@@ -46,7 +45,7 @@ def test_the_cascade_tells_its_story_in_order():
         "Відповіді",
     ]
     assert sorted(landmarks, key=text.index) == landmarks
-    assert text.count("Базисний струм ступеня випливає") == 1
+    assert text.count("Базисний струм ступеня визначаємо") == 1
     # The value that the reference case gives for variant 7.
     assert re.search(r"I″К +3,122 кА", text.partition("Відповіді")[2])
 
@@ -59,15 +58,15 @@ def test_a_fault_says_once_whose_reduction_it_borrows():
 def test_working_that_is_not_asked_for_is_left_to_the_full_sheet():
     brief, full = (solution_text(solution("cascade", 7), "en", full) for full in (False, True))
     # √3 · 37.5 kV · 3.122 kA
-    assert "S″_K = 202.8 MVA" in brief
-    assert "S″_K = √3" not in brief
+    assert "S″_K" not in brief
     assert "S″_K = √3" in full
+    assert re.search(r"power at K +S″_K +202.8 MVA", full.partition("Other results")[2])
 
 
 @pytest.mark.parametrize("name", ["cascade", "unearthed", "substation", "lv-loop"])
 def test_the_task_gives_no_answer_away(name):
     notation = Notation(solution(name), "en")
-    blocks = task_blocks(notation)
+    blocks = [block for part in setting(notation) for block in part]
     text = blocks_text(blocks)
     for step in map(solution(name).derivation.steps.get, solution(name).asked):
         if step.rule and len(number := notation.value(step).split()[0]) > 4 and not step.options:
@@ -77,7 +76,7 @@ def test_the_task_gives_no_answer_away(name):
 
 
 def test_theory_questions_are_put_with_their_options():
-    text = blocks_text(task_blocks(Notation(solution("unearthed"), "en")))
+    text = blocks_text(setting(Notation(solution("unearthed"), "en")).questions)
     assert re.findall(r"^ +([A-D])\) ", text, re.MULTILINE) == list("ABCDABCD")
 
 
@@ -130,14 +129,3 @@ def test_a_process_ends_quietly_and_leaves_no_copy_of_the_fonts(tmp_path):
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     assert subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True).stderr == b""
     assert list(tmp_path.iterdir()) == []
-
-
-def test_without_pango_the_error_gives_the_command(tmp_path, monkeypatch, capsys):
-    (tmp_path / "weasyprint.py").write_text("print('advice'); raise OSError('cannot load library')")
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
-    with pytest.raises(MissingLibraryError, match="apt install libpango") as error:
-        pdf.to_pdf("<p>")
-    assert "brew install" in str(error.value)
-    assert "pacman" in str(error.value)
-    assert capsys.readouterr().out == ""

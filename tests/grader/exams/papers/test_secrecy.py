@@ -70,5 +70,5 @@ def test_a_loads_typical_values_are_given():
 def test_the_right_option_looks_like_the_others():
     assignment = cascade(THEORY)
     page = papers.papers(assignment, EN, variants=["7"], form="html").decode()
-    assert re.findall(r'<p class="option">([A-D])\) ', page) == list("ABCD" * 3)
+    assert re.findall(r'<p class="option(?: brief)?">([A-D])\) ', page) == list("ABCD" * 3)
     assert len(set(re.findall(r'<div class="entry choice">.*</div>', page))) == 1
