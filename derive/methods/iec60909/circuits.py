@@ -74,7 +74,7 @@ class Circuits:
 
         if (fault.bus, out) not in self._fed:
             buses = reachable(fault.bus, neighbours)
-            joined = tuple(each for each in self._topology.elements if _conducts(each, out) and each.buses[0] in buses)
+            joined = tuple(each for each in self._problem.elements.values() if _conducts(each, out) and each.buses[0] in buses)
             self._check(fault, joined, buses)
             self._fed.update(((bus, out), joined) for bus in buses)
         return self._fed[fault.bus, out]
@@ -135,7 +135,7 @@ class Circuits:
 
     def _check(self, fault: IecFault, joined: Sequence[Element], buses: Collection[str]) -> None:
         place = f"fault.{fault.name}"
-        for element in self._topology.elements:
+        for element in self._problem.elements.values():
             if (
                 element.type not in MODELS
                 and element.name not in fault.out
@@ -190,7 +190,7 @@ class Circuits:
         if not isinstance(element, Wound) or bus not in element.buses[1:]:
             return None
         number, data = element.buses.index(bus), self.parts.data
-        near, far = (self.ratio(end) or data.derivation.unlisted("t_common", 1, "pu") for end in (element.hv, bus))
+        near, far = (self.ratio(end) or data.constant("t_common", 1) for end in (element.hv, bus))
         if math.isclose(near.value * element.voltages[0] / element.voltages[number], far.value, rel_tol=1e-6):
             return None
         U_near, U_far = data(element, "U_hv"), data(element, element.ratings[number])

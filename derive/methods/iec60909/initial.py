@@ -70,7 +70,7 @@ def _equivalent_source(circuits: Circuits, working: Working, fault: IecFault) ->
     if fault.c:
         factor = working.state("c", *fault.c, "iec_factor_given")
     else:
-        factor = working.state("c", voltages.tabulated_factor(fault.bus, fault.case), "pu", "iec_factor", "table")
+        factor = working.state("c", voltages.tabulated_factor(fault.bus, fault.case), "pu", "iec_factor_at_fault", "table")
     return working.find("U_eq", "kV", SOURCE(c=factor, U_n=voltage), "iec_source_inside" if inside else "")
 
 

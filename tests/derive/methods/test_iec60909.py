@@ -164,6 +164,12 @@ def test_a_feeders_average_voltage_stands_for_its_nominal_one(stated, nominal):
     assert [steps["U_nom.A"], steps["I_sub.K"], steps["kappa.K"]] == pytest.approx([nominal, 10, 2])
 
 
+def test_a_line_from_the_catalogue_has_the_reactance_of_its_stage():
+    elements = {"Q": FEEDER, "W": {"type": "line", "from": "A", "to": "B", "length": "10 km", "model": "АС-120"}}
+    by_hand = solved(elements, {"standard": "hand"})
+    assert solved(elements)["X_el.W"] == pytest.approx(by_hand["x_ohm.W"])
+
+
 def test_a_split_winding_and_a_reactor():
     split = {key: value for key, value in TRANSFORMER.items() if key != "lv"} | {
         "type": "split",
