@@ -7,7 +7,7 @@ from .generating import generate
 from .importing import import_
 from .papers import export, key, paper
 from .running import Faultbook, run
-from .serving import backup, serve
+from .serving import backup, restore, serve
 from .solving import solve
 
 commands = Faultbook(
@@ -26,6 +26,7 @@ commands = Faultbook(
         export,
         serve,
         backup,
+        restore,
     ],
     help="Worked solutions, fair marks and exam variants for short-circuit calculation.",
 )

@@ -1,13 +1,14 @@
-"""`faultbook serve` and `faultbook backup`."""
+"""`faultbook serve`, `faultbook backup` and `faultbook restore`."""
 
-from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from ...derive.messages import Message
 from . import options
 from .running import Command, tell
+from .speaking import said
 
 if TYPE_CHECKING:
     from ..language.messages import Language
@@ -37,7 +38,10 @@ def serve(folder: Path, host: str, port: int, url: str, reset_password: bool, la
     """
     from ..web import server
 
-    server.serve(folder, host, port, url=url, language=language.code, resets_password=reset_password, say=click.echo)
+    def say(message: str) -> None:
+        click.echo(said(message))
+
+    server.serve(folder, host, port, url=url, language=language.code, resets_password=reset_password, say=say)
 
 
 @click.command(cls=Command)
@@ -48,10 +52,26 @@ def backup(folder: Path, output: Path | None) -> None:
 
     Without -o, or with a folder, the copy is named by the date and time.
     """
-    from ..web.storage.database import back_up
+    from ..web.storage.backups import back_up, dated_name
 
     target = output or Path()
     if target.is_dir():
-        target /= f"faultbook-{datetime.now():%Y-%m-%d-%H%M%S}.sqlite3"
+        target /= dated_name()
     back_up(folder, target)
-    tell(f"Wrote {target}")
+    tell(Message("Wrote {file}", file=str(target)))
+
+
+@click.command(cls=Command)
+@click.argument("file", type=click.Path(path_type=Path))
+@data_option
+def restore(file: Path, folder: Path) -> None:
+    """Put a backup in place of the service's database.
+
+    Stop the service first. The copy is checked, and the old database is set aside.
+    """
+    from ..web.storage import backups
+
+    aside = backups.restore(file, folder)
+    tell(Message("Restored {file} into {folder}.", file=str(file), folder=str(folder)))
+    if aside:
+        tell(Message("The database that was there is now {file}.", file=str(aside)))

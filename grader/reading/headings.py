@@ -66,7 +66,7 @@ def _is_nobody(cell: str) -> bool:
 class Columns:
     """The columns of a header that have a role. Of two with one role, the first that a row fills in counts."""
 
-    def __init__(self, header: Line) -> None:
+    def __init__(self, header: Line, *, keeps_name_order: bool = False) -> None:
         self.indices: dict[str, list[int]] = {}
         for index, heading in enumerate(header.cells):
             if found := role(heading):
@@ -75,6 +75,7 @@ class Columns:
         if whole and "last_name" in self.indices and "first_name" not in self.indices:
             self.indices["first_name"] = [whole.pop()]  # `Surname, Name`
         parts = [self.indices[each][0] for each in _NAME_PARTS if each in self.indices]
+        parts = sorted(parts) if keeps_name_order else parts
         self._names = [[index] for index in whole] + [parts] * bool(parts)
         # A form's own `Name` is that of the account, which may be borrowed. The student types theirs further on.
         self._has_account_name = len(self._names) > 1 and header.cell(self._names[0][0]).lower() in _ACCOUNT_NAMES

@@ -13,13 +13,14 @@ from werkzeug.routing import IntegerConverter
 
 from ...derive import limits
 from ...derive.errors import FaultbookError
+from ...derive.messages import Message, joined
 from ..language.messages import LANGUAGES, Language
-from . import security, times
-from .pages import BLUEPRINTS
+from . import pages, security, times
+from .pages import forms, frames, stale
 from .pages.assets import asset_url
-from .pages.common import language, number, say
-from .pages.forms import SHORTEST_PASSWORD
+from .pages.common import DISK_FULL, in_own_words, language, number, say
 from .service import Service
+from .storage.database import is_disk_failure, now
 from .storage.keys import random_code
 
 log = logging.getLogger("faultbook")
@@ -43,12 +44,20 @@ def create_app(service: Service) -> Flask:
         "language_names": {code: Language(code)("web.language") for code in LANGUAGES},
         "number": number,
         "spelled": lambda time, zone: times.spelled(time, zone, language()),
+        "with_zone": lambda time, zone: times.with_zone(time, zone, language()),
+        "time_zones": times.time_zones,
+        "now": now,
+        "in_own_words": in_own_words,
+        "as_seen": stale.as_seen,
+        "kept_files": forms.kept_files,
+        "frames": frames,
         "asset_url": asset_url,
         "csrf_token": security.csrf_token,
-        "is_signed_in": security.is_signed_in,
+        "signed_in": security.signed_in,
         "random_code": random_code,
         "limits": limits,
-        "shortest_password": SHORTEST_PASSWORD,
+        "shortest_password": forms.SHORTEST_PASSWORD,
+        "longest_paragraph": forms.LONGEST_PARAGRAPH,
     }
     app.jinja_env.filters["pairs"] = _pairs
     app.jinja_env.globals.update(helpers)
@@ -57,8 +66,7 @@ def create_app(service: Service) -> Flask:
     app.after_request(_remember_language)
     app.after_request(_log_request)
     app.register_error_handler(Exception, _error_page)
-    for blueprint in BLUEPRINTS:
-        app.register_blueprint(blueprint)
+    pages.register(app)
     return app
 
 
@@ -79,7 +87,10 @@ def _remember_language(response: Response) -> Response:
 
 def _log_request(response: Response) -> Response:
     """The route is logged, and not the address, which may hold a token."""
-    if request.endpoint not in ("public.health", "public.asset", "student.draft") or response.status_code >= 500:
+    if (
+        request.endpoint not in ("public.health", "public.asset", "student.draft", "work.draft")
+        or response.status_code >= 500
+    ):
         milliseconds = 1000 * (monotonic() - g.start)
         log.info("%s %s %d %.0f ms", request.method, request.url_rule or "-", response.status_code, milliseconds)
     return response
@@ -92,11 +103,14 @@ def _error_page(error: Exception) -> tuple[str, int, list[tuple[str, str]]]:
         headers = [header for header in error.get_headers() if header[0] == "Allow"]
     elif isinstance(error, FaultbookError):
         # Such a message may quote a value of the solution.
-        status, detail = 422, "" if request.blueprint == "student" else str(error)
-        log.warning("%s: %s", request.url_rule, error)
+        status, detail = 422, "" if request.blueprint in security.STUDENTS_BLUEPRINTS else in_own_words(error)
+        log.warning(joined(": ", [str(request.url_rule), error.message]))
+    elif is_disk_failure(error):
+        status = DISK_FULL
+        log.error(Message("The disk is full or failing, so nothing can be saved."))
     else:
         status = 500
         log.error("%s failed", request.url_rule, exc_info=error)
-    is_link = status == 404 and request.path.startswith("/s/") and "student" not in g
+    is_link = status == 404 and request.path.startswith("/s/") and "member" not in g
     key = "link" if is_link else str(status) if language().has(f"web.error.{status}.title") else "500"
     return render_template("web/error.html", key=key, detail=detail), status, headers

@@ -1,36 +1,27 @@
 """One copy of a course's assignment at work: its forms, solutions and marks, each made once."""
 
 import threading
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from time import sleep
 
+from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import Notation
 from ..language.runs import Html
-from ..marking import MarkedSubmission, Marker, flag_shared_errors
+from ..marking import MarkedSubmission, Marker
 from ..reading.submission import Submission
 from ..sheets.blocks import blocks_html
 from ..sheets.solution import solution_blocks
 from .answer_form import AnswerForm
-from .kept_marks import as_recorded, record_of
+from .kept_marks import as_recorded, from_record, record_of
 from .storage.attempts import Attempt
 from .storage.courses import Copy
 from .storage.students import Student
 
 _PATIENCE = 0.2  # s
-
-
-@dataclass(frozen=True)
-class Row:
-    """A student, how many attempts they have made, and the one that counts."""
-
-    student: Student
-    attempts: int = 0
-    attempt: Attempt | None = None
-    marked: MarkedSubmission | None = None
 
 
 class Edition:
@@ -41,6 +32,7 @@ class Edition:
         self._forms: dict[tuple[str, str], AnswerForm] = {}
         self._solutions: dict[tuple[str, str], Html] = {}
         self._marked: dict[object, tuple[MarkedSubmission, str]] = {}
+        self._by_steps: dict[tuple[str, ...], Solution] = {}
         # Two locks, so that a form never waits for marking, which may solve every variant.
         self._forming, self._marking = threading.Lock(), threading.Lock()
         self._turns = threading.Lock()
@@ -74,27 +66,34 @@ class Edition:
 
     def marked(self, student: Student, attempt: Attempt) -> MarkedSubmission:
         """The attempt's own marks, or else this release's, with their overrides. The caller may change them."""
-        submission = Submission(
-            student.name,
-            attempt.variant,
-            attempt.answers,
-            attempt.source,
-            student.email,
-            student.student_id,
-            attempt.submitted_at,
-            attempt.base_power,
-            list(attempt.warnings),
-            coauthors=attempt.coauthors,
-        )
         known, record = self._afresh(attempt)
         if attempt.marks and attempt.marks != record:
             known = as_recorded(attempt.marks, known)
         marks = [replace(mark) for mark in known.marks]
         first_error = next((new for new, old in zip(marks, known.marks, strict=True) if old is known.first_error), None)
-        marked = replace(known, submission=submission, marks=marks, first_error=first_error)
-        for step, (points, reason) in attempt.overrides.items():
-            marked.override(step, points, reason)
-        return marked
+        return _as_the_students(replace(known, marks=marks, first_error=first_error), student, attempt)
+
+    def outline(self, student: Student, attempt: Attempt) -> MarkedSubmission:
+        """The stored marks alone, for tables of a class. Nothing is marked again, and few variants are solved.
+
+        They have no formulas, and their `solution` is that of any variant that asks the same steps.
+        """
+        if not attempt.marks:
+            return self.marked(student, attempt)
+        return _as_the_students(from_record(attempt.marks, partial(self._asking, attempt.variant)), student, attempt)
+
+    def try_marking(self, submission: Submission) -> MarkedSubmission:
+        """For work that is not handed in, and whose marks are not worth keeping."""
+        with self._marking:
+            return self.marker.mark(submission)
+
+    def max_points(self, variant: str) -> float:
+        return sum(ask.points for ask in self.marker.solution(variant).asked.values())
+
+    def _asking(self, variant: str, steps: tuple[str, ...]) -> Solution:
+        if steps not in self._by_steps:
+            self._by_steps[steps] = self.marker.solution(variant)
+        return self._by_steps[steps]
 
     def record(self, attempt: Attempt) -> str:
         """The marks that this release gives, as the database keeps them."""
@@ -110,24 +109,21 @@ class Edition:
                     self._marked[key] = fresh, record_of(fresh)
         return self._marked[key]
 
-    def rows(self, students: Sequence[Student], attempts: Iterable[Attempt], counted: str) -> list[Row]:
-        """The class, with its flags."""
-        made = defaultdict(list)
-        for attempt in attempts:
-            made[attempt.student].append(attempt)
-        rows = [self._row(student, made[student.id], counted) for student in students]
-        flag_shared_errors(handed_in(rows))
-        return rows
 
-    def _row(self, student: Student, attempts: list[Attempt], counted: str) -> Row:
-        if not attempts:
-            return Row(student)
-        if counted == "best":
-            attempt = max(reversed(attempts), key=lambda each: self.marked(student, each).score)
-        else:
-            attempt = attempts[0 if counted == "first" else -1]
-        return Row(student, len(attempts), attempt, self.marked(student, attempt))
-
-
-def handed_in(rows: Iterable[Row]) -> list[MarkedSubmission]:
-    return [row.marked for row in rows if row.marked]
+def _as_the_students(marked: MarkedSubmission, student: Student, attempt: Attempt) -> MarkedSubmission:
+    marked.submission = Submission(
+        student.name,
+        attempt.variant,
+        attempt.answers,
+        attempt.source,
+        student.member.email,
+        student.member.student_id,
+        attempt.submitted_at,
+        attempt.base_power,
+        list(attempt.warnings),
+        coauthors=attempt.coauthors,
+    )
+    for mark in marked.marks if attempt.overrides else ():
+        if (override := attempt.overrides.get(mark.step.id)) and override.applies_over(mark.points):
+            marked.override(mark.step.id, override.points, override.reason)
+    return marked

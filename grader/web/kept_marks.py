@@ -1,11 +1,13 @@
 """An attempt's marks as the database keeps them, so that a new release of the marker changes none by itself."""
 
 import json
-from dataclasses import fields, replace
+from collections.abc import Callable
+from dataclasses import fields
 from typing import Any
 
+from ...derive.solution import Solution
 from ..marking import Mark, MarkedSubmission
-from ..reading.submission import Answer, Reading
+from ..reading.submission import Answer, Reading, Submission
 
 # These names are in users' databases. Add to them, and rename none.
 _OF_A_MARK = ("value", "expected", "verdict", "points", "max_points", "follows", "mistake", "carried_from")
@@ -24,18 +26,27 @@ def record_of(marked: MarkedSubmission) -> str:
     return json.dumps(record, default=lambda phasor: {"real": phasor.real, "imag": phasor.imag})
 
 
-def as_recorded(record: str, fresh: MarkedSubmission) -> MarkedSubmission:
-    """The marks of `record`. This release's, `fresh`, lend their steps, and their formulas where the two agree."""
-    kept = json.loads(record, object_hook=_phasor_or_itself)
-    today = {mark.step.id: mark for mark in fresh.marks}
+def from_record(record: str, solution_asking: Callable[[tuple[str, ...]], Solution]) -> MarkedSubmission:
+    """The marks of `record`, of nobody. They take their steps from the solution that is given for those ids."""
+    kept = json.loads(record, object_hook=_phasor_or_itself if '"imag"' in record else None)
+    solution = solution_asking(tuple(kept["marks"]))
     marks = {}
     for step_id, parts in kept["marks"].items():
         answer, reading = Answer(**parts.pop("answer")), Reading(**parts.pop("reading"))
-        marks[step_id] = mark = Mark(fresh.solution.derivation[step_id], answer, reading, **parts)
-        if step_id in today and today[step_id].mistake == mark.mistake:
-            mark.slip, mark.slip_at = today[step_id].slip, today[step_id].slip_at
+        marks[step_id] = Mark(solution.derivation[step_id], answer, reading, **parts)
     of_the_sheet = {name: kept[name] for name in _OF_THE_SHEET}
-    return replace(fresh, marks=list(marks.values()), first_error=marks.get(kept["first_error"]), **of_the_sheet)
+    nobodys = Submission("", solution.variant, {})
+    return MarkedSubmission(nobodys, solution, list(marks.values()), marks.get(kept["first_error"]), **of_the_sheet)
+
+
+def as_recorded(record: str, fresh: MarkedSubmission) -> MarkedSubmission:
+    """The marks of `record`. This release's, `fresh`, lend their steps, and their formulas where the two agree."""
+    kept = from_record(record, lambda _: fresh.solution)
+    today = {mark.step.id: mark for mark in fresh.marks}
+    for mark in kept.marks:
+        if (same := today.get(mark.step.id)) and same.mistake == mark.mistake:
+            mark.slip, mark.slip_at = same.slip, same.slip_at
+    return kept
 
 
 def _fields(part: Answer | Reading) -> dict[str, Any]:

@@ -9,8 +9,9 @@ import tomlkit
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
 from .edition import Edition
+from .grades import decide_all
 from .storage.attempts import Attempt
-from .storage.courses import Copy
+from .storage.courses import Copy, Rules
 from .storage.students import Student
 
 
@@ -59,18 +60,18 @@ def with_tolerances(copy: Copy, new: Tolerances) -> Copy:
 
 
 def changes(
-    old: Copy, new: Copy, students: Sequence[Student], attempts: Sequence[Attempt], counted: str
+    old: Copy, new: Copy, rules: Rules, students: Sequence[Student], attempts: Sequence[Attempt]
 ) -> list[Change]:
     """From the marks in force to those that this release gives under the `new` copy."""
-    return differences(Edition(old), Edition(new), students, attempts, counted)
+    return differences(Edition(old), Edition(new), rules, students, attempts)
 
 
 def differences(
-    old: Edition, new: Edition, students: Sequence[Student], attempts: Sequence[Attempt], counted: str
+    old: Edition, new: Edition, rules: Rules, students: Sequence[Student], attempts: Sequence[Attempt]
 ) -> list[Change]:
     found = []
-    afresh = new.rows(students, [replace(attempt, marks=None) for attempt in attempts], counted)
-    for before, after in zip(old.rows(students, attempts, counted), afresh, strict=True):
+    afresh = decide_all(rules, students, [replace(attempt, marks=None) for attempt in attempts], {}, new.marked)
+    for before, after in zip(decide_all(rules, students, attempts, {}, old.outline), afresh, strict=True):
         if before.marked and after.marked:
             points = {mark.step.id: mark.points for mark in before.marked.marks}
             steps = [mark.step.id for mark in after.marked.marks if mark.points != points.get(mark.step.id)]

@@ -2,22 +2,28 @@
 
 import hmac
 import ipaddress
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from flask import Flask, Response, abort, redirect, request, session, url_for
+from flask import Flask, Response, abort, current_app, g, redirect, request, session, url_for
 from flask.sessions import SecureCookieSessionInterface
 from werkzeug.wrappers import Response as AnyResponse
 
 from ...derive import limits
 from .service import service
-from .storage.instructor import SESSION_LIFE
+from .storage.accounts import SESSION_LIFE, Account
 from .storage.keys import code, random_code
 
+View = TypeVar("View", bound=Callable[..., Any])
 FORM_BYTES = 1024 * 1024
 UPLOAD_BYTES = limits.FILE_BYTES + FORM_BYTES
 UPLOADED_FILES = 1000
 _FIELDS_BESIDE_FILES = 50
-# A route needs a sign-in unless its blueprint is named here.
-_OPEN_BLUEPRINTS = ("public", "student")
+STUDENTS_BLUEPRINTS = ("student", "work")
+# A route is the instructor's alone, unless its blueprint is named here or it is `for_assistants`.
+_OPEN_BLUEPRINTS = ("public", *STUDENTS_BLUEPRINTS)
+_ASSISTANTS_VIEWS: set[Callable[..., Any]] = set()
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; "
@@ -30,6 +36,7 @@ _HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
 }
 _IPV6_HOUSEHOLD_BITS = 64
+_OWN_PATH = re.compile(r"(/[a-z0-9.-]+)+/?")
 
 
 class _Sessions(SecureCookieSessionInterface):
@@ -53,15 +60,26 @@ def protect(app: Flask, key: bytes) -> None:
     app.after_request(_add_headers)
 
 
-def is_signed_in() -> bool:
-    return "token" in session and service.instructor.is_session(session["token"])
+def for_assistants(view: View) -> View:
+    """Lets assistants in. The view must take its class and students from `pages.access`, which knows their groups."""
+    _ASSISTANTS_VIEWS.add(view)
+    return view
+
+
+def signed_in() -> Account | None:
+    return service.accounts.with_session(session["token"]) if "token" in session else None
 
 
 def csrf_token() -> str:
     """A student's comes from their link, so that their form needs no cookie and never expires."""
-    if request.blueprint == "student" and request.view_args:
+    if request.blueprint in STUDENTS_BLUEPRINTS and request.view_args:
         return code(service.key, "form", request.view_args["token"])
     return str(session.setdefault("csrf", random_code()))
+
+
+def own_path(wanted: str) -> str:
+    """A path that a request names, unless it could lead to another host."""
+    return wanted if _OWN_PATH.fullmatch(wanted) else "/"
 
 
 def client_address() -> str:
@@ -78,14 +96,28 @@ def _admit() -> AnyResponse | None:
     if request.url_rule is None:
         return None
     if request.blueprint not in _OPEN_BLUEPRINTS:
-        if not is_signed_in():
-            return redirect(url_for("public.sign_in", next=request.path if request.method == "GET" else None), 303)
+        if not (account := signed_in()):
+            return _to_sign_in()
+        if not account.is_instructor and current_app.view_functions[str(request.endpoint)] not in _ASSISTANTS_VIEWS:
+            abort(404)
+        g.account = account
         request.max_content_length = UPLOAD_BYTES
     if request.method == "POST" and not hmac.compare_digest(
         request.form.get("csrf", "").encode(), csrf_token().encode()
     ):
         abort(403)
+    g.form_page = request.form.get("page", "")
     return None
+
+
+def _to_sign_in() -> AnyResponse:
+    """After a form, the way back is to the page that it was on, which the form itself tells."""
+    if request.method != "POST":
+        return redirect(url_for("public.sign_in", next=request.path), 303)
+    is_small = (request.content_length or 0) <= FORM_BYTES
+    return redirect(
+        url_for("public.sign_in", next=request.form.get("page") if is_small else request.path, ended=1), 303
+    )
 
 
 def _add_headers(response: Response) -> Response:

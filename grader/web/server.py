@@ -16,9 +16,16 @@ from urllib.parse import urlsplit
 from waitress.server import create_server
 
 from ...derive.errors import InputError
+from ...derive.messages import Message
+from ..language.messages import Language
+from ..language.translation import translated
 from .app import create_app
+from .housekeeping import Housekeeping
 from .security import UPLOAD_BYTES
 from .service import Service
+from .storage import backups
+from .storage.accounts import INSTRUCTOR, Accounts
+from .storage.database import Database, system_reason
 from .workers import Workers
 
 _THREADS = 16
@@ -29,9 +36,15 @@ _TOKEN = re.compile(r"(/(?:s|setup)/)(?!<token>)[^/\s]+")
 
 
 class TokenlessFormatter(logging.Formatter):
-    """Waitress names the address in some of its messages."""
+    """Our own messages in the service's language, and no token: Waitress names the address in some of its."""
+
+    def __init__(self, language: str = "en") -> None:
+        super().__init__("%(asctime)s %(message)s", "%Y-%m-%d %H:%M:%S")
+        self._language = Language(language)
 
     def format(self, record: logging.LogRecord) -> str:
+        if isinstance(record.msg, Message):
+            record.msg = translated(record.msg, self._language)
         return _TOKEN.sub(r"\1…", super().format(record))
 
 
@@ -40,11 +53,17 @@ def serve(
 ) -> None:
     """Run until interrupted. `say` is told the address, and the link that sets the password."""
     settings = _behind_proxy(url, host) if url else {}
+    if resets_password and backups.is_in_use(folder):
+        # The service that is running will know the link, so nobody's work is interrupted.
+        say(_setup_link(Accounts(Database(folder)), _address(url, host, port)))
+        return
+    _start_log(language)
     workers = Workers()
     listener = _listen(host, port)
     service = Service(folder, workers, url=url.rstrip("/"), language=language)
+    app, housekeeping = create_app(service), Housekeeping(service)
     server = create_server(
-        create_app(service),
+        housekeeping.giving_way_to(app),
         sockets=[listener],
         threads=_THREADS,
         connection_limit=_CONNECTIONS,
@@ -56,7 +75,6 @@ def serve(
         ident="Faultbook",
         **settings,
     )
-    _start_log()
     # A thread that is marking gives way this often, in seconds, to one that has a submission to store.
     sys.setswitchinterval(0.001)
     # Every request waits while garbage is collected, so each collection has to be short.
@@ -65,23 +83,40 @@ def serve(
     for stop in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)):
         if signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, signal.default_int_handler)
-    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = service.url or f"http://{name}:{listener.getsockname()[1]}"
-    say(f"Faultbook is at {address}/ and keeps its data in {folder}. Ctrl+C stops it.")
-    if resets_password or not service.instructor.has_password:
-        token = service.instructor.new_setup_token()
-        say(f"Set the password with this link, which works once:\n{address}/setup/{token}")
-    threading.Thread(target=service.work_ahead, daemon=True).start()
-    with closing(workers), closing(service.database), suppress(KeyboardInterrupt):
+    with backups.held_by_service(folder), closing(workers), closing(service.database), suppress(KeyboardInterrupt):
+        housekeeping.warm_up()
+        address = _address(url, host, listener.getsockname()[1])
+        say(
+            Message(
+                "Faultbook is at {address}/ and keeps its data in {folder}. Ctrl+C stops it.",
+                address=address,
+                folder=str(folder),
+            )
+        )
+        if resets_password or not service.accounts.every()[0].has_password:
+            say(_setup_link(service.accounts, address))
+        threading.Thread(target=housekeeping.run, daemon=True).start()
         server.run()
+
+
+def _address(url: str, host: str, port: int) -> str:
+    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    return url.rstrip("/") or f"http://{name}:{port}"
+
+
+def _setup_link(accounts: Accounts, address: str) -> str:
+    link = f"{address}/setup/{accounts.new_setup_token(INSTRUCTOR)}"
+    return Message("Set the password with this link, which works once:\n{link}", link=link)
 
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        cause = f"cannot listen on {host}, port {port}: {str(error.strerror).partition(' (while')[0]}"
-        raise InputError(cause, remedy="Choose another --port or --host.") from None
+        cause = Message(
+            "cannot listen on {host}, port {port}: {reason}", host=host, port=port, reason=system_reason(error)
+        )
+        raise InputError(cause, remedy=Message("Choose another --port or --host.")) from None
 
 
 def _behind_proxy(url: str, host: str) -> dict[str, Any]:
@@ -91,7 +126,8 @@ def _behind_proxy(url: str, host: str) -> dict[str, Any]:
     except ValueError:
         parts = urlsplit("")
     if parts.scheme not in ("http", "https") or not parts.hostname or parts.query or parts.fragment:
-        raise InputError(f"{url} is no address", place="--url", remedy="Write it as https://faultbook.example.edu.")
+        remedy = Message("Write it as https://faultbook.example.edu.")
+        raise InputError(Message("{url} is no address", url=url), place="--url", remedy=remedy)
     return {
         "url_scheme": parts.scheme,
         "url_prefix": parts.path.rstrip("/"),
@@ -100,9 +136,9 @@ def _behind_proxy(url: str, host: str) -> dict[str, Any]:
     }
 
 
-def _start_log() -> None:
+def _start_log(language: str) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(TokenlessFormatter("%(asctime)s %(message)s", "%Y-%m-%d %H:%M:%S"))
+    handler.setFormatter(TokenlessFormatter(language))
     logging.basicConfig(handlers=[handler])
     logging.getLogger("faultbook").setLevel(logging.INFO)
     # It warns whenever a request waits for a thread, as in any rush before a deadline.

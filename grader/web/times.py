@@ -1,6 +1,6 @@
-"""Times as people type and read them: in the course's time zone, which is always named."""
+"""Times as people type and read them: in the course's time zone."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -34,10 +34,19 @@ def box_value(time: datetime | None, zone: str) -> str:
     return f"{time.astimezone(ZoneInfo(zone)):%Y-%m-%dT%H:%M}" if time else ""
 
 
+def shifted(time: datetime, days: int, zone: str) -> datetime:
+    """The same time on the clock, whether or not summer time has begun."""
+    return (time.astimezone(ZoneInfo(zone)) + timedelta(days=days)).astimezone(UTC)
+
+
 def spelled(time: datetime, zone: str, language: Language) -> str:
-    """Such as "1 March 2027, 23:59 (Europe/Kyiv, UTC+02:00)"."""
+    """Such as "1 March 2027, 23:59"."""
     local = time.astimezone(ZoneInfo(zone))
-    offset = f"{local:%z}".replace("-", "−")
-    name = zone if zone == "UTC" else f"{zone.replace('_', ' ')}, UTC{offset[:3]}:{offset[3:5]}"
-    month = language.entry("web.months")[local.month - 1]
-    return f"{local.day} {month} {local.year}, {local:%H:%M} ({name})"
+    return f"{local.day} {language.entry('web.months')[local.month - 1]} {local.year}, {local:%H:%M}"
+
+
+def with_zone(time: datetime, zone: str, language: Language) -> str:
+    """For a deadline, which a student abroad must not misread. A zone's name is English, so only English has it."""
+    offset = f"{time.astimezone(ZoneInfo(zone)):%z}".replace("-", "−")
+    name = f"{zone.replace('_', ' ')}, " if language.code == "en" else ""
+    return f"{spelled(time, zone, language)} ({zone if zone == 'UTC' else f'{name}UTC{offset[:3]}:{offset[3:5]}'})"

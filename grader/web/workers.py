@@ -4,68 +4,131 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Hashable
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Callable, Hashable, Iterator, MutableSequence, Sequence
+from concurrent.futures import CancelledError, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import Any, TypeVar
+from ctypes import c_longlong
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, TypeVar, cast
 
 Result = TypeVar("Result")
-_PROCESSES = 2
 _FILES_KEPT = 64
-_NICENESS = 10
+_SPAWN = multiprocessing.get_context("spawn")
+# What the service and a lane's worker tell each other: which job runs, how far it is, and which one is to stop.
+_JOB, _DONE, _TOTAL, _CANCELLED = range(4)
+_board: MutableSequence[int] = [0, 0, 0, -1]
+
+
+@dataclass(frozen=True)
+class Job:
+    number: int
+    arguments: tuple[Any, ...]
+    future: Future[Any]
+    board: MutableSequence[int]
+
+    @property
+    def progress(self) -> tuple[int, int] | None:
+        """How many are done, and of how many, which is 0 until it is known. None while the job waits its turn."""
+        return (self.board[_DONE], self.board[_TOTAL]) if self.board[_JOB] == self.number else None
+
+
+class _Lane:
+    """Processes that start when they are first needed."""
+
+    def __init__(self, processes: int, niceness: int) -> None:
+        self._processes, self._niceness = processes, niceness
+        self._pool: ProcessPoolExecutor | None = None
+        self._board = cast(MutableSequence[int], _SPAWN.RawArray(c_longlong, 4))
+        self._numbers = count(1)
+
+    def start(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Job:
+        number = next(self._numbers)
+        if self._pool:
+            try:
+                return Job(number, arguments, self._pool.submit(_do, number, work, arguments), self._board)
+            except BrokenProcessPool:
+                pass  # A worker was killed, as for want of memory. New ones take over.
+        self._pool = ProcessPoolExecutor(self._processes, _SPAWN, _begin, (self._niceness, self._board))
+        return Job(number, arguments, self._pool.submit(_do, number, work, arguments), self._board)
+
+    def close(self) -> None:
+        if self._pool:
+            for process in list(self._pool._processes.values()):
+                process.terminate()
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
 
 
 class Workers:
-    """The processes start when they are first needed. Work and its arguments must be picklable."""
+    """A form, one person's file and a whole class's each have a lane, so that none waits behind another kind.
+
+    Work and its arguments must be picklable.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.RLock()
-        self._pool: ProcessPoolExecutor | None = None
-        self._files: dict[Hashable, tuple[tuple[Any, ...], Future[bytes]]] = {}
+        self._forms, self._own_files, self._class_files = _Lane(2, 10), _Lane(2, 5), _Lane(1, 15)
+        self._files: dict[Hashable, Job] = {}
 
     def run(self, work: Callable[..., Result], *arguments: Any) -> Result:
-        return self._start(work, *arguments).result()
+        with self._lock:
+            job = self._forms.start(work, arguments)
+        return cast(Result, job.future.result())
 
-    def file(self, name: Hashable, work: Callable[..., bytes], *arguments: Any, is_awaited: bool) -> Future[bytes]:
+    def file(
+        self, name: Hashable, work: Callable[..., bytes], *arguments: Any, is_awaited: bool, is_of_class: bool = False
+    ) -> Job:
         """The file of this name, made anew if the arguments have changed or the last try failed.
 
         Someone who `is_awaited` gets what was begun for them, or steady submissions would restart it for ever.
         """
         with self._lock:
-            made_from, future = self._files.pop(name, ((), None))
-            has_failed = future and future.done() and future.exception()
-            if future is None or (not is_awaited and (has_failed or made_from != arguments)):
-                made_from, future = arguments, self._start(work, *arguments)
-            self._files[name] = made_from, future
-            for old in [key for key, (_, each) in self._files.items() if each.done()][:-_FILES_KEPT]:
+            job = self._files.get(name)
+            has_failed = job and job.future.done() and job.future.exception()
+            if job is None or (not is_awaited and (has_failed or job.arguments != arguments)):
+                self.cancel(name)
+                job = (self._class_files if is_of_class else self._own_files).start(work, arguments)
+            self._files.pop(name, None)
+            self._files[name] = job
+            for old in [key for key, each in self._files.items() if each.future.done()][:-_FILES_KEPT]:
                 del self._files[old]
-            return future
+            return job
+
+    def cancel(self, name: Hashable) -> None:
+        """A file that is being made stops at its next step."""
+        with self._lock:
+            if (job := self._files.pop(name, None)) and not job.future.cancel() and not job.future.done():
+                job.board[_CANCELLED] = job.number
 
     def close(self) -> None:
         """Abandons work in progress: none of it writes anything."""
         with self._lock:
-            if self._pool:
-                processes = list(self._pool._processes.values())
-                for process in processes:
-                    process.terminate()
-                self._pool.shutdown(cancel_futures=True)
-                self._pool = None
-
-    def _start(self, work: Callable[..., Result], *arguments: Any) -> Future[Result]:
-        with self._lock:
-            if self._pool:
-                try:
-                    return self._pool.submit(work, *arguments)
-                except BrokenProcessPool:
-                    pass  # A worker was killed, as for want of memory. New ones take over.
-            self._pool = ProcessPoolExecutor(_PROCESSES, multiprocessing.get_context("spawn"), _begin)
-            return self._pool.submit(work, *arguments)
+            for lane in (self._forms, self._own_files, self._class_files):
+                lane.close()
 
 
-def _begin() -> None:
+def progress(items: Sequence[Result]) -> Iterator[Result]:
+    """A worker's loop, told to whoever waits for it."""
+    _board[_TOTAL] = len(items)
+    for done, item in enumerate(items):
+        if _board[_CANCELLED] == _board[_JOB]:
+            raise CancelledError
+        _board[_DONE] = done
+        yield item
+
+
+def _do(number: int, work: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
+    _board[_JOB], _board[_DONE], _board[_TOTAL] = number, 0, 0
+    return work(*arguments)
+
+
+def _begin(niceness: int, board: MutableSequence[int]) -> None:
+    global _board
+    _board = board
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
-        os.nice(_NICENESS)
+        os.nice(niceness)
     threading.Thread(target=_end_with_the_server, daemon=True).start()
 
 

@@ -1,10 +1,11 @@
-"""The instructor's password and session."""
+"""The password and the session of whoever is signed in."""
 
 from flask import Blueprint, render_template, request, session
 
-from ..security import client_address
+from ..security import client_address, for_assistants
 from ..service import service
-from ..storage.instructor import LOCKOUT
+from ..storage.accounts import LOCKOUT
+from .access import account
 from .common import Page, go, say
 from .forms import FormError, new_password
 from .public import begin_session
@@ -13,24 +14,26 @@ pages = Blueprint("account", __name__)
 
 
 @pages.route("/password", methods=["GET", "POST"])
+@for_assistants
 def password() -> Page:
     if request.method == "GET":
-        return render_template("web/password.html", is_setup=False, error="")
+        return render_template("web/password.html", is_setup=False, whose=account(), error="")
     try:
         chosen = new_password(request.form)
-        if not service.instructor.may_try(client_address()):
+        if not service.accounts.may_try(account().login, client_address()):
             raise FormError(say("sign_in.locked", minutes=LOCKOUT.seconds // 60))
-        if not service.instructor.is_password(request.form.get("current", "")):
+        if not service.accounts.with_password(account().login, request.form.get("current", "")):
             raise FormError(say("sign_in.wrong"))
     except FormError as error:
-        return render_template("web/password.html", is_setup=False, error=error), 422
-    service.instructor.set_password(chosen)
-    begin_session()
-    return go("courses.index", say("password.changed"))
+        return render_template("web/password.html", is_setup=False, whose=account(), error=error), 422
+    service.accounts.set_password(account(), chosen)
+    begin_session(account())
+    return go("classes.index", say("password.changed"))
 
 
 @pages.post("/sign-out")
+@for_assistants
 def sign_out() -> Page:
-    service.instructor.close_session(session["token"])
+    service.accounts.close_session(session["token"])
     session.clear()
     return go("public.sign_in")

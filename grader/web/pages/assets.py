@@ -10,7 +10,7 @@ from ... import results
 from ...sheets.formulas.markup import length_rules
 from ...sheets.pages import FACES, face_data, stylesheet
 
-_OWN = ("site.css", "course.css", "answers.css", "site.js", "answers.js", "icon.svg")
+_OWN = ("site.css", "course.css", "answers.css", "site.js", "answers.js", "entry.js", "tables.js", "icon.svg")
 ASSETS = {*_OWN, "sheet.css", *(f"{face}.ttf" for face in FACES)}
 _TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml", "ttf": "font/ttf"}
 

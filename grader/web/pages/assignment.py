@@ -1,31 +1,38 @@
-"""A course's assignment: its variants, their solutions, and its tolerances."""
+"""A course's assignment: its variants and their solutions."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PureWindowsPath
 
 from flask import Blueprint, render_template, request, url_for
 
 from ....derive.errors import FaultbookError
 from ...exams.variants import ASSIGNMENT_FILE, VARIANTS_FILE, with_table_named
-from .. import jobs, regrading
-from ..enrolment import deal_again
-from ..regrading import Tolerances
+from .. import jobs
+from ..enrolment import deal_again, sharing_and_not_begun, spare_variants
+from ..security import for_assistants
 from ..service import service
-from ..storage.courses import Copy, Course
-from . import forms
-from .common import Page, attachment, course_with, found, go, language, say, slow_file
-from .courses import MOST_GENERATED, prepare
+from ..storage.courses import Course
+from ..storage.students import Student
+from . import forms, frames
+from .access import course_with, note
+from .common import Page, attachment, found, go, language, say, slow_file
+from .courses import MOST_GENERATED, prepare, secret_seed
 from .forms import FormError
 
 pages = Blueprint("assignment", __name__, url_prefix="/courses/<id:course_id>")
-_WHOLE = 100  # %
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 
-@pages.route("/assignment", methods=["GET", "POST"])
+@pages.get("/assignment")
+@for_assistants
 def overview(course_id: int) -> Page:
+    return _overview(course_with(course_id))
+
+
+@pages.post("/assignment")
+def replace_variants(course_id: int) -> Page:
     course = course_with(course_id)
-    if request.method == "GET":
-        return _overview(course)
     try:
         _generate(course)
     except FaultbookError as error:
@@ -41,25 +48,95 @@ def _overview(course: Course, error: object = "") -> str:
         assignment=edition.assignment,
         warnings=edition.copy.warnings,
         students=len(service.students.of_course(course.id)),
-        is_begun=service.attempts.students_heard_from(course.id),
+        is_begun=service.attempts.students_heard_from(course.id, with_void=True),
         most_generated=MOST_GENERATED,
         error=error,
     )
 
 
 def _generate(course: Course) -> None:
-    if not forms.line(request.form, "count"):
-        raise FormError(say("form.whole", field=say("field.count"), least=1, most=MOST_GENERATED))
+    count = _count("count")
     copy = prepare(service.edition(course).copy, request.form)
     with service.database.writing():
-        if service.attempts.students_heard_from(course.id):
+        if service.attempts.students_heard_from(course.id, with_void=True):
             raise FormError(say("assignment.begun"))
-        _refuse_if_changed(course.id)
+        refuse_if_changed(course.id)
         service.courses.add_edition(course.id, copy)
         deal_again(service, course, copy.assignment())
+        note(course, "generated", count=count)
 
 
-def _refuse_if_changed(course_id: int) -> None:
+def _count(name: str) -> int:
+    if not (count := forms.whole(request.form, name, 1, MOST_GENERATED)):
+        raise FormError(say("form.whole", field=say(f"field.{name}"), least=1, most=MOST_GENERATED))
+    return count
+
+
+@pages.post("/variants")
+def add_variants(course_id: int) -> Page:
+    course = course_with(course_id)
+    try:
+        refuse_if_changed(course.id)
+        _add_variants(course, count := _count("more"))
+    except FaultbookError as error:
+        return _overview(course, error), 422
+    with service.database.writing():
+        students, heard_from = (
+            service.students.of_course(course.id),
+            service.attempts.students_heard_from(course.id, with_void=True),
+        )
+        moved = _deal_spare(course.id, sharing_and_not_begun(students, heard_from)) if request.form.get("deals") else 0
+    return go(".overview", say("assignment.added", count=count, moved=moved), course_id=course.id)
+
+
+def _add_variants(course: Course, count: int) -> None:
+    longer = service.workers.run(jobs.extended, service.edition(course).copy, count, secret_seed())
+    with service.database.writing():
+        if course_with(course.id).edition != course.edition:
+            raise FormError(say("assignment.changed"))
+        edition = service.courses.add_edition(course.id, longer)
+        service.attempts.carry_marks(course.edition, edition)
+        note(course, "extended", count=count)
+    service.outdated[edition] = service.outdated.get(course.edition, 0)
+
+
+@pages.post("/fresh-variants")
+@for_assistants
+def fresh_variants(course_id: int) -> Page:
+    """For all who could hand in a variant whose solution they have seen, or for one of them."""
+    course, wanted = course_with(course_id), request.form.get("student")
+    students = [each for each in frames.knowing_the_answers(course) if wanted in (None, str(each.id))]
+    try:
+        give_fresh_variants(course, students)
+    except FaultbookError as error:
+        return _overview(course, error), 422
+    return go("roster.students", say("assignment.fresh", count=len(students)), course_id=course.id)
+
+
+def give_fresh_variants(course: Course, students: Sequence[Student]) -> None:
+    """Each gets one that nobody has had. Where there are too few, more are generated."""
+    if (lacking := len(students) - len(_spare(course.id))) > 0:
+        _add_variants(course, lacking)
+    with service.database.writing():
+        if _deal_spare(course.id, students) < len(students):
+            raise FormError(say("assignment.changed"))
+
+
+def _spare(course_id: int) -> list[str]:
+    variants = service.edition(course_with(course_id)).assignment.variants
+    return spare_variants(variants, service.students.of_course(course_id), service.attempts.of_course(course_id))
+
+
+def _deal_spare(course_id: int, students: Sequence[Student]) -> int:
+    """Returns how many got one."""
+    dealt = list(zip(students, _spare(course_id), strict=False))
+    for student, variant in dealt:
+        service.students.change(replace(found(service.students.get(student.id)), variant=variant))
+        note(student, "details", changes=[("variant", student.variant, variant)])
+    return len(dealt)
+
+
+def refuse_if_changed(course_id: int) -> None:
     if request.form.get("edition") != str(course_with(course_id).edition):
         raise FormError(say("assignment.changed"))
 
@@ -77,6 +154,7 @@ def own_copy(course_id: int) -> Page:
 
 
 @pages.get("/solution")
+@for_assistants
 def solution(course_id: int) -> Page:
     course = course_with(course_id)
     variant = _variant(course)
@@ -85,6 +163,7 @@ def solution(course_id: int) -> Page:
 
 
 @pages.get("/solution.pdf")
+@for_assistants
 def solution_pdf(course_id: int) -> Page:
     course = course_with(course_id)
     variant = _variant(course)
@@ -97,50 +176,3 @@ def _variant(course: Course) -> str:
     variants = service.edition(course).assignment.variants
     variant = request.args.get("variant", variants[0])
     return found(variant if variant in variants else None)
-
-
-@pages.route("/tolerances", methods=["GET", "POST"])
-def tolerances(course_id: int) -> Page:
-    course = course_with(course_id)
-    edition = service.edition(course)
-    current = Tolerances.of(edition.assignment)
-
-    def page(values: forms.Form, changes: list[regrading.Change] | None = None, error: object = "") -> str:
-        fields = edition.form(edition.assignment.variants[0], language()).fields
-        context = {"fields": fields, "own_steps": current.of_steps, "values": values, "changes": changes}
-        return render_template("web/tolerances.html", course=course, error=error, **context)
-
-    def preview(copy: Copy) -> list[regrading.Change]:
-        students, attempts = service.students.of_course(course.id), service.marked_attempts(course)
-        work = edition.copy, copy, students, attempts, course.rules.counted
-        return service.workers.run(regrading.changes, *work) if attempts else []
-
-    if request.method == "GET":
-        shares = {f"t:{step}": share for step, share in current.of_steps.items() if share is not None}
-        shares |= {"tolerance": current.tolerance, "carried": current.carried}
-        values = {name: language().number(share, 10) for name, share in shares.items()}
-        return page(values, preview(edition.copy) if "regrade" in request.args else None)
-    try:
-        copy = regrading.with_tolerances(edition.copy, _tolerances(request.form, current))
-        if request.form.get("action") != "apply":
-            return page(request.form, preview(copy))
-        copy.assignment()
-        with service.database.writing():
-            in_force = course_with(course.id).edition
-            # A new edition has no marks yet, so it regrades even with the same copy. A form sent twice makes one.
-            if copy != service.courses.copy(in_force) or request.form.get("edition") == str(in_force):
-                _refuse_if_changed(course.id)
-                service.courses.add_edition(course.id, copy)
-    except FaultbookError as error:
-        return page(request.form, error=error), 422
-    return go("marks.grid", say("tolerances.applied"), course_id=course.id)
-
-
-def _tolerances(form: forms.Form, current: Tolerances) -> Tolerances:
-    def share(name: str, label: str) -> float:
-        return forms.decimal(form.get(name, "").strip().removesuffix("%"), label, _WHOLE)
-
-    of_steps = {
-        step: share(f"t:{step}", step) if form.get(f"t:{step}", "").strip() else None for step in current.of_steps
-    }
-    return Tolerances(share("tolerance", say("field.tolerance")), share("carried", say("field.carried")), of_steps)

@@ -1,4 +1,4 @@
-"""What the pages have in common: the language, what an address names, and files to download."""
+"""What the pages have in common: the language, the next page, and files to download."""
 
 import io
 import re
@@ -9,26 +9,36 @@ from typing import Any, TypeVar
 from flask import abort, flash, g, make_response, redirect, render_template, request, send_file, url_for
 from werkzeug.wrappers import Response
 
+from ....derive.errors import FaultbookError
 from ...language.messages import LANGUAGES, Language
+from ...language.translation import translated
 from ...results.words import points_text
+from .. import jobs
 from ..service import service
-from ..storage.courses import Course
-from ..storage.students import Student
 
 Page = str | Response | tuple[str, int]
 Found = TypeVar("Found")
+DISK_FULL = 507
 _PATIENCE = 0.3  # s
 
 
 def language() -> Language:
     """The one chosen on a page; else a student has the course's, and the instructor the browser's."""
     chosen = (request.args.get("lang"), request.cookies.get("faultbook_lang"))
-    usual = g.course.rules.language if "student" in g else request.accept_languages.best_match(LANGUAGES)
+    if "member" in g:
+        usual = (g.course.rules if "course" in g else g.own_class).language
+    else:
+        usual = request.accept_languages.best_match(LANGUAGES)
     return Language(next((str(code) for code in (*chosen, usual) if code in LANGUAGES), service.language))
 
 
 def say(key: str, **fields: object) -> str:
     return language()(f"web.{key}", **fields)
+
+
+def in_own_words(said: str | FaultbookError) -> str:
+    """An error or a warning in the language of the page."""
+    return translated(said, language())
 
 
 def number(value: float) -> str:
@@ -41,19 +51,15 @@ def found(thing: Found | None) -> Found:
     return thing
 
 
-def course_with(course_id: int) -> Course:
-    return found(service.courses.get(course_id))
-
-
-def student_of(course: Course, student_id: int) -> Student:
-    student = service.students.get(student_id)
-    return found(student if student and student.course == course.id else None)
+def public_url(path: str) -> str:
+    """The address of one of our pages, as it is given to other people."""
+    return (service.url or request.url_root.rstrip("/")) + path.removeprefix(request.script_root).rstrip("/")
 
 
 def go(endpoint: str, message: str = "", **values: Any) -> Response:
     """After a form, the next page, with a word of what was done."""
     if message:
-        flash(message)
+        flash(message, "good")
     return redirect(url_for(endpoint, **values), 303)
 
 
@@ -70,7 +76,9 @@ def safe_name(name: str) -> str:
     return f"{words[:100] or 'faultbook'}.{extension}"
 
 
-def slow_file(name: str, back: str, work: Callable[..., bytes], *arguments: Any, version: object = None) -> Response:
+def slow_file(
+    name: str, back: str, work: Callable[..., bytes], *arguments: Any, version: object = None, is_of_class: bool = False
+) -> Response:
     """A file from a worker, or a page that waits for it. That page asks the same route again, which checks access.
 
     `version` tells apart the files of one address that differ in who may see them.
@@ -78,13 +86,22 @@ def slow_file(name: str, back: str, work: Callable[..., bytes], *arguments: Any,
     stage = request.args.get("stage")
     query: dict[str, Any] = {key: request.args[key] for key in request.args if key == "variant"}
     key = request.path, language().code, version, *query.values()
-    future = service.workers.file(key, work, *arguments, is_awaited=bool(stage))
-    wait([future], 0 if stage else _PATIENCE)
-    if future.done():
-        data = future.result()
-        if stage != "waiting":
+    if stage == "cancelled":
+        service.workers.cancel(key)
+        return redirect(back, 303)
+    job = service.workers.file(key, work, *arguments, is_awaited=bool(stage), is_of_class=is_of_class)
+    is_ready = bool(wait([job.future], 0 if stage else _PATIENCE).done)
+    is_stand_in = False
+    if is_ready:
+        data = job.future.result()
+        name, is_stand_in = jobs.true_name(name, data), jobs.true_name(name, data) != name
+        if stage != "waiting" and (stage or not is_stand_in):
             return attachment(data, name)
-    query |= {**(request.view_args or {}), "stage": "ready" if future.done() else "waiting"}
-    url = url_for(str(request.endpoint), **query)
-    page = render_template("web/waiting.html", name=safe_name(name), back=back, url=url, is_ready=future.done())
-    return make_response(page, 202, {"Refresh": f"{0 if future.done() else 1}; url={url}"})
+    query |= request.view_args or {}
+    url, cancel = (
+        url_for(str(request.endpoint), **query, stage=each)
+        for each in ("ready" if is_ready else "waiting", "cancelled")
+    )
+    context = {"url": url, "is_ready": is_ready, "cancel": is_of_class and cancel, "progress": job.progress}
+    page = render_template("web/waiting.html", name=safe_name(name), back=back, is_stand_in=is_stand_in, **context)
+    return make_response(page, 202, {"Refresh": f"{0 if is_ready else 1}; url={url}"})

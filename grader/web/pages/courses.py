@@ -1,70 +1,80 @@
-"""The list of courses, a new course, and a course's settings."""
+"""Setting an assignment to a class, and its settings."""
 
 import secrets
 from dataclasses import replace
 from functools import cache
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, flash, render_template, request
 
 from ....derive.assignment.file import Assignment, bundled_names, load_assignment
 from ....derive.errors import FaultbookError
 from ....derive.inputs.text import decode_text
-from .. import jobs, times
-from ..enrolment import enrol
+from .. import jobs
+from ..enrolment import enrol, set_course
 from ..service import service
-from ..storage.courses import COUNTED, RELEASES, Copy, Course, Rules
-from ..storage.database import now
+from ..storage.classes import Class
+from ..storage.courses import Copy, Course, Rules
 from ..storage.keys import random_code
-from . import forms
-from .common import Page, course_with, go, language, say
+from . import forms, stale
+from .access import class_with, course_with, note
+from .common import Page, go, language, say
 from .forms import FormError
+from .rules import OPTIONS, closed_now, rules_form, rules_from, warning_of_the_past
 
 pages = Blueprint("courses", __name__)
 MOST_GENERATED = 1000
 _OWN_FILES = "own"
 
 
-@pages.get("/")
-def index() -> Page:
-    courses = [
-        (course, len(service.students.of_course(course.id)), service.attempts.students_heard_from(course.id))
-        for course in service.courses.every()
-    ]
-    return render_template("web/courses.html", courses=courses, now=now())
-
-
 @pages.route("/courses/new", methods=["GET", "POST"])
-def new() -> Page:
+@pages.route("/classes/<id:class_id>/new", methods=["GET", "POST"])
+def new(class_id: int | None = None) -> Page:
+    """Without a class, the form takes a roster too and makes one."""
+    own_class = class_with(class_id) if class_id is not None else None
+    groups = _groups(own_class.id) if own_class else []
+    blank = Rules("", own_class.language, own_class.time_zone) if own_class else Rules("", language().code)
+
     def page(values: forms.Form, error: object = "") -> str:
         bundled = [(name, each.title(language().code), len(each.variants)) for name, each in _bundled().items()]
-        return _rules_page("web/new_course.html", values, error, bundled=bundled, most_generated=MOST_GENERATED)
+        context = {"bundled": bundled, "most_generated": MOST_GENERATED, "own_class": own_class, "groups": groups}
+        return render_template("web/new_course.html", values=values, error=error, **OPTIONS, **context)
 
     if request.method == "GET":
-        return page(forms.rules_form(Rules("", language().code)) | {"assignment": "cascade"})
+        return page(rules_form(blank, groups) | {"assignment": "cascade"})
     try:
-        course = _create(request.form)
+        course = _create(own_class, rules_from(request.form, blank, groups), request.form)
     except FaultbookError as error:
         return page(request.form, error), 422
+    _warn(warning_of_the_past(blank, course.rules))
+    if own_class:
+        return go("classes.overview", say("new.done"), class_id=own_class.id)
     return go("roster.students", say("new.done"), course_id=course.id)
 
 
-def _create(form: forms.Form) -> Course:
-    rules, entries = forms.rules_from(form), forms.roster_entries()
+def _create(own_class: Class | None, rules: Rules, form: forms.Form) -> Course:
+    entries = [] if own_class else forms.roster_entries()
     choice = forms.choice(form, "assignment", [*_bundled(), _OWN_FILES])
     copy = prepare(_uploaded() if choice == _OWN_FILES else Copy.of(_bundled()[choice]), form)
-    assignment = copy.assignment()
-    rules = replace(rules, name=rules.name or assignment.title(rules.language)[: forms.LONGEST_LINE])
+    rules = replace(rules, name=rules.name or copy.assignment().title(rules.language)[: forms.LONGEST_LINE])
+    token = form.get("form") or random_code()
     with service.database.writing():
-        course = service.courses.add(rules, copy, form.get("form") or random_code())
-        if entries:
-            enrol(service, course, assignment, entries)
+        if made := service.courses.made_by(token):
+            return made
+        own_class = own_class or service.classes.add(rules.name, rules.language, rules.time_zone, token)
+        course = set_course(service, own_class.id, rules, copy, token)
+        enrol(service, own_class.id, entries)
+        note(course, "set")
     return course
 
 
 def prepare(copy: Copy, form: forms.Form) -> Copy:
-    """Checked, and with new variants if the form asks. The seed is random: with it, anyone could make the key."""
-    count = forms.whole(form, "count", 1, MOST_GENERATED)
-    return service.workers.run(jobs.prepared, copy, count, secrets.randbelow(10**12))
+    """Checked, and with new variants if the form asks."""
+    return service.workers.run(jobs.prepared, copy, forms.whole(form, "count", 1, MOST_GENERATED), secret_seed())
+
+
+def secret_seed() -> int:
+    """With the seed of a course's variants, anyone could make their key."""
+    return secrets.randbelow(10**12)
 
 
 @cache
@@ -89,21 +99,42 @@ def _uploaded() -> Copy:
 @pages.route("/courses/<id:course_id>/settings", methods=["GET", "POST"])
 def settings(course_id: int) -> Page:
     course = course_with(course_id)
+    groups = _groups(course.class_id)
+
+    def page(values: forms.Form, error: object = "") -> str:
+        return render_template(
+            "web/settings.html", course=course, own_class=None, groups=groups, values=values, error=error, **OPTIONS
+        )
+
     if request.method == "GET":
-        return _rules_page("web/settings.html", forms.rules_form(course.rules), "", course=course)
+        return page(rules_form(course.rules, groups))
     try:
-        rules = forms.rules_from(request.form)
+        with service.database.writing():
+            course = course_with(course_id)
+            stale.refuse_if_stale(rules_form(course.rules, groups))
+            rules = rules_from(request.form, course.rules, groups)
+            _change_rules(course, rules)
+    except stale.StaleFormError as error:
+        return page(error.values, error), 409
     except FormError as error:
-        return _rules_page("web/settings.html", request.form, error, course=course), 422
-    service.courses.set_rules(course.id, replace(rules, name=rules.name or course.rules.name))
+        return page(request.form, error), 422
+    _warn(warning_of_the_past(course.rules, rules))
     return go(".settings", say("saved"), course_id=course.id)
 
 
 @pages.post("/courses/<id:course_id>/close")
 def close(course_id: int) -> Page:
-    course = course_with(course_id)
-    service.courses.set_rules(course.id, replace(course.rules, deadline=min(now(), course.rules.deadline or now())))
+    with service.database.writing():
+        course = course_with(course_id)
+        _change_rules(course, closed_now(course.rules))
     return go(".settings", say("settings.closed"), course_id=course.id)
+
+
+def _change_rules(course: Course, rules: Rules) -> None:
+    groups = _groups(course.class_id)
+    if rules != course.rules:
+        service.courses.set_rules(course.id, rules)
+        note(course, "rules", changes=stale.changes(rules_form(course.rules, groups), rules_form(rules, groups)))
 
 
 @pages.post("/courses/<id:course_id>/delete")
@@ -111,10 +142,19 @@ def delete(course_id: int) -> Page:
     course = course_with(course_id)
     if not request.form.get("sure"):
         return go(".settings", say("settings.not_sure"), course_id=course.id)
-    service.courses.delete(course.id)
-    return go(".index", say("settings.deleted", name=course.rules.name))
+    with service.database.writing():
+        note(class_with(course.class_id), "deleted", name=course.rules.name)
+        service.courses.delete(course.id)
+    message = say("settings.deleted", name=course.rules.name)
+    if service.classes.get(course.class_id):
+        return go("classes.overview", message, class_id=course.class_id)
+    return go("classes.index", message)
 
 
-def _rules_page(template: str, values: forms.Form, error: object, **context: object) -> str:
-    options = {"zones": times.time_zones(), "counted": COUNTED, "releases": RELEASES}
-    return render_template(template, values=values, error=error, **options, **context)
+def _groups(class_id: int) -> list[str]:
+    return list(filter(None, service.classes.groups(class_id)))
+
+
+def _warn(warning: str) -> None:
+    if warning:
+        flash(warning, "warn")

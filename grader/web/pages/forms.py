@@ -1,24 +1,24 @@
 """The instructor's forms, read into values."""
 
 import re
+from base64 import b64decode, b64encode
 from collections.abc import Collection, Mapping
-from dataclasses import asdict
 from datetime import datetime
 from pathlib import PureWindowsPath
 
-from flask import request
+from flask import abort, g, request
 
 from ....derive.errors import FaultbookError
-from ...language.messages import LANGUAGES
 from ...reading import RosterEntry, Upload, read_roster
 from .. import times
-from ..storage.courses import COUNTED, RELEASES, Rules
 from .common import number, say
 
 Form = Mapping[str, str]
 SHORTEST_PASSWORD = 10
 LONGEST_LINE = 200
+LONGEST_PARAGRAPH = 2000
 MOST_ATTEMPTS = 1000
+_MOST_FILES_KEPT, _MOST_BYTES_KEPT = 200, 700_000
 _DECIMAL = re.compile(r"[0-9]{0,12}[.,]?[0-9]{1,15}")
 
 
@@ -28,6 +28,10 @@ class FormError(FaultbookError):
 
 def line(form: Form, name: str) -> str:
     return " ".join(form.get(name, "").split())[:LONGEST_LINE]
+
+
+def paragraph(form: Form, name: str) -> str:
+    return "\n".join(form.get(name, "").strip().splitlines())[:LONGEST_PARAGRAPH]
 
 
 def choice(form: Form, name: str, options: Collection[str]) -> str:
@@ -52,11 +56,18 @@ def whole(form: Form, name: str, least: int, most: int) -> int | None:
     return int(text)
 
 
-def deadline(form: Form, zone: str) -> datetime | None:
+def time(form: Form, name: str, zone: str, was: datetime | None = None) -> datetime | None:
+    """A box has no seconds, so one that is left alone keeps the time as it `was`."""
+    if (text := form.get(name, "")) == times.box_value(was, zone):
+        return was
     try:
-        return times.typed_time(form.get("deadline", ""), zone)
+        return times.typed_time(text, zone)
     except ValueError:
         raise FormError(say("form.time")) from None
+
+
+def login(form: Form, default: str) -> str:
+    return line(form, "login").casefold() or default
 
 
 def new_password(form: Form) -> str:
@@ -68,30 +79,33 @@ def new_password(form: Form) -> str:
     return password
 
 
-def rules_from(form: Form) -> Rules:
-    zone = choice(form, "time_zone", times.time_zones())
-    return Rules(
-        name=line(form, "name"),
-        language=choice(form, "language", LANGUAGES),
-        time_zone=zone,
-        deadline=deadline(form, zone),
-        attempts=whole(form, "attempts", 1, MOST_ATTEMPTS),
-        counted=choice(form, "counted", COUNTED),
-        show_marks=choice(form, "show_marks", RELEASES),
-        show_solution=choice(form, "show_solution", RELEASES),
-        is_practice=bool(form.get("is_practice")),
-    )
-
-
-def rules_form(rules: Rules) -> dict[str, str]:
-    form = {name: str(value or "") for name, value in asdict(rules).items()}
-    return form | {"deadline": times.box_value(rules.deadline, rules.time_zone)}
-
-
 def uploads(name: str) -> list[Upload]:
-    """The chosen files. A name is only ever shown, and some browsers send its folder too."""
-    files = request.files.getlist(name)
-    return [Upload(PureWindowsPath(file.filename).name[-LONGEST_LINE:], file.read()) for file in files if file.filename]
+    """The files that are chosen now, or else those that `kept_files` carried over from the last try."""
+    chosen: dict[str, list[Upload]] = g.setdefault("uploads", {})
+    if name not in chosen:
+        # A name is only ever shown, and some browsers send its folder too.
+        files = [
+            (PureWindowsPath(each.filename).name, each.read()) for each in request.files.getlist(name) if each.filename
+        ]
+        files = files or list(map(_decoded, request.form.getlist(f"kept:{name}")))
+        chosen[name] = [Upload(file_name[-LONGEST_LINE:], data) for file_name, data in files]
+    return chosen[name]
+
+
+def kept_files(name: str) -> list[tuple[str, str]]:
+    """Each file's name, and the file as a hidden field: no page may choose a file for its user a second time."""
+    files = uploads(name)
+    if len(files) > _MOST_FILES_KEPT or sum(len(each.data) for each in files) > _MOST_BYTES_KEPT:
+        return []
+    return [(each.name, f"{b64encode(each.data).decode()} {each.name}") for each in files]
+
+
+def _decoded(kept: str) -> tuple[str, bytes]:
+    data, _, name = kept.partition(" ")
+    try:
+        return name, b64decode(data)
+    except ValueError:
+        abort(400)
 
 
 def roster_entries() -> list[RosterEntry]:

@@ -1,22 +1,30 @@
-"""Courses, their rules, and their own copies of their assignments."""
+"""Courses, their rules, and their own copies of their assignments. A course is one assignment as set to a class."""
 
 import json
 import sqlite3
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
 from datetime import datetime
 from typing import Any, Self
 
 from ....derive.assignment.file import Assignment
+from . import stored_messages
 from .database import Database, now, stamp, time_of
 
 COUNTED = ("last", "best", "first")
 RELEASES = ("after_attempt", "after_deadline", "withheld")
-_SELECT = "SELECT *, (SELECT max(id) FROM editions WHERE course = courses.id) AS edition FROM courses"
+_SELECT = """SELECT *, (SELECT max(id) FROM editions WHERE course = courses.id) AS edition,
+    (SELECT is_archived FROM classes WHERE id = class_id) AS is_archived FROM courses"""
+_TIMES = ("opens_at", "deadline", "late_until")
 
 
 @dataclass(frozen=True)
 class Rules:
-    """No `attempts` means any number. `counted` is one of `COUNTED`, and each `show_` one of `RELEASES`."""
+    """No `attempts` means any number. `counted` is one of `COUNTED`, and each `show_` one of `RELEASES`.
+
+    Work that comes after its deadline and by `late_until` earns `late_percent` of its points. With `counts_drafts`, a
+    draft is handed in at the close for a student who has no attempt. `weight` is the course's in the class's total.
+    """
 
     name: str
     language: str = "en"
@@ -27,6 +35,15 @@ class Rules:
     show_marks: str = "after_deadline"
     show_solution: str = "after_deadline"
     is_practice: bool = False
+    opens_at: datetime | None = None
+    group_deadlines: Mapping[str, datetime] = field(default_factory=dict)
+    late_until: datetime | None = None
+    late_percent: float = 50
+    counts_drafts: bool = False
+    weight: float = 1
+
+    def deadline_of(self, group: str) -> datetime | None:
+        return self.group_deadlines.get(group, self.deadline)
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,8 @@ class Course:
     id: int
     edition: int
     rules: Rules
+    class_id: int
+    is_archived: bool
 
 
 @dataclass(frozen=True)
@@ -62,41 +81,54 @@ class Courses:
         """The newest first."""
         return list(map(_course, self._db.rows(f"{_SELECT} ORDER BY id DESC")))
 
+    def of_class(self, class_id: int) -> list[Course]:
+        """In the order in which they were set."""
+        return list(map(_course, self._db.rows(f"{_SELECT} WHERE class_id = ? ORDER BY id", class_id)))
+
     def get(self, course_id: int) -> Course | None:
         row = self._db.row(f"{_SELECT} WHERE id = ?", course_id)
         return _course(row) if row else None
 
-    def add(self, rules: Rules, copy: Copy, form_token: str) -> Course:
-        """A form that is sent twice makes one course."""
-        query = f"{_SELECT} WHERE form_token = ?"
+    def made_by(self, form_token: str) -> Course | None:
+        row = self._db.row(f"{_SELECT} WHERE form_token = ?", form_token)
+        return _course(row) if row else None
+
+    def add(self, class_id: int, rules: Rules, copy: Copy, form_token: str) -> Course:
+        """It deals no variants: `enrolment.set_course` does."""
         with self._db.writing():
-            if not self._db.row(query, form_token):
-                self.add_edition(self._db.insert("courses", form_token=form_token, **_columns(rules)), copy)
-            return _course(self._db.rows(query, form_token)[0])
+            row_id = self._db.insert("courses", class_id=class_id, form_token=form_token, **_columns(rules))
+            return Course(row_id, self.add_edition(row_id, copy), rules, class_id, is_archived=False)
 
     def set_rules(self, course_id: int, rules: Rules) -> None:
         with self._db.writing():
             self._db.update("courses", course_id, **_columns(rules))
 
     def delete(self, course_id: int) -> None:
+        """A class that was made for this course goes with it, unless it has others."""
+        query = """DELETE FROM classes WHERE form_token = (SELECT form_token FROM courses WHERE id = ?1)
+            AND NOT EXISTS (SELECT 1 FROM courses WHERE class_id = classes.id AND id != ?1)"""
         with self._db.writing():
+            self._db.run(query, course_id)
             self._db.run("DELETE FROM courses WHERE id = ?", course_id)
 
-    def add_edition(self, course_id: int, copy: Copy) -> None:
-        columns = asdict(copy) | {"warnings": json.dumps(copy.warnings)}
+    def add_edition(self, course_id: int, copy: Copy) -> int:
+        columns = vars(copy) | {"warnings": stored_messages.as_json(copy.warnings)}
         with self._db.writing():
-            self._db.insert("editions", course=course_id, made_at=stamp(now()), **columns)
+            return self._db.insert("editions", course=course_id, made_at=stamp(now()), **columns)
 
     def copy(self, edition: int) -> Copy:
         row = self._db.rows("SELECT * FROM editions WHERE id = ?", edition)[0]
-        return Copy(row["file"], row["text"], row["table_data"], tuple(json.loads(row["warnings"])))
+        return Copy(row["file"], row["text"], row["table_data"], tuple(stored_messages.from_json(row["warnings"])))
 
 
 def _columns(rules: Rules) -> dict[str, Any]:
-    return asdict(rules) | {"deadline": stamp(rules.deadline)}
+    by_group = json.dumps({group: stamp(time) for group, time in rules.group_deadlines.items()})
+    return asdict(rules) | {name: stamp(getattr(rules, name)) for name in _TIMES} | {"group_deadlines": by_group}
 
 
 def _course(row: sqlite3.Row) -> Course:
-    rules = {field.name: row[field.name] for field in fields(Rules)}
-    rules |= {"deadline": time_of(row["deadline"]), "is_practice": bool(row["is_practice"])}
-    return Course(row["id"], row["edition"], Rules(**rules))
+    rules = {each.name: row[each.name] for each in fields(Rules)}
+    rules |= {name: time_of(row[name]) for name in _TIMES}
+    rules |= {name: bool(row[name]) for name in ("is_practice", "counts_drafts")}
+    rules["group_deadlines"] = {group: time_of(time) for group, time in json.loads(row["group_deadlines"]).items()}
+    return Course(row["id"], row["edition"], Rules(**rules), row["class_id"], bool(row["is_archived"]))

@@ -1,22 +1,25 @@
-"""The SQLite file: connections, transactions, migrations and copies."""
+"""The SQLite file: connections, transactions, migrations, and whether its disk is full."""
 
 import logging
-import os
+import shutil
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
 
 from ....derive.errors import InputError
+from ....derive.messages import Borrowed, Message
 
 log = logging.getLogger("faultbook")
 FILE_NAME = "faultbook.sqlite3"
 # The schema's version is the number of these that have run. A released one is never edited: add another.
-MIGRATIONS = ["001_courses.sql", "002_marks.sql"]
-_BUSY_SECONDS = 30
+MIGRATIONS = ["001_courses.sql", "002_marks.sql", "003_classes.sql"]
+BUSY_SECONDS = 30
+_LEAST_FREE_BYTES = 16 * 1024 * 1024
+_PROBE_BYTES = 256 * 1024
 
 
 def now() -> datetime:
@@ -32,6 +35,14 @@ def time_of(stored: str | None) -> datetime | None:
     return datetime.fromisoformat(stored) if stored else None
 
 
+def system_reason(error: OSError | sqlite3.Error) -> str:
+    return Borrowed(str(getattr(error, "strerror", None) or error).partition(" (while")[0])
+
+
+def is_disk_failure(error: BaseException) -> bool:
+    return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR"))
+
+
 class Database:
     """Each thread has a connection of its own."""
 
@@ -40,16 +51,19 @@ class Database:
         self._local = threading.local()
         # SQLite makes a second writer sleep and try again. A lock lets it in as soon as the first is done.
         self._one_writer = threading.Lock()
+        self._has_failed_to_write = False
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.path.touch(mode=0o600)
             self._migrate()
         except OSError as error:
-            remedy = "Name a folder that you can write to with --data."
-            raise InputError(f"cannot hold the data: {error.strerror}", file=str(folder), remedy=remedy) from None
+            remedy = Message("Name a folder that you can write to with --data.")
+            cause = Message("cannot hold the data: {reason}", reason=system_reason(error))
+            raise InputError(cause, file=str(folder), remedy=remedy) from None
         except sqlite3.DatabaseError as error:
-            remedy = "Restore a backup, or name another folder with --data."
-            raise InputError(f"cannot be opened: {error}", file=str(self.path), remedy=remedy) from None
+            remedy = Message("Restore a backup, or name another folder with --data.")
+            cause = Message("the database cannot be opened: {reason}", reason=system_reason(error))
+            raise InputError(cause, file=str(self.path), remedy=remedy) from None
 
     def run(self, sql: str, *values: object) -> sqlite3.Cursor:
         return self._connection.execute(sql, values)
@@ -82,25 +96,42 @@ class Database:
             try:
                 yield
                 connection.commit()
+            except sqlite3.Error as error:
+                self._has_failed_to_write |= is_disk_failure(error)
+                raise
             finally:
                 connection.rollback()
+
+    def is_disk_full(self) -> bool:
+        """Whether it is nearly so, or a write has failed and a new one fails too, as under a quota."""
+        if self._has_failed_to_write:
+            with suppress(sqlite3.OperationalError):
+                with self.writing():
+                    self.run("INSERT INTO probe VALUES (zeroblob(?))", _PROBE_BYTES)
+                with self.writing():
+                    self.run("DELETE FROM probe")
+                self._has_failed_to_write = False
+        return self._has_failed_to_write or shutil.disk_usage(self.path.parent).free < _LEAST_FREE_BYTES
 
     def close(self) -> None:
         """Move everything from the write-ahead log into the main file, so that a copy of that file alone is whole.
 
         No write is let in afterwards.
         """
-        self._one_writer.acquire(timeout=_BUSY_SECONDS)
+        self._one_writer.acquire(timeout=BUSY_SECONDS)
         is_held_up, _, _ = self.rows("PRAGMA wal_checkpoint(TRUNCATE)")[0]
         if is_held_up:
-            cause = f"another program is reading it, so its latest changes are still in {FILE_NAME}-wal"
-            raise InputError(cause, file=str(self.path), remedy="Copy the whole folder, or use faultbook backup.")
+            cause = Message(
+                "another program is reading it, so its latest changes are still in {file}", file=f"{FILE_NAME}-wal"
+            )
+            remedy = Message("Copy the whole folder, or use faultbook backup.")
+            raise InputError(cause, file=str(self.path), remedy=remedy)
         self._connection.close()
 
     @property
     def _connection(self) -> sqlite3.Connection:
         if not hasattr(self._local, "connection"):
-            connection = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
+            connection = sqlite3.connect(self.path, timeout=BUSY_SECONDS, isolation_level=None)
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA foreign_keys = ON")
             self._local.connection = connection
@@ -109,11 +140,16 @@ class Database:
 
     def _migrate(self) -> None:
         version = self.rows("PRAGMA user_version")[0][0]
-        if version > len(MIGRATIONS):
-            cause = f"it has version {version} of the schema, and this release knows {len(MIGRATIONS)}"
-            raise InputError(cause, file=str(self.path), remedy="Upgrade Faultbook.")
+        refuse_newer(version, self.path)
         if self.rows("PRAGMA journal_mode = WAL")[0][0] != "wal":
-            log.warning("%s cannot have a write-ahead log, as on a network drive. Keep it on a local disk.", self.path)
+            log.warning(
+                Message(
+                    "{file} cannot have a write-ahead log, as on a network drive. Keep it on a local disk.",
+                    file=str(self.path),
+                )
+            )
+        # A table that is built anew is dropped first, and that must not delete what refers to it.
+        self.run("PRAGMA foreign_keys = OFF")
         for number, name in enumerate(MIGRATIONS[version:], version + 1):
             try:
                 self._connection.executescript(
@@ -121,30 +157,18 @@ class Database:
                 )
             finally:
                 self._connection.rollback()
+        self.run("PRAGMA foreign_keys = ON")
+
+
+def refuse_newer(version: int, path: Path) -> None:
+    if version > len(MIGRATIONS):
+        cause = Message(
+            "it has version {version} of the schema, and this release knows {known}",
+            version=version,
+            known=len(MIGRATIONS),
+        )
+        raise InputError(cause, file=str(path), remedy=Message("Upgrade Faultbook."))
 
 
 def migration_script(name: str) -> str:
     return files(__package__).joinpath("migrations", name).read_text(encoding="utf-8")
-
-
-def back_up(folder: Path, target: Path) -> None:
-    """Copy the database as it is at one moment, while it is in use. The copy appears whole or not at all."""
-    source = folder / FILE_NAME
-    if not source.is_file():
-        raise InputError("there is no database here", file=str(folder), remedy="Name the service's folder with --data.")
-    if os.path.lexists(target):
-        raise InputError("this file already exists", file=str(target), remedy="Choose another name.")
-    draft = target.with_name(f".{os.getpid()}-{target.name}.part")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.touch(mode=0o600)
-        with closing(sqlite3.connect(source, timeout=_BUSY_SECONDS)) as live, closing(sqlite3.connect(draft)) as copy:
-            live.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
-        draft.replace(target)
-    except (OSError, sqlite3.Error) as error:
-        cause = f"cannot be copied to {target}: {getattr(error, 'strerror', error)}"
-        raise InputError(cause, file=str(source), remedy="Check both places, and the free space.") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()

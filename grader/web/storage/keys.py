@@ -7,6 +7,8 @@ import secrets
 from pathlib import Path
 
 from ....derive.errors import InputError
+from ....derive.messages import Message
+from .database import system_reason
 
 FILE_NAME = "secret.key"
 _KEY_BYTES = 32
@@ -27,7 +29,8 @@ def server_key(folder: Path) -> bytes:
                 os.fsync(file.fileno())
         return path.read_bytes().strip()
     except OSError as error:
-        raise InputError(f"cannot be used: {error.strerror}", file=str(path), remedy="Check its permissions.") from None
+        cause = Message("the key cannot be used: {reason}", reason=system_reason(error))
+        raise InputError(cause, file=str(path), remedy=Message("Check the permissions of the data folder.")) from None
 
 
 def code(key: bytes, *parts: str, groups: int = 4) -> str:

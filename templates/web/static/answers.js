@@ -8,20 +8,40 @@
   const PAUSE = 350; // ms
   const RETRY = 5000; // ms
   const state = document.getElementById("draft-state");
+  const warning = document.getElementById("draft-warning");
   const inputs = [...form.querySelectorAll("[name^='a:']")];
   const names = [...new Set(inputs.map((input) => input.name))];
-  const typed = () => JSON.stringify(names.map((name) => [name, form.elements[name].value]));
-  const key = `draft:${form.elements.csrf.value}:${form.elements.sitting.value}`;
+  const steps = names.map((name) => name.slice(2));
+  const typed = (step) => form.elements[`a:${step}`].value;
+  const key = `draft:${form.elements.csrf.value}:${form.dataset.course}:${form.elements.sitting.value}`;
+  // The draft as the server last told it. Only boxes that differ from it are changed there.
+  const seen = () => JSON.parse(form.elements.seen.value);
+  const unsent = () => {
+    const known = seen();
+    return steps.filter((step) => typed(step) !== (known[step] ?? ""));
+  };
   let timer;
   let isSending = false;
 
-  // What the server has not confirmed yet stays in this tab, for a reload or a lost connection.
+  function fill(step, text) {
+    const box = form.elements[`a:${step}`];
+    if (box instanceof RadioNodeList) for (const option of box) option.checked = option.value === text;
+    else if (box.value !== text) box.value = text;
+  }
+
+  // What the server has not confirmed yet stays in this browser, even if the tab is closed.
   function stored(act) {
     try {
-      return act(sessionStorage);
+      return act(localStorage);
     } catch {
       return null;
     }
+  }
+
+  function keepUnsent() {
+    const known = seen();
+    const changes = unsent().map((step) => [step, typed(step), known[step] ?? ""]);
+    stored((storage) => (changes.length ? storage.setItem(key, JSON.stringify(changes)) : storage.removeItem(key)));
   }
 
   function show(previews) {
@@ -37,19 +57,25 @@
   async function save() {
     if (isSending) return;
     isSending = true;
-    const sent = typed();
     const body = new URLSearchParams(new FormData(form));
-    const response = await fetch(form.dataset.draft, { method: "POST", body, keepalive: true }).catch(() => null);
-    const previews = response?.ok && (await response.json().catch(() => null));
+    const signal = AbortSignal.timeout?.(2 * RETRY);
+    const response = await fetch(form.dataset.draft, { method: "POST", body, keepalive: true, signal }).catch(() => null);
+    const draft = response?.ok && (await response.json().catch(() => null));
     isSending = false;
-    if (!previews) {
-      state.textContent = form.dataset.unsaved;
-      if (!response || response.status >= 500) saveIn(RETRY);
-    } else if (typed() !== sent) {
+    warning.hidden = Boolean(draft);
+    if (!draft) {
+      warning.textContent = response?.status === 409 ? form.dataset.moved : form.dataset.unsaved;
+      if (!response || response.ok || response.status >= 500) saveIn(RETRY);
+      return;
+    }
+    // Boxes that were filled on another device come in, but for one that is being typed into here.
+    for (const step of steps) if (typed(step) === (body.get(`a:${step}`) ?? "")) fill(step, draft.typed[step] ?? "");
+    form.elements.seen.value = JSON.stringify(draft.typed);
+    keepUnsent();
+    if (unsent().length) {
       saveIn(PAUSE);
     } else {
-      show(previews);
-      stored((storage) => storage.removeItem(key));
+      show(draft.previews);
       state.textContent = form.dataset.saved;
     }
   }
@@ -60,7 +86,7 @@
   }
 
   form.addEventListener("input", () => {
-    stored((storage) => storage.setItem(key, typed()));
+    keepUnsent();
     state.textContent = "";
     saveIn(PAUSE);
   });
@@ -85,13 +111,15 @@
   });
 
   document.addEventListener("visibilitychange", () => {
-    if (document.hidden && stored((storage) => storage.getItem(key))) save();
+    if (!document.hidden || unsent().length) save();
   });
+  addEventListener("online", save);
 
   check.hidden = true;
-  const unsaved = stored((storage) => storage.getItem(key));
-  if (unsaved) {
-    for (const [name, value] of JSON.parse(unsaved)) form.elements[name].value = value;
-    save();
+  // A box that has since been changed elsewhere keeps the newer answer.
+  for (const [step, text, before] of JSON.parse(stored((storage) => storage.getItem(key))) ?? []) {
+    if (steps.includes(step) && (seen()[step] ?? "") === before) fill(step, text);
   }
+  keepUnsent();
+  if (unsent().length) save();
 })();

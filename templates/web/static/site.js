@@ -8,7 +8,9 @@ const BUSY = "is-busy";
 document.addEventListener("submit", (event) => {
   if (event.defaultPrevented) return;
   const form = event.target;
-  const { confirm: question, mostBytes, tooLarge } = form.dataset;
+  const { mostBytes, tooLarge } = form.dataset;
+  const past = [...form.querySelectorAll("[data-past]")].find((box) => box.value !== box.defaultValue && new Date(box.value) < Date.now());
+  const question = form.dataset.confirm || past?.dataset.past;
   const files = [...form.querySelectorAll("input[type=file]")].flatMap((input) => [...input.files]);
   if (files.reduce((bytes, file) => bytes + file.size, 0) > mostBytes) {
     event.preventDefault();
@@ -37,14 +39,6 @@ each("[data-copy]", (button) => {
   });
 });
 
-each("[data-filter]", (box) => {
-  box.hidden = false;
-  box.addEventListener("input", () => {
-    const wanted = box.value.trim().toLowerCase();
-    each(`${box.dataset.filter} tbody tr`, (row) => (row.hidden = !row.cells[0].textContent.toLowerCase().includes(wanted)));
-  });
-});
-
 each("[data-own-zone]", (select) => {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone.replace("Europe/Kiev", "Europe/Kyiv");
   if ([...select.options].some((option) => option.value === zone)) select.value = zone;
@@ -53,8 +47,65 @@ each("[data-own-zone]", (select) => {
 // Practice is for learning from each try at once.
 each("form:has(#own) [name=is_practice]", (tick) => {
   tick.addEventListener("change", () => {
-    const { attempts, show_marks: marks, show_solution: solution } = tick.form.elements;
+    const { attempts, show_marks: marks, show_solution: solution, weight } = tick.form.elements;
+    weight.value = tick.checked ? "0" : "1";
     attempts.value = tick.checked ? "" : "1";
     marks.value = solution.value = tick.checked ? "after_attempt" : "after_deadline";
   });
 });
+
+// A refused form becomes its own page in the history, so that Back and Reload ask for nothing to be sent again.
+if ("posted" in document.body.dataset) history.replaceState(null, "", document.body.dataset.address + location.hash);
+
+// What is typed into a form outlives a change of language, a reload and a sign-in that has ended.
+function inTab(act) {
+  try {
+    return act(sessionStorage);
+  } catch {
+    return null;
+  }
+}
+const sentKey = inTab((storage) => storage.getItem("sent"));
+if (sentKey && !document.querySelector("[data-unsent]")) inTab((storage) => storage.removeItem(sentKey));
+inTab((storage) => storage.removeItem("sent"));
+
+each("form[data-keep]", (form) => {
+  const key = `form:${location.pathname}${form.getAttribute("action") ?? ""}:${form.dataset.keep}`;
+  const boxes = [...form.elements].filter((box) => box.name && !["hidden", "file", "password", "submit"].includes(box.type));
+  const isTick = (box) => box.type === "checkbox" || box.type === "radio";
+  const nameOf = (box) => (isTick(box) ? `${box.name}=${box.value.slice(0, 80)}` : box.name);
+  const state = () => Object.fromEntries(boxes.map((box) => [nameOf(box), isTick(box) ? box.checked : box.value]));
+  const isAnswer = "posted" in document.body.dataset;
+  // Only the boxes that were changed, so that someone else's later changes to the others stand.
+  const changed = (!isAnswer && JSON.parse(inTab((storage) => storage.getItem(key)))) || {};
+  const keep = () => inTab((storage) => storage.setItem(key, JSON.stringify(changed)));
+  for (const box of boxes.filter((box) => nameOf(box) in changed)) box[isTick(box) ? "checked" : "value"] = changed[nameOf(box)];
+  let last = state();
+  if (isAnswer && !form.elements.seen) {
+    Object.assign(changed, last);
+    keep();
+  }
+  for (const type of ["input", "change"]) {
+    form.addEventListener(type, () => {
+      const now = state();
+      for (const name in now) if (now[name] !== last[name]) changed[name] = now[name];
+      last = now;
+      keep();
+    });
+  }
+  form.addEventListener("submit", () => inTab((storage) => storage.setItem("sent", key)));
+});
+
+// A formula or a table that is wider than the screen is made smaller, and what is still too wide can be scrolled by keys.
+const SMALLEST = 0.7;
+function fit() {
+  const parts = [...document.querySelectorAll(".sheet .formula, .sheet table, .card.sheet")];
+  for (const part of parts) part.style.fontSize = "";
+  const wide = parts.filter((part) => part.scrollWidth > part.clientWidth + 1 && !part.matches(".card"));
+  const sizes = wide.map((part) => parseFloat(getComputedStyle(part).fontSize) * Math.max(SMALLEST, (0.98 * part.clientWidth) / part.scrollWidth));
+  wide.forEach((part, at) => (part.style.fontSize = `${sizes[at]}px`));
+  for (const part of parts.filter((part) => part.scrollWidth > part.clientWidth)) part.tabIndex = 0;
+}
+document.fonts.ready.then(fit);
+addEventListener("load", () => document.fonts.ready.then(fit));
+matchMedia("(orientation: portrait)").addEventListener("change", fit);

@@ -4,7 +4,9 @@ import csv
 import html
 import io
 import re
+from dataclasses import replace
 from functools import cache
+from itertools import repeat
 from pathlib import Path
 from time import sleep
 
@@ -13,6 +15,7 @@ from jinja2 import BytecodeCache
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.grader.reading import RosterEntry
 from faultbook.grader.web.app import create_app
+from faultbook.grader.web.enrolment import enrol, set_course
 from faultbook.grader.web.service import Service
 from faultbook.grader.web.storage.courses import Copy, Rules
 from faultbook.grader.web.storage.keys import random_code
@@ -80,17 +83,32 @@ class Site:
         self.app = create_app(self.service)
         self.app.jinja_env.bytecode_cache = self._compiled
         self.visitor = self.app.test_client(use_cookies=False)
-        self.instructor = self.app.test_client()
-        with self.instructor.session_transaction() as session:
-            session.update(token=self.service.instructor.open_session(""), csrf="known")
+        self.instructor = self.signed_in(self.service.accounts.get(1))
 
-    def course(self, *variants, copy=None, **rules):
+    def course(self, *variants, copy=None, groups=(), **rules):
         """A course with a student for each variant, and their links."""
         rules = Rules("Course", **{"show_marks": "after_attempt", "show_solution": "withheld", **rules})
-        course = self.service.courses.add(rules, copy or cascade(), random_code())
-        entries = (RosterEntry(f"Student {at:02}", variant=variant) for at, variant in enumerate(variants, 1))
-        students = [self.service.students.add(course.id, entry) for entry in entries]
-        return [f"/s/{self.service.students.token(student)}" for student in students]
+        token = random_code()
+        made = self.service.classes.add(rules.name, rules.language, rules.time_zone, token)
+        set_course(self.service, made.id, rules, copy or cascade(), token)
+        seats = enumerate(zip(variants, groups or repeat(""), strict=False), 1)
+        entries = [RosterEntry(f"Student {at:02}", variant=variant, group=group) for at, (variant, group) in seats]
+        return [f"/s/{self.service.members.token(member)}" for member in enrol(self.service, made.id, entries)]
+
+    def assistant(self, *groups, login="helper"):
+        """A signed-in client. Each group is a class's id and a name."""
+        account = self.service.accounts.add_assistant(login, "Ann Assistant")
+        self.service.accounts.set_groups(account.id, groups)
+        return self.signed_in(account)
+
+    def signed_in(self, account):
+        client = self.app.test_client()
+        with client.session_transaction() as session:
+            session.update(token=self.service.accounts.open_session(account, ""), csrf="known")
+        return client
+
+    def set_rules(self, course_id=1, **changes):
+        self.service.courses.set_rules(course_id, replace(self.service.courses.get(course_id).rules, **changes))
 
     def form(self, link):
         return hidden_fields(self.visitor.get(link).text) | {"action": "submit"}
@@ -106,7 +124,7 @@ class Site:
 
     def scores(self):
         rows = table_of(self.instructor.get("/courses/1/files/gradebook.csv").data)
-        return {row["student"]: float(row["score"]) for row in rows}
+        return {row["student"]: float(row["score"]) for row in rows if row["flags"] != "absent"}
 
 
 def downloaded(client, path):

@@ -9,6 +9,7 @@ import pytest
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.grader.marking import Marker
 from faultbook.grader.reading.submission import Answer, Submission
+from faultbook.grader.web.housekeeping import Housekeeping
 from faultbook.grader.web.kept_marks import as_recorded, record_of
 from faultbook.grader.web.storage.database import FILE_NAME
 from tests.grader.web.site import Site, boxes, hidden_fields, text_of
@@ -49,6 +50,7 @@ def test_marks_stay_as_they_were_given(upgraded):
 
 def test_the_instructor_sees_what_would_change_and_then_regrades(upgraded):
     site, _ = upgraded
+    Housekeeping(site.service).check_marks(site.service.courses.get(1))
     assert "would give other points to some students: 1" in text_of(site.instructor.get("/courses/1/"))
     preview = site.instructor.get("/courses/1/tolerances?regrade=1")
     assert "19 → 20" in text_of(preview)

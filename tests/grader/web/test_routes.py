@@ -6,17 +6,28 @@ from io import BytesIO
 
 import pytest
 from flask import url_for
+from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from faultbook.grader.web.storage.database import now
-from tests.grader.web.site import boxes, downloaded, right_values
+from tests.grader.web.site import RULES_FORM, boxes, downloaded, right_values
 
 PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in"}
 SECRET_ANSWER = "7,7171"
 
 
 def requests_of(site, is_wanted, **values):
-    values = {"course_id": 1, "student_id": 1, "attempt_id": 1, "name": "gradebook.csv", **values}
+    values = {
+        "course_id": 1,
+        "student_id": 1,
+        "attempt_id": 1,
+        "class_id": 1,
+        "member_id": 1,
+        "appeal_id": 1,
+        "account_id": 2,
+        "name": "gradebook.csv",
+        **values,
+    }
     with site.app.test_request_context():
         found = [
             (method, url_for(rule.endpoint, **{name: values[name] for name in rule.arguments}))
@@ -57,11 +68,12 @@ def test_every_instructor_route_needs_a_sign_in(site):
 def test_every_form_needs_its_csrf_token(site):
     link, other = site.course("7", "8", is_practice=True)
     site.hand_in(link, boxes("7"))
-    setup = site.service.instructor.new_setup_token()
+    setup = site.service.accounts.new_setup_token()
     posts = requests_of(site, lambda rule: not rule.startswith("/setup"), token=link[3:], receipt="any")
+    others = site.form(other)["csrf"]
     before = contents(site)
     for method, path in [*posts, ("POST", f"/setup/{setup}")]:
-        for token in ("", "wrong", "ключ", site.form(other)["csrf"]) if method == "POST" else ():
+        for token in ("", "wrong", "ключ", others) if method == "POST" else ():
             assert site.instructor.post(path, data={"csrf": token, "sure": "1"}).status_code == 403, path
     assert contents(site) == before
 
@@ -97,6 +109,88 @@ def test_no_student_sees_anothers_work(site):
                 assert response.status_code == 404, path
 
 
+def two_groups(site):
+    """Student 01 is in group A and Student 02 in B. Each has an attempt, an override, a draft and an appeal."""
+    links = site.course("7", "7", groups="AB", attempts=2)
+    for at, link in enumerate(links, 1):
+        own = {"a:x_sum.K": SECRET_ANSWER} if at == 1 else {}
+        receipt = site.hand_in(link, boxes("7", {"x.W1": 1.31, "x.T2": 1.47}) | own).request.path
+        site.visitor.post(f"{receipt}/appeal", data=site.form(link) | {"step": "x.W1", "question": f"Question {at}"})
+        site.hand_in(link, {"action": "check", "a:x.G": "9"} | own)
+        site.post(f"/courses/1/students/{at}/attempts/{at}", step="x.G", points="0", reason=f"Reason {at}")
+    return links
+
+
+# Enough for any form to be taken from someone who may send it.
+EVERY_FIELD = RULES_FORM | {"csrf": "known", "sure": "1", "variant": "8", "step": "x.W1", "points": "1", "reason": "R"}
+EVERY_FIELD |= {"void_reason": "R", "answer": "A", "comment": "C", "roster": "New Person", "a:x.G": "1", "edition": "1"}
+
+
+@pytest.mark.parametrize("groups", [[(1, "B")], [(2, "A")]], ids=["another group", "another class"])
+def test_an_assistant_gets_nothing_of_other_groups(site, groups):
+    links = two_groups(site)
+    site.course("1", groups="A")
+    assistant, before = site.assistant(*groups), contents(site)
+    private = f"Student 01|{SECRET_ANSWER}|{links[0]}|Question 1|Reason 1|shared errors"
+    opened = 0
+    for method, path in requests_of(site, lambda rule: is_instructors(rule) and rule != "/sign-out"):
+        response = assistant.open(f"{path}?student=1" * ("entry" in path) or path, method=method, data=EVERY_FIELD)
+        assert not re.search(private, response.text), path
+        is_own = path in ("/", "/password") or (groups == [(1, "B")] and not re.search(r"students/1|/entry", path))
+        assert is_own or response.status_code == 404, path
+        opened += response.status_code == 200
+    assert opened > (12 if groups == [(1, "B")] else 1)
+    assert contents(site) == before
+
+
+def test_an_assistant_marks_their_own_group_and_changes_no_rules(site):
+    two_groups(site)
+    assistant = site.assistant((1, "A"))
+    refused = {
+        re.sub(r"/1\b", "", path)
+        for method, path in requests_of(site, lambda rule: is_instructors(rule) and rule != "/sign-out")
+        if method == "POST" and assistant.post(path, data=EVERY_FIELD).status_code == 404
+    }
+    of_a_class = ("new", "settings", "copy", "archive", "delete", "students", "students/remove")
+    of_a_course = (
+        "new",
+        "settings",
+        "close",
+        "delete",
+        "assignment",
+        "variants",
+        "tolerances",
+        "students",
+        "students/remove",
+    )
+    assert refused == {
+        *(f"/classes/{page}" for page in of_a_class),
+        *(f"/courses/{page}" for page in of_a_course),
+        *("/assistants", "/assistants/2", "/backups"),
+    }
+    assert [assistant.get(path).status_code for path in ("/backups", "/assistants")] == [404, 404]
+    assert "Ann Assistant" in site.instructor.get("/courses/1/students/1").text
+
+
+def test_an_assistant_is_not_handed_the_file_that_the_instructor_waits_for(site):
+    two_groups(site)
+    path = "/courses/1/files/answers.xlsx"
+    downloaded(site.instructor, path)
+    book = load_workbook(BytesIO(downloaded(site.assistant((1, "B")), f"{path}?stage=ready").data))
+    cells = {cell for sheet in book for row in sheet.values for cell in row}
+    assert "Student 02" in cells and "Student 01" not in cells
+
+
+def test_a_link_opens_no_work_of_another_class_and_none_before_its_time(site):
+    (link,) = site.course("7", opens_at=now() + timedelta(days=1))
+    site.course("7")
+    for course_id in (1, 2):
+        for method, path in requests_of(site, is_students, token=link[3:], receipt="any", course_id=course_id):
+            response = site.visitor.open(path, method=method)
+            is_list = (method, path) == ("GET", f"{link}/")
+            assert response.status_code == (200 if is_list else 404) and "<svg" not in response.text, path
+
+
 def printed_numbers(text):
     text = re.sub(r"<svg.*?</svg>", "", text, flags=re.DOTALL)
     return {float(number.replace(",", ".")) for number in re.findall(r"\d+[.,]\d+|\d+(?=\s[kк][AА])", text)}
@@ -121,15 +215,15 @@ def right_answers_in(text):
 def test_no_student_sees_an_answer_before_its_release(site, rules):
     (link,) = site.course("7", **rules)
     site.hand_in(link, boxes("7", dict.fromkeys(right_values("7"), 1.37)))
-    form = site.form(link) | {"action": "check", "a:x.G": "5"}
+    form = site.form(link) | {"action": "check", "a:x.G": "5", "step": "x.G", "question": "Why?"}
     has_marks = rules["show_marks"] == "after_attempt"
     for method, path in requests_of(site, is_students, token=link[3:], receipt=site.attempts()[0].receipt):
         for query in ("", "?stage=ready&variant=7") if not path.endswith("/draw") else ():
             if method == "GET":
                 response = downloaded(site.visitor, path + query)
             else:
-                response = site.visitor.post(path + query, data=form)
-            is_open = "/solution" not in path and (has_marks or not path.endswith(".pdf"))
+                response = site.visitor.post(path + query, data=form, follow_redirects=True)
+            is_open = "/solution" not in path and (has_marks or not path.endswith((".pdf", "/appeal")))
             assert response.status_code == (200 if is_open else 404), path
             is_pdf = response.mimetype == "application/pdf"
             text = (
@@ -152,7 +246,9 @@ def test_every_page_opens_and_asks_no_other_host(site, code):
     site.hand_in(link, boxes("7", {"I_b.4": 3**0.5}))
     site.post("/courses/1/students/1/attempts/1", step="x.G", points="0", reason="Why")
     values = {"token": link[3:], "receipt": site.attempts()[0].receipt}
-    for method, path in requests_of(site, lambda rule: rule not in PUBLIC and ".pdf" not in rule, **values):
+    for method, path in requests_of(
+        site, lambda rule: rule not in PUBLIC and not rule.endswith((".pdf", "backups/<name>")), **values
+    ):
         if method == "GET":
             response = site.instructor.get(f"{path}?lang={code}")
             assert response.status_code == 200, path

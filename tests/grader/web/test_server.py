@@ -64,7 +64,7 @@ def test_after_a_clean_stop_the_database_is_one_whole_file(site, workers, stop, 
 
 def test_a_token_is_cut_from_any_message():
     record = logging.makeLogRecord({"msg": "Exception while serving %s", "args": ("/fb/s/aaaaa-bbbbb/draft",)})
-    assert TokenlessFormatter().format(record) == "Exception while serving /fb/s/…/draft"
+    assert TokenlessFormatter().format(record).endswith("Exception while serving /fb/s/…/draft")
 
 
 def test_a_busy_port_or_a_bad_address_is_a_clear_error(tmp_path):

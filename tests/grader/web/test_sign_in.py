@@ -1,7 +1,7 @@
 import pytest
 from werkzeug.security import generate_password_hash
 
-from faultbook.grader.web.storage import instructor
+from faultbook.grader.web.storage import accounts
 from faultbook.grader.web.storage.database import now
 from tests.grader.web.site import Site, hidden_fields
 
@@ -11,7 +11,7 @@ PASSWORD = "довгий пароль"
 @pytest.fixture(autouse=True)
 def quick_hashes(monkeypatch):
     monkeypatch.setattr(
-        instructor, "generate_password_hash", lambda text: generate_password_hash(text, "scrypt:1024:8:1")
+        accounts, "generate_password_hash", lambda text: generate_password_hash(text, "scrypt:1024:8:1")
     )
 
 
@@ -21,7 +21,7 @@ def send(client, path, address="127.0.0.1", **fields):
 
 
 def set_up(site):
-    client, path = site.app.test_client(), f"/setup/{site.service.instructor.new_setup_token()}"
+    client, path = site.app.test_client(), f"/setup/{site.service.accounts.new_setup_token()}"
     form = hidden_fields(client.get(path).text)
     assert client.post(path, data=form | {"password": "short", "again": "short"}).status_code == 422
     assert client.post(path, data=form | {"password": PASSWORD, "again": "something else"}).status_code == 422
@@ -38,7 +38,7 @@ def test_there_is_no_default_password(site):
 
 
 def test_the_link_sets_the_password_once(site):
-    earlier = site.service.instructor.new_setup_token()
+    earlier = site.service.accounts.new_setup_token()
     client, path = set_up(site)
     assert is_signed_in(client)
     assert [client.get(each).status_code for each in (path, f"/setup/{earlier}")] == [404, 404]
@@ -48,7 +48,7 @@ def test_the_database_holds_no_password_or_token(site):
     (link,) = site.course("7")
     client, _ = set_up(site)
     with client.session_transaction() as session:
-        tokens = [link[3:], session["token"], site.service.instructor.new_setup_token()]
+        tokens = [link[3:], session["token"], site.service.accounts.new_setup_token()]
     stored = b"".join(file.read_bytes() for file in site.folder.glob("faultbook.sqlite3*"))
     assert b"Student 01" in stored
     for secret in (PASSWORD, site.service.key.decode(), *tokens, *(token.replace("-", "") for token in tokens)):
@@ -71,12 +71,12 @@ def test_guessing_locks_one_address_out_for_a_while(site, monkeypatch):
     assert statuses == [403] * 5 + [429]
     assert send(client, "/sign-in", "2001:db8::9", password=PASSWORD).status_code == 429
     assert send(site.app.test_client(), "/sign-in", password=PASSWORD).status_code == 303
-    monkeypatch.setattr(instructor, "now", lambda: now() + instructor.LOCKOUT)
+    monkeypatch.setattr(accounts, "now", lambda: now() + accounts.LOCKOUT)
     assert send(client, "/sign-in", "2001:db8::9", password=PASSWORD).status_code == 303
 
 
 def test_guesses_from_many_addresses_are_limited_too(site):
-    assert [site.service.instructor.may_try(str(at)) for at in range(101)] == [True] * 100 + [False]
+    assert [site.service.accounts.may_try("instructor", str(at)) for at in range(101)] == [True] * 100 + [False]
 
 
 @pytest.mark.parametrize(
@@ -109,5 +109,5 @@ def test_a_new_password_ends_the_other_sessions(site):
 
 
 def test_the_cookie_is_secure_over_tls(site):
-    site.service.instructor.set_password(PASSWORD)
+    site.service.accounts.set_password(site.service.accounts.get(1), PASSWORD)
     assert "Secure" in site.visitor.get("https://localhost/sign-in").headers["Set-Cookie"]

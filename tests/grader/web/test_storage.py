@@ -58,9 +58,9 @@ def test_a_migrated_database_has_the_schema_of_a_new_one(old_folder):
 
 
 def test_a_migration_runs_once(old_folder, monkeypatch):
-    add_migration(monkeypatch, "ALTER TABLE students ADD COLUMN team TEXT DEFAULT 'A'")
+    add_migration(monkeypatch, "ALTER TABLE members ADD COLUMN team TEXT DEFAULT 'A'")
     for _ in range(2):
-        assert tuple(Database(old_folder).row("SELECT name, team FROM students")) == ("Student 01", "A")
+        assert tuple(Database(old_folder).row("SELECT name, team FROM members")) == ("Student 01", "A")
 
 
 def test_a_failed_migration_changes_nothing(old_folder, monkeypatch):
@@ -98,7 +98,7 @@ def test_a_backup_of_a_live_database_has_all_that_was_committed(site, workers, t
     site.hand_in(link, boxes("7"))
     copy = tmp_path / "restored" / database.FILE_NAME
     with site.service.database.writing():
-        site.service.database.update("students", 1, name="Not committed")
+        site.service.database.update("members", 1, name="Not committed")
         assert backup("--data", site.folder, "-o", copy).exit_code == 0
     assert list(copy.parent.iterdir()) == [copy]
     restored = Site(copy.parent, workers)
