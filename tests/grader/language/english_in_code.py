@@ -11,10 +11,10 @@ TREES = {
     for path in sorted((ROOT / folder).rglob("*.py"))
 }
 PROSE = re.compile(r"\b[A-Za-z][a-z]+,? [a-z{]|[a-z}] [a-z]{2,}\b(?! =)")
-# SQL, markup, styles, patterns, formulas, headers and commands to type.
+# SQL, markup, styles, patterns, formulas, comments in TOML, headers and commands to type.
 CODE = re.compile(
-    r"\b(?:SELECT|INSERT|UPDATE|DELETE|PRAGMA)\b|</?\w|\w:\w+=|\{ [\w@-]+|\(\?|\\[bsdw]|\bif .* else\b|^lambda "
-    r"|-src |max-age|\b(?:apt|brew) install|pacman -S"
+    r"\b(?:SELECT|INSERT|UPDATE|DELETE|PRAGMA|WHERE)\b|</?\w|\w:\w+=|\{ [\w@-]+|\(\?|\\[bsdw]|\bif .* else\b|^lambda "
+    r"|-src |max-age|^\w+\(.*\)$|(?:^|  )# |\b(?:apt|brew) install|pacman -S"
 )
 # These are for programmers, or for the server's log.
 NOT_FOR_USERS = {"AssertionError", "AttributeError", "SyntaxError", "TypeError", "DimensionError"}
@@ -25,13 +25,15 @@ NOT_MESSAGES = {
     "derive/inputs/unit_names.py": "",
     "derive/kernel/mutations.py": "turned",
     "grader/exams/variants/forms.py": "angle",
-    "grader/exams/variants/writing.py": "# An exam made by",
+    "grader/importing/pandapower.py": "in parallel, as one",
     "grader/reading/long_rows.py": "value, ",
     "grader/reading/names.py": "Base power",
     "grader/reading/naming.py": "Participant ",
     "grader/reading/roster.py": "id's digits",
     "grader/results/gradebook.py": "Email address| points",
-    "grader/web/pages/roster.py": "links.csv",
+    "grader/sheets/formulas/markup.py": "formula ",
+    "grader/web/pages/members.py": "links.csv",
+    "grader/web/pages/public.py": "disk full",
 }
 
 

@@ -62,6 +62,11 @@ def test_everything_in_the_catalogue_is_used():
     assert sorted(CATALOGUE - used) == []
 
 
+def test_no_error_or_warning_is_plain_english():
+    found = [(file, *each) for file, tree in TREES.items() for each in plain_english(file, tree)]
+    assert not found, "\n".join(["Make each a Message, or list it in NOT_MESSAGES:", *map(str, found)])
+
+
 @pytest.mark.parametrize(
     "code",
     [
@@ -84,7 +89,7 @@ def test_a_messages_wording_is_written_where_it_is_made():
     made = {
         file for file, tree in TREES.items() for call in messages_in(tree) if not isinstance(call.args[0], ast.Constant)
     }
-    assert made == {"derive/messages.py", "grader/language/translation.py"}
+    assert made == {"derive/messages.py", "grader/language/translation.py", "grader/web/storage/stored_messages.py"}
 
 
 @pytest.mark.parametrize("file_name", file_names())
