@@ -105,6 +105,10 @@ def _left_out(network: SavedNetwork, switching: Switching, fed: set[str]) -> Ite
         return row.is_in_service and any(switching.end(row, column) in fed for column in columns)
 
     others = [row for table, rows in network.tables.items() if table not in KINDS for row in rows if is_live(row)]
+    if idle := [row for row in others if _gives_no_current(row)]:
+        names = listed((row.title for row in idle), most=12)
+        yield Message("these are marked as no source of a fault current, so they are left out: {names}", names=names)
+    others = [row for row in others if not _gives_no_current(row)]
     if unknown := [row.title for row in others if row.table not in LEFT_OUT]:
         cause = Message("Faultbook has no short-circuit model of {names}", names=listed(unknown, most=12))
         raise InputError(
@@ -121,6 +125,11 @@ def _left_out(network: SavedNetwork, switching: Switching, fed: set[str]) -> Ite
         yield Message(
             "the network is not at 50 Hz. Its initial and peak currents hold, but a thermal current would not"
         )
+
+
+def _gives_no_current(row: Row) -> bool:
+    is_machine = row.text("generator_type").startswith("async")
+    return row.table == "sgen" and not (row.flag("current_source", default=True) or is_machine)
 
 
 def _join_units(elements: Sequence[Connected]) -> Iterator[str]:

@@ -70,18 +70,22 @@ class SavedNetwork:
 
 
 def read_saved_network(data: bytes, file: str) -> SavedNetwork:
-    text = decode_text(data, file)
+    text, place = decode_text(data, file), ""
     try:
         saved = json.loads(text)
         network = _contents(saved) if "_object" in saved else saved
         frames = {name: each for name, each in network.items() if isinstance(each, dict) and "_object" in each}
         wanted = {name: each for name, each in frames.items() if each["_class"] == "DataFrame" and name[:4] != "res_"}
         tables = {name: rows for name, frame in wanted.items() if (rows := _rows(one_line(name), _contents(frame)))}
+    except json.JSONDecodeError as error:
+        tables, place = {}, Message("line {line}, column {column}", line=error.lineno, column=error.colno)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         tables = {}
     if "bus" not in tables:
         cause = Message("this is not a pandapower network with buses, or it is damaged")
-        raise InputError(cause, remedy=Message('Save it with pandapower.to_json(net, "net.json"), with no encryption.'))
+        raise InputError(
+            cause, place=place, remedy=Message('Save it with pandapower.to_json(net, "net.json"), with no encryption.')
+        )
     return SavedNetwork(one_line(network.get("name")), network.get("f_hz", 50), tables)
 
 

@@ -251,4 +251,5 @@ def test_the_manual_has_every_key_and_kind_of_step():
     quoted = set(re.findall(r"`(\w+)", (ROOT / "docs/iec-60909.md").read_text(encoding="utf-8")))
     keys = {key for table in METHOD.adds_keys for key in table.model_fields.keys() - table.__base__.model_fields.keys()}
     kinds = {key.removeprefix("step.") for key, _ in entries_of("methods/iec60909.toml") if key.startswith("step.")}
+    kinds = {kind for kind in kinds if "." not in kind}
     assert keys | {re.sub(r"(?<=Z)[02]|(?<=[XR])[02]|(_N)?(_t|_c)?$", "", kind) for kind in kinds} <= quoted

@@ -111,7 +111,7 @@ def edited(table, index, **cells):
         (edited("line", 0, length_km=-1), "line 0, length: -1 km must not be negative"),
         (edited("trafo", 1, vkr_percent=9), "trafo 1, Pk: Pk / S is not below uk"),
         (edited("switch", 0, bus=0, element=1, et="x"), 'switch 0: "x" is not a kind of switch'),
-        (SAVED.read_bytes()[:5000], "not a pandapower network"),
+        (SAVED.read_bytes()[:5000], "column"),
         (b"[1, 2]", "not a pandapower network"),
         (b"[" * 100_000, "not a pandapower network"),
     ],
@@ -127,6 +127,9 @@ def test_what_cannot_be_taken_is_refused_by_name(data, said):
 def test_an_element_out_of_service_needs_no_model_and_a_dead_bus_is_told_of():
     plain = import_pandapower(SAVED.read_bytes(), "net.json")
     assert import_pandapower(edited("sgen", 0, bus=3, in_service=False), "net.json") == plain
+    text, warnings = import_pandapower(edited("sgen", 0, bus=3, current_source=False), "net.json")
+    assert text == plain.text
+    assert warnings[0].endswith("left out: sgen 0")
     text, warnings = import_pandapower(edited("switch", 0, bus=5, element=4, et="l", closed=False), "net.json")
     assert "left out with all that is on them: bus 6, bus 7" in warnings[-1]
     assert {name for name in currents(text) if name.startswith("I_sub")} == {f"I_sub.K{bus}" for bus in range(6)}
