@@ -74,7 +74,9 @@ class Circuits:
 
         if (fault.bus, out) not in self._fed:
             buses = reachable(fault.bus, neighbours)
-            joined = tuple(each for each in self._problem.elements.values() if _conducts(each, out) and each.buses[0] in buses)
+            joined = tuple(
+                each for each in self._problem.elements.values() if _conducts(each, out) and each.buses[0] in buses
+            )
             self._check(fault, joined, buses)
             self._fed.update(((bus, out), joined) for bus in buses)
         return self._fed[fault.bus, out]

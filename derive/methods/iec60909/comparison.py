@@ -61,7 +61,7 @@ def _row(study: Study, hand: Study, fault: IecFault) -> list[Cell]:
     uncorrected = dict.fromkeys(study.shared(Circuits).parts.corrections, 1.0)
     phase_emf = abs(other.source.emf.value) * hand.network.base.voltage(fault.bus).value / math.sqrt(3)
     with_emf = _replayed(own.current, uncorrected | {own.source: phase_emf})
-    with_source = _replayed(own.current, uncorrected)
+    with_source = _replayed(own.current, uncorrected | {own.source: own.source.value})
     moves = ((with_emf, other.current), (with_source, with_emf), (own.current, with_source))
     peak, hand_peak = study.about(fault).written("ip"), hand.about(fault).written("i_peak")
     return [

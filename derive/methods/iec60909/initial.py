@@ -67,10 +67,7 @@ def _equivalent_source(circuits: Circuits, working: Working, fault: IecFault) ->
     voltage = (
         circuits.parts.data(circuits.parts.problem.elements[inside], "U") if inside else voltages.nominal(fault.bus)
     )
-    if fault.c:
-        factor = working.state("c", *fault.c, "iec_factor_given")
-    else:
-        factor = working.state("c", voltages.tabulated_factor(fault.bus, fault.case), "pu", "iec_factor_at_fault", "table")
+    factor = working.state("c", *fault.c, "iec_factor_given") if fault.c else voltages.factor(fault.bus, fault.case)
     return working.find("U_eq", "kV", SOURCE(c=factor, U_n=voltage), "iec_source_inside" if inside else "")
 
 

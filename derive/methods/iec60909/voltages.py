@@ -52,10 +52,10 @@ class Voltages:
     def factor(self, bus: str, case: str = "max") -> Step:
         """c_max or c_min of the bus's stage."""
         working = self._derivation.about(*self.nominal(bus).where)
-        value = self.tabulated_factor(bus, case)
+        value = self._tabulated_factor(bus, case)
         return working.written(f"c_{case}") or working.state(f"c_{case}", value, "pu", "iec_factor", source="table")
 
-    def tabulated_factor(self, bus: str, case: str) -> float:
+    def _tabulated_factor(self, bus: str, case: str) -> float:
         is_low = self.nominal(bus).value < LOW_VOLTAGE
         if case == "min":
             return 0.95 if is_low else 1.0

@@ -165,7 +165,7 @@ def test_a_feeders_average_voltage_stands_for_its_nominal_one(stated, nominal):
 
 
 def test_a_line_from_the_catalogue_has_the_reactance_of_its_stage():
-    elements = {"Q": FEEDER, "W": {"type": "line", "from": "A", "to": "B", "length": "10 km", "model": "АС-120"}}
+    elements = {"Q": FEEDER, "W": {"type": "line", "from": "A", "to": "B", "length": "10 km", "model": "АС-120/19"}}
     by_hand = solved(elements, {"standard": "hand"})
     assert solved(elements)["X_el.W"] == pytest.approx(by_hand["x_ohm.W"])
 
