@@ -94,11 +94,10 @@ def _with_symbol(name: str, language: Language) -> str:
 
 def _kind_of_datum(file_key: str) -> str | None:
     """None where the symbol depends on the type of the element, as that of `x` does, since a key does not tell it."""
-    from .subject_words import entries
+    from ...derive.assignment.equipment import ELEMENT_TYPES
+    from .symbols import patterns
 
     table, _, key = file_key.rpartition(".")
     if table == "base":
         return f"{key}_b"
-    of_one_type = re.compile(rf"key\.\w+\.{re.escape(key)}")
-    depends = any(of_one_type.fullmatch(kind) and "symbol" in entry for kind, entry in entries().items())
-    return None if depends else f"given.{key}"
+    return None if any(patterns(f"given.{owner}.{key}") for owner in ELEMENT_TYPES) else f"given.{key}"

@@ -11,10 +11,10 @@ TREES = {
     for path in sorted((ROOT / folder).rglob("*.py"))
 }
 PROSE = re.compile(r"\b[A-Za-z][a-z]+,? [a-z{]|[a-z}] [a-z]{2,}\b(?! =)")
-# SQL, markup, styles, patterns, formulas, comments in TOML, headers and commands to type.
+# SQL, markup, styles, patterns, formulas, comments in TOML, headers, files' names and commands to type.
 CODE = re.compile(
     r"\b(?:SELECT|INSERT|UPDATE|DELETE|PRAGMA|WHERE)\b|</?\w|\w:\w+=|\{ [\w@-]+|\(\?|\\[bsdw]|\bif .* else\b|^lambda "
-    r"|-src |max-age|^\w+\(.*\)$|(?:^|  )# |\b(?:apt|brew) install|pacman -S"
+    r"|^\{\} \w+\.csv$|-src |max-age|^\w+\(.*\)$|(?:^|  )# |\b(?:apt|brew) install|pacman -S"
 )
 # These are for programmers, or for the server's log.
 NOT_FOR_USERS = {"AssertionError", "AttributeError", "SyntaxError", "TypeError", "DimensionError"}
@@ -32,7 +32,6 @@ NOT_MESSAGES = {
     "grader/reading/roster.py": "id's digits",
     "grader/results/gradebook.py": "Email address| points",
     "grader/sheets/formulas/markup.py": "formula ",
-    "grader/web/pages/members.py": "links.csv",
     "grader/web/pages/public.py": "disk full",
 }
 
