@@ -15,6 +15,7 @@ from ..reading.names import BASE_POWER
 from ..reading.submission import Answer, Question, Submission
 from ..results.words import reading_text
 from ..sheets.blocks import Block, blocks_html, numbered
+from ..sheets.formulas.lines import also_narrow
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class AnswerForm:
         self._notation = Notation(solution, language)
         task, steps = set_task(self._notation), solution.derivation.steps
         blocks: list[Block] = [*task.wording, *task.conventions, *task.pictures, *task.data]
-        self.task = blocks_html(numbered(blocks, language))
+        with also_narrow():
+            self.task = blocks_html(numbered(blocks, language))
         self.fields = [self._field(box) for box in task.boxes]
         self.base_field = None
         power = steps.get(BASE_POWER.id)

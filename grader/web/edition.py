@@ -14,6 +14,7 @@ from ..language.runs import Html
 from ..marking import MarkedSubmission, Marker
 from ..reading.submission import Submission
 from ..sheets.blocks import blocks_html
+from ..sheets.formulas.lines import also_narrow
 from ..sheets.solution import solution_blocks
 from .answer_form import AnswerForm
 from .kept_marks import as_recorded, from_record, record_of
@@ -59,7 +60,7 @@ class Edition:
 
     def worked_solution(self, variant: str, language: Language) -> Html:
         key = variant, language.code
-        with self._marking:
+        with self._marking, also_narrow():
             if key not in self._solutions:
                 self._solutions[key] = blocks_html(solution_blocks(Notation(self.marker.solution(variant), language)))
         return self._solutions[key]

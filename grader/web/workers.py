@@ -15,9 +15,10 @@ from typing import Any, TypeVar, cast
 Result = TypeVar("Result")
 _FILES_KEPT = 64
 _SPAWN = multiprocessing.get_context("spawn")
-# What the service and a lane's worker tell each other: which job runs, how far it is, and which one is to stop.
+# What the service and a lane's worker tell each other: which job runs, how far it is, and the last few to be cancelled.
 _JOB, _DONE, _TOTAL, _CANCELLED = range(4)
-_board: MutableSequence[int] = [0, 0, 0, -1]
+_CANCELLATIONS = 64
+_board: MutableSequence[int] = [-1, 0, 0]
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class _Lane:
     def __init__(self, processes: int, niceness: int) -> None:
         self._processes, self._niceness = processes, niceness
         self._pool: ProcessPoolExecutor | None = None
-        self._board = cast(MutableSequence[int], _SPAWN.RawArray(c_longlong, 4))
+        self._board = cast(MutableSequence[int], _SPAWN.RawArray(c_longlong, _CANCELLED + _CANCELLATIONS))
         self._numbers = count(1)
 
     def start(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Job:
@@ -99,7 +100,7 @@ class Workers:
         """A file that is being made stops at its next step."""
         with self._lock:
             if (job := self._files.pop(name, None)) and not job.future.cancel() and not job.future.done():
-                job.board[_CANCELLED] = job.number
+                job.board[_CANCELLED + job.number % _CANCELLATIONS] = job.number
 
     def close(self) -> None:
         """Abandons work in progress: none of it writes anything."""
@@ -112,7 +113,7 @@ def progress(items: Sequence[Result]) -> Iterator[Result]:
     """A worker's loop, told to whoever waits for it."""
     _board[_TOTAL] = len(items)
     for done, item in enumerate(items):
-        if _board[_CANCELLED] == _board[_JOB]:
+        if _board[_JOB] in _board[_CANCELLED:]:
             raise CancelledError
         _board[_DONE] = done
         yield item

@@ -16,7 +16,7 @@ from ..storage.courses import Course
 from ..storage.students import Student
 from . import forms, history
 from .access import account, attempt_of, course_with, note, student_of, students_of
-from .common import Page, found, go, language, say, slow_file
+from .common import Page, found, go, language, marks_table, say, slow_file
 from .forms import FormError
 
 ADDRESS = "/courses/<id:course_id>/students/<id:student_id>/attempts/<id:attempt_id>"
@@ -84,7 +84,7 @@ def attempt_page(course: Course, student: Student, attempt: Attempt, error: obje
         counts=counts,
         is_late=is_late(course.rules, student, attempt),
         marked=marked,
-        marks=results.marks_fragment(marked, language(), False),
+        marks=marks_table(marked, hide_solution=False),
         concerns=[results.concern_text(concern, language()) for concern in results.concerns([marked])],
         notation=notation_of(marked.solution, language()),
         previous=grades[at - 1] if at else None,

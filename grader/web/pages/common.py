@@ -10,9 +10,13 @@ from flask import abort, flash, g, make_response, redirect, render_template, req
 from werkzeug.wrappers import Response
 
 from ....derive.errors import FaultbookError
+from ... import results
 from ...language.messages import LANGUAGES, Language
+from ...language.runs import Html
 from ...language.translation import translated
+from ...marking import MarkedSubmission
 from ...results.words import points_text
+from ...sheets.formulas.lines import also_narrow
 from .. import jobs
 from ..service import service
 
@@ -43,6 +47,11 @@ def in_own_words(said: str | FaultbookError) -> str:
 
 def number(value: float) -> str:
     return points_text(value, language())
+
+
+def marks_table(marked: MarkedSubmission, hide_solution: bool) -> Html:
+    with also_narrow():
+        return results.marks_fragment(marked, language(), hide_solution)
 
 
 def found(thing: Found | None) -> Found:

@@ -4,6 +4,7 @@ from flask import Blueprint, render_template
 
 from ... import results
 from ...results.words import notation_of, percent_text, summary_text
+from ...sheets.formulas.lines import also_narrow
 from ..gradebooks import as_graded
 from ..grades import handed_in
 from ..security import for_assistants
@@ -52,5 +53,6 @@ def grid(course_id: int) -> Page:
 def report(course_id: int) -> Page:
     course = course_with(course_id)
     marked = handed_in(service.grades(course, students_of(course), in_full=True))
-    fragment = marked and results.report_fragment(marked, language())
+    with also_narrow():
+        fragment = marked and results.report_fragment(marked, language())
     return render_template("web/report.html", course=course, report=fragment)

@@ -4,14 +4,13 @@ from contextlib import nullcontext
 
 from flask import abort, g, make_response, request, url_for
 
-from ... import results
 from .. import jobs
 from ..grades import is_late
 from ..service import service
 from ..standing import Standing
 from ..storage.attempts import Attempt
 from . import forms
-from .common import Page, found, go, language, say, slow_file
+from .common import Page, found, go, language, marks_table, say, slow_file
 from .desk import desk_page, own_standing, pages
 
 _REFRESH = "4"  # s
@@ -31,7 +30,7 @@ def _receipt_page(token: str, receipt: str, error: str = "") -> Page:
     with edition.turn() if has_marks else nullcontext(False) as may_mark:
         if may_mark:
             marked, grade = service.marked(g.course, g.student, own), service.grade(g.course, g.student)
-            marks = results.marks_fragment(marked, language(), not _shows_solution(standing, own.variant))
+            marks = marks_table(marked, not _shows_solution(standing, own.variant))
     page = desk_page(
         "web/receipt.html",
         token,

@@ -1,6 +1,7 @@
 import pytest
 
 from faultbook.grader.web.workers import Workers
+from tests.grader.web.browsers import launched
 from tests.grader.web.site import Site
 
 
@@ -14,3 +15,9 @@ def workers():
 @pytest.fixture
 def site(tmp_path, workers):
     return Site(tmp_path / "data", workers)
+
+
+@pytest.fixture
+def browsers():
+    with launched() as browsers:
+        yield browsers

@@ -1,45 +1,21 @@
 """From an empty data folder to a gradebook, in Chromium."""
 
-import shutil
-
-import pytest
 from openpyxl import load_workbook
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.grader.web.browsers import PHONE, needs_chromium
 from tests.grader.web.running import serving, setup_link
 from tests.grader.web.site import boxes
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no browser: install chromium to run this test")
-PHONE = {"width": 360, "height": 720}
-PATIENCE = 60_000  # ms
+pytestmark = needs_chromium
 
 
-@pytest.fixture
-def browser():
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-def test_from_an_empty_folder_to_a_gradebook(browser, tmp_path):
-    complaints, requests = [], []
-
-    def new_page(**settings):
-        page = browser.new_context(**settings).new_page()
-        page.set_default_timeout(PATIENCE)
-        # A breach of the content security policy is an error in the console.
-        page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
-        page.on("pageerror", complaints.append)
-        page.on("request", requests.append)
-        page.on("dialog", lambda dialog: dialog.accept())
-        return page
-
+def test_from_an_empty_folder_to_a_gradebook(browsers, tmp_path):
     with serving(tmp_path / "data") as running:
-        instructor = new_page(locale="en", timezone_id="Europe/Sofia")
+        instructor = browsers.page(timezone_id="Europe/Sofia")
         link, plain_link = set_a_course(instructor, setup_link(running))
-        hand_in_with_one_slip(new_page(viewport=PHONE), link)
-        hand_in_without_scripts(new_page(viewport=PHONE, java_script_enabled=False), plain_link)
+        hand_in_with_one_slip(browsers.page(viewport=PHONE), link)
+        hand_in_without_scripts(browsers.page(viewport=PHONE, java_script_enabled=False), plain_link)
         instructor.get_by_role("link", name="Marks").click()
         expect(instructor.locator("#grid .is-mistake")).to_have_count(1)
         with instructor.expect_download() as download:
@@ -49,8 +25,10 @@ def test_from_an_empty_folder_to_a_gradebook(browser, tmp_path):
     header, *rows = load_workbook(tmp_path / "gradebook.xlsx").worksheets[0].values
     scores = {row[0]: row[header.index("Score")] for row in rows}
     assert (scores["Student 01"], scores["Student 02"]) == (19, 1)
-    assert complaints == []
-    assert all(request.url.startswith(running.address) and not request.headers.get("referer") for request in requests)
+    assert browsers.complaints == []
+    assert all(
+        request.url.startswith(running.address) and not request.headers.get("referer") for request in browsers.requests
+    )
 
 
 def set_a_course(page, setup):
@@ -92,7 +70,7 @@ def hand_in_with_one_slip(page, link):
     expect(page.locator("#score")).to_have_text("19 of 20")
     expect(page.locator(".remark")).to_contain_text("√3")
     page.get_by_role("link", name="Worked solution").click()
-    expect(page.locator(".formula").first).to_be_visible()
+    expect(page.locator(".formula:visible").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 

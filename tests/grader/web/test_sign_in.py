@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from werkzeug.security import generate_password_hash
 
@@ -111,3 +113,25 @@ def test_a_new_password_ends_the_other_sessions(site):
 def test_the_cookie_is_secure_over_tls(site):
     site.service.accounts.set_password(site.service.accounts.get(1), PASSWORD)
     assert "Secure" in site.visitor.get("https://localhost/sign-in").headers["Set-Cookie"]
+
+
+def test_an_assistant_has_a_password_and_a_lockout_of_their_own(site):
+    instructor, _ = set_up(site)
+    link = re.search(r'href="http://localhost(/setup/[^"]+)"', send(instructor, "/assistants", login="Eve").text)[1]
+    assistant = site.app.test_client()
+    send(assistant, link, password="her own password", again="her own password")
+    assert is_signed_in(assistant) and is_signed_in(instructor)
+    assert send(site.app.test_client(), "/sign-in", password="her own password").status_code == 403
+    tries = [send(site.app.test_client(), "/sign-in", login="eve", password=PASSWORD).status_code for _ in range(6)]
+    assert tries == [403] * 5 + [429]
+    assert send(site.app.test_client(), "/sign-in", password=PASSWORD).status_code == 303
+    send(instructor, "/assistants/2", action="close")
+    assert not is_signed_in(assistant)
+
+
+def test_a_form_sent_after_the_sign_in_ended_says_so_and_leads_back(site):
+    set_up(site)
+    client = site.app.test_client()
+    page = client.post("/courses/1/close", data={"page": "/courses/1/settings"}, follow_redirects=True)
+    assert "Your sign-in had ended" in page.text
+    assert send(client, page.request.full_path, password=PASSWORD).location == "/courses/1/settings"

@@ -1,3 +1,5 @@
+import re
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -7,6 +9,7 @@ from click.testing import CliRunner
 
 from faultbook.derive.errors import InputError
 from faultbook.grader.cli import commands
+from faultbook.grader.web.housekeeping import Housekeeping
 from faultbook.grader.web.storage import database
 from faultbook.grader.web.storage.database import Database
 from tests.grader.web.site import Site, boxes
@@ -112,3 +115,87 @@ def test_a_backup_overwrites_nothing_and_needs_a_database(site, tmp_path):
     refusals = [backup("--data", site.folder, "-o", copy), backup("--data", tmp_path / "none", "-o", tmp_path / "b")]
     assert [result.exit_code for result in refusals] == [2, 2]
     assert "already exists" in refusals[0].stderr and "no database" in refusals[1].stderr
+
+
+def restore(*arguments):
+    return CliRunner().invoke(commands, ["restore", *map(str, arguments)])
+
+
+@pytest.mark.parametrize("is_restored", [False, True])
+def test_version_1_opens_whole_also_from_a_backup(old_folder, workers, is_restored):
+    folder = old_folder / "restored" if is_restored else old_folder
+    if is_restored:
+        assert backup("--data", old_folder, "-o", old_folder / "copy").exit_code == 0
+        assert restore(old_folder / "copy", "--data", folder).exit_code == 0
+    site = Site(folder, workers)
+    assert site.scores() == {"Student 01": 19.5}
+    assert 'value="1,366"' in site.visitor.get(OLD_LINK).text
+    assert "The method is right" in site.visitor.get(f"{OLD_LINK}/receipts/mqqp5-zfa1g").text
+    assert "The method is right" in site.instructor.get("/classes/1/history").text
+    assert site.service.database.rows("PRAGMA foreign_key_check") == []
+
+
+def test_a_solution_that_was_open_before_the_upgrade_may_have_been_seen(old_folder, workers):
+    with closing(sqlite3.connect(old_folder / database.FILE_NAME)) as connection, connection:
+        connection.execute(
+            "UPDATE courses SET show_solution = 'after_deadline', deadline = '2020-01-01T00:00:00+00:00'"
+        )
+    assert "has been open to the student" in Site(old_folder, workers).instructor.get("/courses/1/students/1").text
+
+
+def test_restoring_waits_for_the_service_to_stop_and_sets_the_old_database_aside(site, workers, tmp_path):
+    (link,) = site.course("7", attempts=2)
+    site.hand_in(link, boxes("7"))
+    name = re.search(r'href="(/backups/[^"]+)"', site.post("/backups").text)[1]
+    (copy := tmp_path / "copy").write_bytes(site.instructor.get(name).data)
+    site.hand_in(link, {"a:x.G": "0,325"})
+    refusal = restore(copy, "--data", site.folder)
+    assert refusal.exit_code == 2 and "the service is running" in refusal.stderr
+    # What a crash leaves: the database with its log.
+    crashed = shutil.copytree(site.folder, tmp_path / "crashed")
+    assert restore(copy, "--data", crashed).exit_code == 0
+    assert Site(crashed, workers).scores() == {"Student 01": 20}
+    (aside,) = crashed.glob("replaced-*")
+    assert Site(aside, workers).scores() == {"Student 01": 1}
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda data: b"", "no copy of"),
+        (lambda data: b"notes " * 100, "no copy of"),
+        (lambda data: data[: len(data) // 2], "damaged"),
+        (lambda data: data[:60] + (99).to_bytes(4) + data[64:], "version 99"),
+    ],
+)
+def test_a_bad_copy_changes_nothing(old_folder, spoil, cause):
+    before = (old_folder / database.FILE_NAME).read_bytes()
+    (old_folder / "copy").write_bytes(spoil(before))
+    result = restore(old_folder / "copy", "--data", old_folder)
+    assert result.exit_code == 2 and cause in result.stderr
+    assert (old_folder / database.FILE_NAME).read_bytes() == before and len(list(old_folder.iterdir())) == 2
+
+
+def test_the_daily_copy_keeps_the_last_few(site):
+    site.course("7")
+    (folder := site.folder / "backups").mkdir()
+    for name in ("faultbook-2020-01-01-120000", *(f"daily-2020-01-0{day}" for day in range(1, 9))):
+        (folder / f"{name}.sqlite3").touch()
+    for _ in range(2):
+        Housekeeping(site.service).copy_daily()
+    oldest, *_, today, by_hand = kept = sorted(folder.iterdir())
+    assert (len(kept), oldest.stem, by_hand.stem[:9]) == (8, "daily-2020-01-03", "faultbook")
+    assert today.read_bytes().startswith(b"SQLite")
+
+
+def test_a_full_disk_is_told_to_everyone_until_there_is_room(site):
+    (link,) = site.course("7", attempts=None, show_marks="withheld")
+    store = site.service.database
+    store.run("VACUUM")
+    store.run("PRAGMA max_page_count = 1")
+    pages = (site.hand_in(link, boxes("7") | {"a:x.G": f"{number},5"}) for number in range(50))
+    refusal = next(page for page in pages if page.status_code != 200)
+    assert "Not handed in" in refusal.text and f'value="{len(site.attempts())},5"' in refusal.text
+    assert site.visitor.get("/healthz").status_code == 503 and "disk is full" in site.instructor.get("/").text
+    store.run("PRAGMA max_page_count = 100000")
+    assert site.visitor.get("/healthz").status_code == 200 and "disk is full" not in site.instructor.get("/").text
