@@ -19,6 +19,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from statistics import median, quantiles
 from time import monotonic, sleep
@@ -27,9 +28,10 @@ from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 from faultbook.derive.assignment.file import Assignment
-from faultbook.derive.solution import solve
+from faultbook.derive.solution import Solution, solve
 
 TARGET_SECONDS, TARGET_SHARE = 1.0, 0.95
+LARGE_CLASS, ITS_VARIANTS, ATTEMPTS_EACH, TARGET_COLD_TO_WARM = 1000, 200, 2, 3
 PATIENCE = 300  # s
 HIDDEN = re.compile(r'<input type="hidden" name="([^"]+)" value="([^"]*)"')
 
@@ -56,29 +58,28 @@ class Timed(NamedTuple):
 
 
 @contextmanager
-def running_service() -> Iterator[str]:
-    """The link that sets the password."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "faultbook", "serve", "--data", folder, "--port", "0"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-            try:
-                assert process.stdout
-                yield next(line.strip() for line in process.stdout if "/setup/" in line)
-            finally:
-                process.terminate()
+def running_service(folder: str) -> Iterator[Iterator[str]]:
+    """The addresses that it prints: its own, and at the first start the link that sets the password."""
+    command = [sys.executable, "-m", "faultbook", "serve", "--data", folder, "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        try:
+            assert process.stdout
+            yield (word.rstrip("/") for line in process.stdout for word in line.split() if word.startswith("http"))
+        finally:
+            process.terminate()
 
 
-def make_course(instructor: Browser, setup: str, students: int) -> str:
+def make_course(instructor: Browser, setup: str, students: int, variants: int, attempts: int = 1) -> str:
     password = "a password for the benchmark"
     instructor.get(setup, instructor.form(setup) | {"password": password, "again": password})
     address = setup.partition("/setup/")[0]
     course = {
         "assignment": "cascade",
-        "count": str(students),
+        "count": str(variants),
         "roster": "\n".join(f"Student {number:03}" for number in range(1, students + 1)),
         "language": "uk",
         "time_zone": "UTC",
-        "attempts": "1",
+        "attempts": str(attempts),
         "counted": "last",
         "show_marks": "after_attempt",
         "show_solution": "withheld",
@@ -87,9 +88,13 @@ def make_course(instructor: Browser, setup: str, students: int) -> str:
     return f"{address}/courses/1"
 
 
-def answers(assignment: Assignment, variant: str, chance: random.Random) -> dict[str, str]:
+def assignment_of(instructor: Browser, course: str) -> Assignment:
+    with zipfile.ZipFile(io.BytesIO(instructor.get(f"{course}/assignment.zip")[1])) as archive:
+        return Assignment(archive.read("assignment.toml").decode(), "assignment.toml", archive.read)
+
+
+def answers(solution: Solution, chance: random.Random) -> dict[str, str]:
     """A third of the class is right, a third has one wrong answer, and a third has five."""
-    solution = solve(assignment, variant)
     values = {step: solution.derivation[step].value for step in solution.asked}
     for step in chance.sample(list(values), chance.choice((0, 1, 5))):
         values[step] *= chance.uniform(1.1, 2)
@@ -125,12 +130,11 @@ def report(name: str, results: list[Timed]) -> float:
 def measure(setup: str, students: int, seconds: float) -> bool:
     instructor, chance = Browser(), random.Random(1)
     start = monotonic()
-    course = make_course(instructor, setup, students)
+    course = make_course(instructor, setup, students, students)
     print(f"A course with {students} generated variants: {monotonic() - start:.1f} s")
-    with zipfile.ZipFile(io.BytesIO(instructor.get(f"{course}/assignment.zip")[1])) as archive:
-        assignment = Assignment(archive.read("assignment.toml").decode(), "assignment.toml", archive.read)
+    assignment = assignment_of(instructor, course)
     roster = instructor.table(f"{course}/links.csv")
-    forms = {row["link"]: answers(assignment, row["variant"], chance) for row in roster}
+    forms = {row["link"]: answers(solve(assignment, row["variant"]), chance) for row in roster}
     student = Browser()
     receipts: dict[str, str] = {}
     marked_at_once: list[bool] = []
@@ -155,19 +159,50 @@ def measure(setup: str, students: int, seconds: float) -> bool:
     errors = sum(not result.is_ok for result in (*opened, *handed_in))
     print(f"Receipts that had their marks at once: {sum(marked_at_once)}")
     errors += sum(b'id="score"' not in student.get(receipt)[1] for receipt in receipts.values())
-    lost = students - len(instructor.table(f"{course}/files/gradebook.csv"))
+    lost = sum("absent" in row["flags"] for row in instructor.table(f"{course}/files/gradebook.csv"))
     print(f"Errors: {errors}. Lost: {lost}. The PDF was being made throughout: {'yes' if was_busy else 'no'}.")
     return not errors and not lost and was_busy and share >= TARGET_SHARE
+
+
+def measure_restart(folder: str) -> bool:
+    instructor, student, chance = Browser(), Browser(), random.Random(1)
+
+    def grid_seconds(address: str) -> float:
+        start = monotonic()
+        assert f"{LARGE_CLASS} of {LARGE_CLASS}".encode() in instructor.get(f"{address}/courses/1/?lang=en")[1]
+        return monotonic() - start
+
+    with running_service(folder) as addresses:
+        course = make_course(instructor, next(islice(addresses, 1, None)), LARGE_CLASS, ITS_VARIANTS, ATTEMPTS_EACH)
+        assignment = assignment_of(instructor, course)
+        solutions = {variant: solve(assignment, variant) for variant in assignment.variants}
+        for row in instructor.table(f"{course}/links.csv"):
+            form = student.form(row["link"]) | {"action": "submit"}
+            for attempt in range(ATTEMPTS_EACH):
+                typed = answers(solutions[row["variant"]], chance)
+                # The same answers again would be no new attempt.
+                student.get(row["link"], form | {box: text + " " * attempt for box, text in typed.items()})
+        grid_seconds(course.partition("/courses")[0])
+    with running_service(folder) as addresses:
+        address = next(addresses)
+        cold, *later = (grid_seconds(address) for _ in range(6))
+    print(f"The grid of {LARGE_CLASS} students: {cold:.2f} s after a restart, then a median of {median(later):.2f} s")
+    return cold <= TARGET_COLD_TO_WARM * median(later)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, choices=range(20, 801), metavar="20-800", default=300)
     parser.add_argument("--seconds", type=int, choices=range(1, 61), metavar="1-60", default=10)
+    parser.add_argument("--restart", action="store_true", help="time the grid of a large class after a restart instead")
     arguments = parser.parse_args()
     print(f"{Path(__file__).name}: Python {platform.python_version()}, {os.cpu_count()} cores")
-    with running_service() as setup:
-        is_met = measure(setup, arguments.students, arguments.seconds)
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.restart:
+            is_met = measure_restart(folder)
+        else:
+            with running_service(folder) as addresses:
+                is_met = measure(next(islice(addresses, 1, None)), arguments.students, arguments.seconds)
     print("The targets are met." if is_met else "A target is missed.")
     sys.exit(not is_met)
 

@@ -212,11 +212,12 @@ def test_an_override_holds_for_the_same_answer_in_later_attempts(site):
 
 def test_an_inherited_override_takes_nothing_from_an_answer_that_now_earns_more(site):
     (link,) = site.course("7", attempts=None)
-    site.hand_in(link, boxes("7", ONE_SLIP))
-    site.post(ATTEMPT, step="x_cr.G", points="0,5", reason="The method is right")
-    # The same number now follows from a wrong sum, and is carried.
-    site.hand_in(link, boxes("7", {"x_sum.K": 1.3} | ONE_SLIP))
-    assert table_of(site.instructor.get("/courses/1/files/gradebook.csv").data)[0]["x_cr.G points"] == "1"
+    off = boxes("7", {"x_sum.K": 1.3, "I_sub.K": 1 / 1.3})
+    site.hand_in(link, {"a:I_sub.K": off["a:I_sub.K"], "a:x_sum.K": boxes("7")["a:x_sum.K"]})
+    site.post(ATTEMPT, step="I_sub.K", points="0,5", reason="The method is right")
+    # The same current now follows from a wrong sum, and is carried for all of its two points.
+    site.hand_in(link, {box: off[box] for box in ("a:I_sub.K", "a:x_sum.K")})
+    assert site.scores() == {"Student 01": 2}
 
 
 def test_stale_settings_do_not_reopen_a_closed_course(site):
