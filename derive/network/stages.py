@@ -50,7 +50,8 @@ class Stages:
         if steps and self._circuit.title in ("reactances", "resistances"):
             notes.append(Note(caption=f"only_{self._circuit.title}", needs=steps))
         if earlier := next((result for result in results if result.way == way), None):
-            notes.append(Repetition(caption="repeated", needs=steps, originals=self._originals(steps, earlier)))
+            if originals := self._originals(steps, earlier):
+                notes.append(Repetition(caption="repeated", needs=steps, originals=originals))
         elif len(self._stages) > 1 and not notes:
             self._draw(way, impedances)
         self._items[self._start : self._start] = notes

@@ -88,7 +88,7 @@ class Places:
         """The step's place without the index that a sole fault or generator does not need."""
         if self._sole_case and self.case(step) == self._sole_case.table:
             return step.where[1:]
-        if len(self.problem.faults) == 1 and self.case(step) == "fault":
+        if len(step.where) > 1 and len(self.problem.faults) == 1 and self.case(step) == "fault":
             return step.where[1:]
         return () if step.where == self._sole_generator and has_trait(step.kind, "of-the-generator") else step.where
 
@@ -108,8 +108,7 @@ class Places:
         Where no machine feeds the fault its current does not decay, and is called periodic, not subtransient.
         A standard may have symbols of its own.
         """
-        area, _, name = step.kind.rpartition(".")
-        if patterns(by_standard := f"{area}.{self.problem.conventions.standard}.{name}".lstrip(".")):
+        if by_standard := self._by_standard(step.kind):
             return by_standard
         if self._has_no_machines and patterns(f"undecaying.{step.kind}"):
             return f"undecaying.{step.kind}"
@@ -117,6 +116,15 @@ class Places:
         if element and step.id == f"{element.name}.{step.kind.removeprefix('given.')}":
             return datum_kind(element.type, step.kind.removeprefix("given."))
         return step.kind
+
+    def datum_kind(self, noun: str, key: str) -> str:
+        """That of a key of a table, as `kind` gives it for the datum's step."""
+        return self._by_standard(f"given.{key}") or datum_kind(noun, key)
+
+    def _by_standard(self, kind: str) -> str:
+        area, _, name = kind.rpartition(".")
+        own = f"{area}.{self.problem.conventions.standard}.{name}".lstrip(".")
+        return own if patterns(own) else ""
 
     @cached_property
     def has_several_machines(self) -> bool:

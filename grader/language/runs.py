@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 from typing import Literal
 
 PRIMES = "′″‴"
@@ -78,20 +79,22 @@ def as_text(label: Label) -> str:
 
 
 def as_html(label: Label) -> Html:
-    parts = []
-    for run, before in zip(label, [None, *label], strict=False):
+    starts = [at for at, run in enumerate(label) if not at or run.level == "base"]
+    return Html("".join(_symbol_html(label[start:end]) for start, end in pairwise([*starts, len(label)])))
+
+
+def _symbol_html(symbol: Label) -> str:
+    """A run with its indices. What is `roomless` stands over what follows it, and no line may end between them."""
+    parts: list[str] = []
+    for run, before in zip(symbol, [None, *symbol], strict=False):
         text = escape(run.text)
-        if run.level == "sub" and before and before.level == "sup" and not before.text.strip(PRIMES):
+        raised = before.text if before and before.level == "sup" and run.level == "sub" else ""
+        if raised and not raised.strip(PRIMES):
             parts.append(f'<sub class="under-prime">{text}</sub>')
-        elif run.level == "sub" and before and before.level == "sup" and _FAULT_KIND.fullmatch(before.text):
-            # The narrower of the two indices takes no room, so that the other stands over or under it.
-            kind = escape(before.text)
-            is_wider = len(run.text) >= len(kind)
-            parts[-1] = (
-                f'<sup class="roomless">{kind}</sup><sub>{text}</sub>'
-                if is_wider
-                else (f'<sub class="roomless">{text}</sub><sup>{kind}</sup>')
-            )
+        elif _FAULT_KIND.fullmatch(raised) and len(run.text) >= len(raised):
+            parts[-1] = f'<sup class="roomless">{raised}</sup><sub>{text}</sub>'
+        elif _FAULT_KIND.fullmatch(raised):
+            parts[-1] = f'<sub class="roomless">{text}</sub><sup>{raised}</sup>'
         elif run.level != "base" and run.text.strip(PRIMES):
             parts.append(f"<{run.level}>{text}</{run.level}>")
         elif run.level != "base":
@@ -100,4 +103,5 @@ def as_html(label: Label) -> Html:
             parts.append(f'<i>{text[0]}</i><span class="roomless dot-{text[0]}">{LOOSE_DOT}</span>')
         else:
             parts.append(f"<i>{text}</i>" if run.italic else text)
-    return Html("".join(parts))
+    html = "".join(parts)
+    return f'<span class="unbroken">{html}</span>' if ' class="roomless' in html else html

@@ -23,6 +23,7 @@ from .drawing import model
 from .wording import listed, sentence, with_unit, written_out
 
 _SAMPLES = 240
+_MOST_POINTS_LABELLED = 2
 
 
 def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
@@ -33,17 +34,21 @@ def plot(notation: Notation, figure: CurveFigure) -> model.Plot:
     def label(step: Step) -> Label:
         return _bare(notation, step) if len(kinds) == len(figure.sweeps) else notation.runs(step)
 
+    def valued(step: Step) -> Label:
+        return [*label(step), *text_runs(f" = {notation.value(step)}")]
+
+    # The labels of many points would crowd the curves, so their values go to the legend.
+    in_legend = figure.marked if len(figure.marked) > _MOST_POINTS_LABELLED else ()
     curves = []
     for sweep in figure.sweeps:
         xs, ys = zip(*_sampled(sweep, abscissas), strict=True)
-        curves.append(model.Curve(label(sweep.step), xs, ys))
+        curves.append(model.Curve((valued if sweep.step in in_legend else label)(sweep.step), xs, ys))
     points = []
     for step in figure.marked:
         sweep = next((sweep for sweep in figure.sweeps if sweep.step is step), first)
         x = sweep.over.value / (sweep.scale.value if sweep.scale else 1)
-        points.append(
-            model.Point([*label(step), *text_runs(f" = {notation.value(step)}")], abs(x), _height(step, step.value))
-        )
+        is_named = sweep.step is step and step in in_legend
+        points.append(model.Point(() if is_named else valued(step), abs(x), _height(step, step.value)))
     x_label = sentence(language, f"axis.{figure.axis}")
     y_label = _axis(notation, [sweep.step for sweep in figure.sweeps])
     levels = [(_bare(notation, step), _height(step, step.value)) for step in figure.levels]

@@ -15,7 +15,7 @@ from ..language.places import is_auto
 from ..language.runs import Label, Run, text_runs
 from ..language.subject_words import has_trait
 from .drawing import model
-from .wording import written_out
+from .wording import listed, written_out
 
 # Past these a drawing's labels are too small to read.
 MOST_BUSES, MOST_BRANCHES = 30, 70
@@ -63,7 +63,12 @@ def _device(notation: Notation, element: Element) -> model.Device:
 def _put_in_terminal(problem: Problem, at: str, insert: model.Insert, devices: dict[str, model.Device]) -> None:
     end = problem.topology.terminals[at]
     if device := devices.get(end.element.name):
-        devices[device.name] = replace(device, inserts=[*device.inserts, (device.buses.index(end.bus), insert)])
+        number = device.buses.index(end.bus)
+        # Two kinds of break in one place are one gap.
+        gaps = [each for each in device.inserts if each[0] == number and each[1].kind == insert.kind == "gap"]
+        insert = replace(insert, label=listed([*(gap.label for _, gap in gaps), insert.label]))
+        others = [each for each in device.inserts if each not in gaps]
+        devices[device.name] = replace(device, inserts=[*others, (number, insert)])
 
 
 def _is_set(table: object, key: str) -> bool:
@@ -107,7 +112,9 @@ def _switches(notation: Notation, devices: dict[str, model.Device]) -> Iterator[
 
 
 def _levels(notation: Notation, buses: list[str]) -> Iterator[tuple[str, Label]]:
-    """The rated voltage of each stage, at its first bus."""
+    """The rated voltage of each stage, at its first bus. A standard goes by nominal voltages, which these would belie."""
+    if notation.solution.problem.conventions.standard != "hand":
+        return
     topology, language = notation.solution.problem.topology, notation.language
     for stage, bus in {topology.stage_of[bus]: bus for bus in reversed(buses)}.items():
         rating = topology.rating_at(bus)

@@ -17,7 +17,7 @@ from ..language.numerals import numeral
 from ..language.places import is_auto
 from ..language.runs import Label, Run, as_text, marked_up, text_runs
 from ..language.subject_words import data_order, key_of_kind
-from ..language.symbols import datum_kind, patterns, printed_symbol
+from ..language.symbols import patterns, printed_symbol
 from .blocks import Block, Grid, Heading, Paragraph, Picture
 from .schemes import scheme
 from .wording import capitalised, equality, listed, sentence, subject_labels, with_full_stop, with_unit
@@ -135,7 +135,7 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[DataTable]:
     read = {step.id for step in used}
     for owner in (*problem.elements.values(), *problem.cases):
         # A fault's kind and bus are in the wording.
-        keys = type(owner).model_fields.keys() - {"name", "bus", "kind"}
+        keys = type(owner).model_fields.keys() - {"name", "bus", "kind", "present"}
         if not isinstance(owner, Fault) or any(_is_stated(owner, key, read) for key in keys):
             groups["auto" if isinstance(owner, Element) and is_auto(owner) else owner.noun, owner.noun].append(owner)
     language = notation.language
@@ -168,27 +168,39 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         yield [capitalised(language(f"key.{key}")), (), *([Run(text)] for text in ends)]
     # What names a thing comes first, then its numbers, then its other words.
     order = [*references, "model", "kind", "length", *data_order(), *type(first).model_fields]
+    said_elsewhere = {"name", "type", "present", *terminals, *("bus", "kind") * (noun == "fault")}
     for key in sorted(type(first).model_fields, key=order.index):
-        if key in ("name", "type", *terminals, *("bus", "kind") * (noun == "fault")) or not any(
-            _is_stated(owner, key, read) for owner in owners
-        ):
+        if key in said_elsewhere or not any(_is_stated(owner, key, read) for owner in owners):
             continue
         values = [getattr(owner, key) for owner in owners]
-        kind = datum_kind(noun, key)
+        kind = notation.places.datum_kind(noun, key)
         units = {value.unit for value in values if isinstance(value, Measured)}
         unit = notation.unit_of(kind, *units) if len(units) == 1 else ""
         symbol = with_unit(printed_symbol(kind, language.code).runs(), unit) if patterns(kind) else []
         if key in references:
-            cells: list[Label] = [[Run(notation.label(name))] if name else _DASH for name in values]
+            cells: list[Label] = [_references(notation, value) for value in values]
         else:
             cells = [_cell(notation, value, with_units=len(units) > 1) for value in values]
         yield [capitalised(language(key_of_kind(kind))), symbol, *cells]
 
 
+def _references(notation: Notation, written: str | Sequence[str] | None) -> Label:
+    """One name or several. A terminal is its element and its end."""
+    names, terminals = (
+        [written] if isinstance(written, str) else written or (),
+        notation.solution.problem.topology.terminals,
+    )
+    labels = (
+        notation.label(*terminals[name].where) if "." in name and name in terminals else notation.label(name)
+        for name in names
+    )
+    return [Run(", ".join(labels))] if written else _DASH
+
+
 def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     """A key that the file gives, or a default that the answers depend on."""
     is_needed = datum_id(owner, key) in read
-    return getattr(owner, key) not in (None, "") and (key in owner.model_fields_set or is_needed)
+    return getattr(owner, key) not in (None, "", ()) and (key in owner.model_fields_set or is_needed)
 
 
 def _cell(notation: Notation, value: object, *, with_units: bool) -> Label:

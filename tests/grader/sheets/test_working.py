@@ -17,7 +17,15 @@ from tests.grader.solutions import EVERY, solution
 
 UNITS = "|".join(map(re.escape, sorted(catalogue("uk", "units").values(), key=len, reverse=True)))
 KEYS = {"sqrt": cmath.sqrt, "e": math.e, "j": 1j, "deg": math.pi / 180, "a": cmath.rect(1, math.tau / 3)}
-KEYS |= {"Re": lambda z: z.real, "Im": lambda z: z.imag, "cos": math.cos, "max": max, "abs": abs}
+KEYS |= {
+    "Re": lambda z: z.real,
+    "Im": lambda z: z.imag,
+    "cos": math.cos,
+    "max": max,
+    "min": min,
+    "ln": math.log,
+    "abs": abs,
+}
 NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 
 

@@ -60,7 +60,7 @@ def test_a_box_states_the_symbol_the_unit_the_points_and_the_base():
     assert boxes["x_cr"][2].endswith("on the machine’s rating")
     assert boxes["I″_K"][:2] == ["kA", "2 pt"]
     assert "Three-phase fault at K(3) (bus 4)" in paper.decode()
-    conventions = " ".join(paper.decode().partition("\nAnswers\n")[2].split())
+    conventions = " ".join(paper.decode().partition("\nAnswers\n")[0].split())
     assert all(words in conventions for words in ("bus 1", "S_b = 1000 MVA", "Referral is exact", "loading scales"))
 
 
