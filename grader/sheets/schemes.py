@@ -112,7 +112,7 @@ def _switches(notation: Notation, devices: dict[str, model.Device]) -> Iterator[
 
 
 def _levels(notation: Notation, buses: list[str]) -> Iterator[tuple[str, Label]]:
-    """The rated voltage of each stage, at its first bus. A standard goes by nominal voltages, which these would belie."""
+    """The rated voltage of each stage, at its first bus. A standard has nominal ones instead, among its data."""
     if notation.solution.problem.conventions.standard != "hand":
         return
     topology, language = notation.solution.problem.topology, notation.language
