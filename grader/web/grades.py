@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..marking import MarkedSubmission, flag_shared_errors
 from .standing import deadline_of
-from .storage.attempts import PAPER, Attempt
+from .storage.attempts import DRAFT, PAPER, Attempt
 from .storage.courses import Course, Rules
 from .storage.reviews import Review
 from .storage.students import Student
@@ -52,7 +52,8 @@ def decide(rules: Rules, student: Student, attempts: Sequence[Attempt], review: 
 
     valid = [attempt for attempt in attempts if not attempt.is_void]
     if rules.counted == "first":
-        valid = valid[:1]
+        # A draft was only counted for want of anything else.
+        valid = sorted(valid, key=lambda attempt: attempt.kind == DRAFT)[:1]
     elif rules.counted == "last":
         in_time = [attempt for attempt in valid if not is_late(rules, student, attempt)]
         valid = valid[-1:] if in_time[-1:] == valid[-1:] else in_time[-1:] + valid[-1:]

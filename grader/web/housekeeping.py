@@ -1,5 +1,6 @@
 """What the service does between requests: forms made ahead, marks settled, and the daily copy."""
 
+import sqlite3
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -55,8 +56,9 @@ class Housekeeping:
             self.copy_daily()
             for _ in range(_ROUNDS_BETWEEN_COPIES):
                 sleep(_ROUND)
-                self.make_forms()
-                self.settle_marks()
+                with _apart():
+                    self.make_forms()
+                    self.settle_marks()
                 if unchecked:
                     self.check_marks(unchecked.pop(0))
 
@@ -67,7 +69,7 @@ class Housekeeping:
                 backups.keep_copy(self._service.folder, backups.DAILY)
         except FaultbookError as error:
             log.error(error.message)
-        except OSError as error:
+        except (OSError, sqlite3.Error) as error:
             log.error(error)
 
     def make_forms(self) -> None:

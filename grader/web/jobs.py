@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
-from ...derive.errors import MissingLibraryError
+from ...derive.errors import InputError, MissingLibraryError
+from ...derive.messages import Message
 from ...derive.solution import solve
 from .. import results, sheets
 from ..exams import papers
@@ -23,7 +24,7 @@ from .storage.courses import Copy, Rules
 from .storage.students import Student
 from .workers import progress
 
-PAPER_FILES = ("papers.pdf", "handout.pdf", "key.pdf", "answers.xlsx", "moodle.xml")
+PAPER_FILES = ("papers.pdf", "papers.docx", "handout.pdf", "key.pdf", "answers.xlsx", "moodle.xml")
 CLASS_FILES = ("feedback.zip", "feedback-without-solutions.zip", "report.pdf")
 _edition = lru_cache(4)(Edition)
 
@@ -46,6 +47,14 @@ def extended(copy: Copy, count: int, seed: int) -> Copy:
         copy, text=with_table_named(old, VARIANTS_FILE), table_data=joined_tables(old, generate(old, count, seed))
     )
     assignment = longer.assignment()
+    # A comma in an old number could be read anew, beside new numbers that have a point.
+    if (
+        old.table
+        and assignment.table
+        and any(assignment.table.rows[label].cells != row.cells for label, row in old.table.rows.items())
+    ):
+        cause = Message("variants can't be added to this table without changing how its numbers are read")
+        raise InputError(cause, file=old.table_file)
     for label in assignment.variants[-count:]:
         solve(assignment, label)
     return longer
@@ -62,6 +71,8 @@ def paper_file(name: str, copy: Copy, code: str, roster: Roster | None) -> bytes
     match name:
         case "papers.pdf":
             return _printed(lambda form: papers.papers(assignment, language, roster, form=form, progress=progress))
+        case "papers.docx":
+            return papers.papers(assignment, language, roster, form="docx", progress=progress)
         case "handout.pdf":
             return _printed(lambda form: papers.handout(assignment, language, form=form))
         case "key.pdf":

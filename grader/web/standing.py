@@ -76,15 +76,15 @@ class Standing:
 
     @property
     def has_only_a_draft(self) -> bool:
-        """Whether the time is up, and a draft is all that there is to count."""
-        return self.is_closed and not self.valid_attempts and self.has_unsent_draft
+        """Whether the time is up, and all that there is to count is a draft from before then."""
+        if not (self.closes_at and self.is_closed) or self.valid_attempts:
+            return False
+        return self.has_unsent_draft and (self.student.draft.saved_at or self.closes_at) <= self.closes_at
 
     @property
     def is_draft_due(self) -> bool:
         """Whether the rules hand in the draft now. It never displaces an attempt, so it can lower no mark."""
-        if not (self.rules.counts_drafts and self.closes_at and self.is_closed) or self.attempts:
-            return False
-        return self.has_unsent_draft and (self.student.draft.saved_at or self.closes_at) <= self.closes_at
+        return self.rules.counts_drafts and not self.attempts and self.has_only_a_draft
 
     @property
     def knows_the_answers(self) -> bool:

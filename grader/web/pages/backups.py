@@ -28,6 +28,7 @@ def _page(error: object = "") -> str:
     copies = [(name, datetime.fromtimestamp(each.st_mtime, UTC), each.st_size / 1e6) for name, each in stats.items()]
     zone = next((each.time_zone for each in service.classes.every()), "UTC")
     context = {"copies": copies, "zone": zone, "kept": backups.COPIES_KEPT, "folder": service.folder}
+    context["newest"] = service.folder / backups.FOLDER_NAME / next(iter(stats), "….sqlite3")
     return render_template("web/backups.html", error=error, **context)
 
 

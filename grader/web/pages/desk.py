@@ -47,7 +47,9 @@ def sitting(student: Student) -> str:
 
 
 def is_for_this_sitting(student: Student) -> bool:
-    return request.form.get("sitting") == sitting(student)
+    """A link by itself may lead to another course than it did when the form was opened."""
+    is_this_course = request.form.get("course", str(student.course)) == str(student.course)
+    return is_this_course and request.form.get("sitting") == sitting(student)
 
 
 def desk_page(template: str, token: str, standing: Standing, **context: object) -> str:

@@ -13,7 +13,7 @@
   const names = [...new Set(inputs.map((input) => input.name))];
   const steps = names.map((name) => name.slice(2));
   const typed = (step) => form.elements[`a:${step}`].value;
-  const key = `draft:${form.elements.csrf.value}:${form.dataset.course}:${form.elements.sitting.value}`;
+  const key = `draft:${form.elements.csrf.value}:${form.elements.course.value}:${form.elements.sitting.value}`;
   // The draft as the server last told it. Only boxes that differ from it are changed there.
   const seen = () => JSON.parse(form.elements.seen.value);
   const unsent = () => {

@@ -51,5 +51,5 @@
   });
 
   document.getElementById("check").hidden = true;
-  if (boxes.some((box) => box.value !== (box.defaultValue ?? box.value))) mark();
+  addEventListener("load", () => boxes.some((box) => box.value) && mark());
 })();

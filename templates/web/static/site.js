@@ -55,7 +55,8 @@ each("form:has(#own) [name=is_practice]", (tick) => {
 });
 
 // A refused form becomes its own page in the history, so that Back and Reload ask for nothing to be sent again.
-if ("posted" in document.body.dataset) history.replaceState(null, "", document.body.dataset.address + location.hash);
+const isRefusal = "posted" in document.body.dataset;
+if (isRefusal) history.replaceState(null, "", document.body.dataset.address + location.hash);
 
 // What is typed into a form outlives a change of language, a reload and a sign-in that has ended.
 function inTab(act) {
@@ -66,7 +67,7 @@ function inTab(act) {
   }
 }
 const sentKey = inTab((storage) => storage.getItem("sent"));
-if (sentKey && !document.querySelector("[data-unsent]")) inTab((storage) => storage.removeItem(sentKey));
+if (sentKey && !isRefusal && !document.querySelector("[data-unsent]")) inTab((storage) => storage.removeItem(sentKey));
 inTab((storage) => storage.removeItem("sent"));
 
 each("form[data-keep]", (form) => {
@@ -75,16 +76,16 @@ each("form[data-keep]", (form) => {
   const isTick = (box) => box.type === "checkbox" || box.type === "radio";
   const nameOf = (box) => (isTick(box) ? `${box.name}=${box.value.slice(0, 80)}` : box.name);
   const state = () => Object.fromEntries(boxes.map((box) => [nameOf(box), isTick(box) ? box.checked : box.value]));
-  const isAnswer = "posted" in document.body.dataset;
   // Only the boxes that were changed, so that someone else's later changes to the others stand.
-  const changed = (!isAnswer && JSON.parse(inTab((storage) => storage.getItem(key)))) || {};
+  const changed = JSON.parse(inTab((storage) => storage.getItem(key))) ?? {};
   const keep = () => inTab((storage) => storage.setItem(key, JSON.stringify(changed)));
-  for (const box of boxes.filter((box) => nameOf(box) in changed)) box[isTick(box) ? "checked" : "value"] = changed[nameOf(box)];
-  let last = state();
-  if (isAnswer && !form.elements.seen) {
-    Object.assign(changed, last);
-    keep();
+  const shown = state();
+  const lost = isRefusal ? [] : boxes.filter((box) => (changed[nameOf(box)] ?? shown[nameOf(box)]) !== shown[nameOf(box)]);
+  for (const box of lost) box[isTick(box) ? "checked" : "value"] = changed[nameOf(box)];
+  if (lost.length) {
+    form.prepend(Object.assign(document.createElement("p"), { className: "notice warn", textContent: document.body.dataset.restored }));
   }
+  let last = state();
   for (const type of ["input", "change"]) {
     form.addEventListener(type, () => {
       const now = state();

@@ -95,9 +95,11 @@ def test_an_archived_class_shows_its_marks_and_takes_nothing(site):
 
 def test_deleting_one_assignment_keeps_the_class_and_its_links(site):
     (link,) = site.course("7")
+    form = site.form(link) | boxes("7")
     second_course(site)
-    for course_id in (1, 2):
-        site.post(f"/courses/{course_id}/delete", sure="1")
+    site.post("/courses/1/delete", sure="1")
+    assert site.visitor.post(link, data=form).status_code == 409
+    site.post("/courses/2/delete", sure="1")
     assert "There are no assignments yet" in site.visitor.get(link).text
 
 

@@ -146,6 +146,16 @@ def test_a_draft_is_handed_in_as_it_was_at_the_deadline(site):
     assert site.scores() == {"Student 01": 1, "Student 02": 20, "Student 03": 1}
 
 
+def test_a_draft_from_after_the_close_is_not_counted_with_the_others(site):
+    in_time, late = site.course("7", "7")
+    save_draft(site, in_time, boxes("7"))
+    site.post("/courses/1/close")
+    for link in (in_time, late):
+        save_draft(site, link, boxes("7"))
+    site.post("/courses/1/drafts")
+    assert site.scores() == {"Student 01": 20}
+
+
 def test_a_stale_tab_wipes_no_draft_and_hands_in_none_unseen(site):
     (link,) = site.course("7")
     phone = site.form(link)

@@ -217,9 +217,16 @@ def test_every_offered_file_downloads(site):
     (link,) = site.course("1", copy=replace(cascade(), table_data=b"\n".join(cascade().table_data.splitlines()[:2])))
     site.hand_in(link, boxes("1", {"x.G": 1.3}))
     paths = re.findall(r'href="(/courses/1/files/[^"]+)"', site.instructor.get("/courses/1/files").text)
-    starts = {"pdf": b"%PDF", "zip": b"PK", "xlsx": b"PK", "xml": b"<?xml", "csv": (b"\xef\xbb\xbf", b"Email")}
+    starts = {
+        "pdf": b"%PDF",
+        "zip": b"PK",
+        "docx": b"PK",
+        "xlsx": b"PK",
+        "xml": b"<?xml",
+        "csv": (b"\xef\xbb\xbf", b"Email"),
+    }
     files = {path.rpartition("/")[2]: downloaded(site.instructor, path).data for path in paths}
-    assert len(files) == 11
+    assert len(files) == 12
     for name, data in files.items():
         assert data.startswith(starts[name.rpartition(".")[2]]), name
     for name, has_solution in (("feedback.zip", True), ("feedback-without-solutions.zip", False)):
