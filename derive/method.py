@@ -56,7 +56,8 @@ class Method:
     The methods take their turns in the order of `chapter`: first on each fault, and then on their own tables.
 
     `at_fault` is called for each fault of the `fault_kinds`, and `at_table` for each `table` that the file has.
-    `conclude` is called once, after those. `adds_keys` are subclasses of `[method]`, of `Fault` or an element's type,
+    `conclude` is called once, after those, and may read `other_tables`.
+    `adds_keys` are subclasses of `[method]`, of `Fault` or an element's type,
     with the keys that only this method reads. If it `is_supplement`, its conclusion adds steps that nothing has needed.
 
     A method of another `standard` works only where the file names it, and then takes its kinds of fault from the hand
@@ -70,5 +71,6 @@ class Method:
     table: type[Table] | None = None
     at_table: Callable[[Study, Any], object] | None = None
     conclude: Callable[[Study], object] | None = None
+    other_tables: Sequence[type[Table]] = ()
     adds_keys: Sequence[type[Table]] = ()
     is_supplement: bool = False

@@ -1,5 +1,6 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -36,6 +37,11 @@ class Solution:
     def warnings(self) -> list[str]:
         """What is odd in the data, and what the solution had to assume."""
         return list(dict.fromkeys([*self.derivation.warnings, *map(str, oddities(self.problem))]))
+
+    @cached_property
+    def full_points(self) -> float:
+        """Those of all that is asked, with those of the steps that this variant's scheme lacks."""
+        return round(math.fsum(ask.points for ask in {**self.assignment.ask, **self.asked}.values()), 6)
 
     @cached_property
     def asked_in_working_order(self) -> list[Step]:

@@ -79,7 +79,7 @@ def names_in(path):
 
 def declared_by(method):
     """Its own keys, tables and kinds of fault."""
-    tables = [*filter(None, [method.table]), *method.adds_keys]
+    tables = [*filter(None, [method.table]), *method.other_tables, *method.adds_keys]
     common = [*ELEMENT_TYPES.values(), Ask, Base, Conventions, Fault, Marking]
     keys = {key for table in tables for key in table.model_fields} - {key for it in common for key in it.model_fields}
     return keys | {table.table for table in tables[: bool(method.table)]} | set(method.fault_kinds) - {*SHORT_CIRCUITS}
@@ -88,8 +88,8 @@ def declared_by(method):
 SOURCES = {path: names_in(path) for folder in ("derive", "grader") for path in sorted((ROOT / folder).rglob("*.py"))}
 # Keys that are also words of the language, or letters of the subject, and so have other uses.
 ORDINARY = {"fault", "generator", "steps", "count", "questions", "seed", "edition", "components", "multiple", "t"}
-ORDINARY |= {"peak", "rows", "value", "unit", "name", "title", "symbol", "why", "slips", "formula", "step", "data"}
-ORDINARY |= {"K", "R", "X", "Z", "B", "m"}
+ORDINARY |= {"peak", "rows", "curve", "value", "unit", "name", "title", "symbol", "why", "slips", "formula", "step"}
+ORDINARY |= {"data", "reads", "case", "compare", "K", "R", "X", "Z", "B", "m", "c", "U_n"}
 
 
 @pytest.mark.parametrize("name", every_method())
@@ -98,6 +98,8 @@ def test_a_methods_keys_are_in_its_own_module_and_words_alone(name):
     # A set of components is given by the kinds of step that every unsymmetrical fault has.
     keys -= {key.removeprefix("step.") for key, _ in entries_of("network.toml")}
     own = {ROOT / "derive" / "methods" / f"{name}.py", ROOT / "templates" / "words" / "methods" / f"{name}.toml"}
+    # A method may be a package; and an importer writes files, so it knows their keys.
+    own |= {path for path in SOURCES if path.parent.name in (name, "importing")}
     in_code = {path: keys & (attributes | texts) for path, (attributes, texts) in SOURCES.items()}
     in_words = {
         path: keys & set(re.findall(r"^\[(?:key|table|of|word)\.(?:\"fault\.)?(\w+)", path.read_text("utf-8"), re.M))

@@ -9,8 +9,10 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
+from click.testing import CliRunner
 
 import faultbook
+from faultbook.grader.cli import commands
 from tests.grader.web.running import serving, setup_link
 
 ROOT = Path(__file__).parents[1]
@@ -32,9 +34,9 @@ def clone(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", QUICK_STARTS)
 def test_the_commands_run(page, clone):
-    commands = [shlex.split(line) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
-    assert len(commands) >= 5
-    for program, *arguments in commands:
+    lines = [shlex.split(line) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
+    assert len(lines) >= 5
+    for program, *arguments in lines:
         if arguments[0] == "serve":
             with serving(clone / "data", *arguments[1:]) as running:
                 assert build_opener(ProxyHandler({})).open(setup_link(running)).status == 200
@@ -75,3 +77,18 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
+def test_the_page_on_own_steps_goes_from_an_empty_folder_to_a_marked_class(tmp_path, monkeypatch):
+    page = ROOT / "docs" / "own-steps.md"
+    monkeypatch.chdir(tmp_path)
+    names = ("cable.toml", "cable.csv", "answers.csv")
+    for name, text in zip(names, [*blocks(page, "toml"), *blocks(page, "csv")], strict=True):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    for program, *arguments in map(shlex.split, "".join(blocks(page, "sh")).splitlines()):
+        done = CliRunner().invoke(commands, [*["grade"] * (program == "grade"), *arguments])
+        assert (done.exit_code, "Warning" in done.output) == (0, False), done.output
+    assert (tmp_path / "papers.pdf").exists() and len(list((tmp_path / "feedback").iterdir())) == 2
+    first, second = faultbook.grade(faultbook.load_assignment("cable.toml"), ["answers.csv"]).submissions
+    assert (first.score, second.score, second.first_error.mistake) == (6, 5, "term-dropped")
+    assert [mark.verdict for mark in second.marks] == ["correct", "mistake", "carried", "carried", "correct"]

@@ -2,8 +2,10 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from importlib.resources import files
 from itertools import product
 from pathlib import Path
@@ -11,12 +13,13 @@ from typing import Any
 
 from ..errors import InputError
 from ..inputs.text import decode_text, read_file
+from ..kernel.step import Texts, in_language
 from ..messages import Borrowed, FileKey, Message, either, joined, listed, suggestion
 from ..methods import schema
 from .bare_names import with_names_quoted
 from .measures import Cell
 from .problem import Problem, build_problem
-from .tables import Ask, Base, Marking
+from .tables import Ask, Base, Marking, by_language
 from .thousands import KeyPath, with_commas_read
 from .topology import refuse_too_many
 from .validation import as_table, keys_of, refuse_unknown_keys, validated
@@ -55,17 +58,27 @@ class Assignment:
         """Without a variants table there is one variant, "1"."""
         return list(self.table.rows) if self.table else ["1"]
 
+    @cached_property
+    def schemes(self) -> list[list[str]]:
+        """The variants in groups, each of which has the same elements and tables present."""
+        if not self.table:
+            return [self.variants]
+        switches = [column.key for column in self.table.columns if self.path_of(column.key)[-1] == "present"]
+        groups = defaultdict(list)
+        for label, row in self.table.rows.items():
+            groups[tuple(map(row.cells.get, switches))].append(label)
+        return list(groups.values())
+
     @property
     def schemes_differ(self) -> bool:
-        """Whether some variants may lack an element or a table that others have."""
-        return any(self.path_of(column.key)[-1] == "present" for column in (self.table.columns if self.table else ()))
+        return len(self.schemes) > 1
 
     def title(self, language: str) -> str:
-        return _in_language(self.titles, language)
+        return in_language(self.titles, language)
 
     def task(self, language: str) -> str:
         """The author's own wording of the task, if any."""
-        return _in_language(self.tasks, language)
+        return in_language(self.tasks, language)
 
     def label(self, variant: str | int) -> str:
         """A variant's label in the table: "07" is "7"."""
@@ -282,19 +295,11 @@ def _refuse_too_many_buses(text: str) -> None:
             refuse_too_many(len(buses))
 
 
-def _translations(written: object, place: str) -> dict[str, str]:
-    texts: dict[str, Any] = written if isinstance(written, dict) else {"en": written}
-    if not texts or not all(isinstance(text, str) and re.fullmatch("[a-z]{2,3}", code) for code, text in texts.items()):
-        raise InputError(
-            Message("this must be text, or one text for each language"),
-            place=place,
-            remedy=Message('Write {{ uk = "…" }}.'),
-        )
-    return texts
-
-
-def _in_language(texts: Mapping[str, str], language: str) -> str:
-    return texts.get(language) or texts.get("en") or next(iter(texts.values()))
+def _translations(written: object, place: str) -> Texts:
+    try:
+        return by_language(written)
+    except ValueError as error:
+        raise InputError(str(error), place=place, remedy=Message('Write {{ uk = "…" }}.')) from None
 
 
 def _accepted_methods(marking: Marking) -> list[dict[str, str]]:

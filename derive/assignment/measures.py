@@ -8,10 +8,12 @@ from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
 from ..errors import UnreadableError
+from ..inputs.patterns import regex
 from ..inputs.quantities import parse_quantity
 from ..kernel import units
 from ..messages import Message, either
 
+_ANGLE = regex(r"([-−\d.,]+) ?(?:°|deg|град\.?)")
 _ACTIVE_POWER = {"MW", "kW", "W"}
 _APPARENT_POWER = {"GVA", "MVA", "kVA", "VA"}
 
@@ -38,7 +40,10 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Measure:
-    """A field measured in one of `allowed`. `most` is in the coherent unit; `most_bare` bounds a number with none."""
+    """A field measured in one of `allowed`, or with none in any unit.
+
+    `most` is in the coherent unit; `most_bare` bounds a number with none.
+    """
 
     allowed: tuple[str, ...]
     most: float = 1e7
@@ -53,7 +58,7 @@ class Measure:
     def read(self, written: object) -> Measured:
         shown = written.text if isinstance(written, Cell) else str(written)
         number, unit = _number_and_unit(written, shown)
-        if not unit and "pu" not in map(units.COHERENT.get, self.allowed):
+        if not unit and self.allowed and "pu" not in map(units.COHERENT.get, self.allowed):
             example = f'"{abs(number):g} {self.allowed[0]}"'
             raise ValueError(
                 Message(
@@ -64,7 +69,7 @@ class Measure:
             )
         most = self.most if unit else min(self.most, self.most_bare)
         unit = unit or "pu"
-        if not any(_is_kind_of(unit, allowed) for allowed in self.allowed):
+        if self.allowed and not any(_is_kind_of(unit, allowed) for allowed in self.allowed):
             raise ValueError(
                 Message(
                     "{unit} is the wrong unit here. Give the value in {allowed}.",
@@ -118,11 +123,13 @@ def _number_and_unit(written: object, shown: str) -> tuple[Any, str]:
         return written, ""
     if not isinstance(written, str | Cell):
         raise ValueError(Message('this must be a number, or a number with its unit in quotes, such as "10 kV".'))
+    # Only a datum is an angle. In an answer, a degree sign belongs to a phasor.
+    angle = _ANGLE.fullmatch(shown)
     try:
-        typed = _parsed(shown)
+        typed = _parsed(angle[1] if angle else shown)
     except UnreadableError:
         raise ValueError(Message('"{shown}" is not a number with a unit that Faultbook knows.', shown=shown)) from None
-    return typed.value, typed.unit or (written.unit if isinstance(written, Cell) else "")
+    return typed.value, typed.unit or "deg" * bool(angle) or (written.unit if isinstance(written, Cell) else "")
 
 
 # The variants of an assignment repeat most of their values.
@@ -136,6 +143,7 @@ def _is_kind_of(unit: str, allowed: str) -> bool:
     return units.COHERENT[unit] == units.COHERENT[allowed]
 
 
+AnyValue = Annotated[Measured, Measure((), most=1e15, most_bare=1e15, may_be_zero=True, may_be_negative=True)]
 Power = Annotated[Measured, Measure(("MVA",))]
 ActivePower = Annotated[Measured, Measure(("MW",))]
 Loss = Annotated[Measured, Measure(("kW",), may_be_zero=True)]

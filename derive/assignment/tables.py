@@ -42,6 +42,14 @@ def as_names(written: object) -> object:
     return [name for name in re.split("[,;]", written) if name.strip(" -–—")] if isinstance(written, str) else written
 
 
+def by_language(written: object) -> dict[str, str]:
+    """One text, or one for each language."""
+    texts: dict[str, Any] = written if isinstance(written, dict) else {"en": written}
+    if not texts or not all(isinstance(text, str) and re.fullmatch("[a-z]{2,3}", code) for code, text in texts.items()):
+        raise ValueError(Message("this must be text, or one text for each language"))
+    return texts
+
+
 def _as_list(written: object) -> object:
     return [written] if isinstance(written, str) else written
 
@@ -49,6 +57,7 @@ def _as_list(written: object) -> object:
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Count = Annotated[int, BeforeValidator(_without_decimals)]
 Words = Annotated[list[str], BeforeValidator(_as_list)]
+Translated = Annotated[dict[str, str], BeforeValidator(by_language)]
 Points = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False, strict=True)]
 Standard = Literal["hand", "iec60909"]
 AS_FAULT_KIND = BeforeValidator(_fault_kind)

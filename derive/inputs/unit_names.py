@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 
 from ..errors import UnreadableError
-from ..kernel.units import NAMES
+from ..kernel.units import NAMES, compound_name
 from .patterns import regex
 
 # Cyrillic letters become the Latin ones that their capitals resemble, so that `кB` and `kВ` meet `кВ`.
@@ -33,6 +33,8 @@ _SYMBOLS = {
     "m": "m м",
     "mm2": "mm2 мм2 кв.мм мм.кв sq.mm",
     "F": "F Ф",
+    "Hz": "Hz Гц",
+    "degC": "°C",
 }
 _WORDS = {
     "%": "percent процент відсоток відсотк",
@@ -52,6 +54,11 @@ _IGNORED = regex(r"[\s.,*·⋅∙•×^()\[\]{}]|-(?!1)")
 _PER = regex(r"\s+(?:per|на)\s+", re.IGNORECASE)
 # cp1251 has no Ω, μ or ², and a spreadsheet saves each as a question mark. A lone one may be a student's own.
 _LOST_SIGNS = {"m?": "mohm", "k?": "kohm", "?F": "uF", "?/km": "ohm/km", "?/m": "ohm/m", "m?/m": "mohm/m"}
+_ROOT = regex(r"(?:√|sqrt)\(?([^\W\d]+)\)?")
+_HALF = regex(r"(?:\^|\*\*)?\(?1[/⁄]2\)?")
+_TIMES = regex(r"(?<!\*)[*·⋅∙•×](?!\*)")
+_RAISED = regex(r"(mm2|мм2|°?[^\W\d]+)(?:(?:\^|\*\*)\(?(-?\d(?:[.,]\d)?)\)?)?")
+_SQUARE_MILLIMETRES = regex(r"(?:mm|мм)(?:\^|\*\*)2(?!\d)")
 _MEGAOHM = regex("[MМ](Ω|[Oo]hm|Ом)")
 
 
@@ -70,7 +77,7 @@ def is_unit(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def unit_name(text: str) -> str | None:
     """As `parse_unit`, with None for an unknown unit."""
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \t\n()[]")
+    typed, text = text, unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \t\n()[]")
     if text == "*":  # The index of a per-unit value.
         return "pu"
     if not text.strip("-–—") or text.lower().rstrip(".") in _NO_UNIT:
@@ -94,7 +101,25 @@ def unit_name(text: str) -> str | None:
         name = _product(above)
     if name == "mA" and len(above) == 2 and text[0].isupper():
         return "MA"
-    return name if name in NAMES else None
+    return name if name in NAMES else _compound(typed)
+
+
+def _compound(text: str) -> str | None:
+    """A product of simple units, as an instructor's own step may have: `А/мм²`, `A·√s/mm2`."""
+    text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3")).strip(" \t\n[]")
+    text = _SQUARE_MILLIMETRES.sub("mm2", _HALF.sub("^0.5", _ROOT.sub(r"\1^0.5", text)))
+    above, *below = text.split("/")
+    factors = []
+    for side, sign in ((above, 1), *((each, -1) for each in below)):
+        for typed in _TIMES.split(side.strip(" ()")) if side.strip() != "1" else ():
+            match = _RAISED.fullmatch(typed.strip())
+            if not (match and (name := _simple_units().get(_skeleton(match[1])))) or name in ("pu", "%"):
+                return None
+            factors.append((name, sign * float((match[2] or "1").replace(",", "."))))
+    # `A/B` is more likely a name.
+    if not factors or re.fullmatch(r"\w[\s/]*\w?", text) or not all(power for _, power in factors):
+        return None
+    return compound_name(factors)
 
 
 def _product(skeleton: str) -> str | None:

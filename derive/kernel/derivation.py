@@ -74,7 +74,9 @@ class Derivation:
         return _datum(kind, f"given.{kind}", (), value, unit)
 
     def enter(self, step: Step) -> Step:
-        self._claim(step.id)
+        # An instructor may have both I and i, which only their case tells apart.
+        if not step.wording or step.id in self.steps:
+            self._claim(step.id)
         self.steps[step.id] = step
         self.sections[-1].items.append(step)
         return step

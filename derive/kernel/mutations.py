@@ -168,6 +168,8 @@ class _Editor:
                 opposite = inner.removeprefix("-") if inner.startswith("-") else f"-{inner}"
                 yield _Edit("wrong-shift", 2 * COMMON, "1", "not turned")
                 yield _Edit("wrong-shift", 2 * COMMON, f"turn({opposite})", "turned back")
+            case "sin" | "cos", _:
+                yield _Edit("swapped", COMMON, f"{'cos' if function == 'sin' else 'sin'}({inner})")
             case "conj", _:
                 yield _Edit("sign-flipped", COMMON, inner)
         match function, argument:

@@ -52,6 +52,8 @@ class Siblings:
 
 
 def is_other_sequence(step: Step, other: Step) -> bool:
+    if step.wording or other.wording:
+        return False
     return step.kind != other.kind and _without_digits(step.kind) == _without_digits(other.kind)
 
 
@@ -67,7 +69,7 @@ def family(step: Step) -> str:
 
 @cache
 def _letter(kind: str) -> str:
-    letter = kind.removeprefix("given.")[0].lower()
+    letter = kind.rpartition(".")[2][0].lower()
     return _FAMILIES.get(letter, letter)
 
 

@@ -60,7 +60,7 @@ def known_slips(derivation: Derivation, step: Step, only: str = "") -> Iterator[
 
 def stand_in(step: Step, rule: Rule) -> Step:
     """The step as a student misreads it: the same symbol, with the value that `rule` gives."""
-    return Step(step.id, step.kind, step.where, _value_by(rule), step.unit, step.shown_unit, rule)
+    return Step(step.id, step.kind, step.where, _value_by(rule), step.unit, step.shown_unit, rule, wording=step.wording)
 
 
 def _value_by(rule: Rule) -> Any:
@@ -108,7 +108,7 @@ class SlipFinder:
         """The right value under a wrong prefix, or with a factor of a three-phase system that does not belong in it."""
         if step.options:
             return
-        right = Step(step.id, step.kind, step.where, step.value, step.unit, step.shown_unit, step.rule)
+        right = replace(step, routes=(), slips=(), is_alias=False)
         factors = [("unit-prefix", *each) for each in PREFIXES.items()]
         if step.unit in ("kA", "kV", "MVA"):
             factors += [("extra-factor", each, UNUSUAL) for each in EXTRA_FACTORS]

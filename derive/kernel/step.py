@@ -47,13 +47,35 @@ class Question(NamedTuple):
     options: Sequence[Mapping[str, str]]
 
 
+Texts = Mapping[str, str]  # by language
+
+
+def in_language(texts: Texts, language: str) -> str:
+    """In English, or in any language that it has, where it lacks this one."""
+    return texts.get(language) or texts.get("en") or next(iter(texts.values()), "")
+
+
+class Wording(NamedTuple):
+    """An instructor's words for a quantity of their own: its symbol, what it is, and why it is found so."""
+
+    symbol: Texts
+    name: Texts
+    why: Texts
+
+
+class OwnMistake(str):
+    """The id of a slip that an instructor has described, with what they say of it."""
+
+    says: Texts
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class Step:
     """One quantity. `value` is in `unit`, a coherent one; a sheet prefers `shown_unit`.
 
     `kind` and `where` make its id and its symbol. A step with no `rule` is stated, and has a `source`. The value of a
     choice is an index into `options`. `routes` are other usual ways to the same value, and `slips` are mistakes, by id,
-    that need other inputs.
+    that need other inputs. An instructor's own step or datum has their `wording`.
     """
 
     id: str
@@ -70,6 +92,7 @@ class Step:
     is_alias: bool = False
     source: Source = "task"
     question: Question | None = None
+    wording: Wording | None = None
 
     def __repr__(self) -> str:
         return f"Step({self.id} = {self.value} {self.unit})"

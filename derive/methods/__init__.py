@@ -21,5 +21,5 @@ def every_method() -> Mapping[str, Method]:
 def schema() -> Schema:
     """The tables, keys and kinds of fault that the methods declare between them."""
     methods = every_method().values()
-    tables = [table for method in methods for table in (method.table, *method.adds_keys) if table]
+    tables = [table for method in methods for table in (*method.other_tables, method.table, *method.adds_keys) if table]
     return Schema(tables, list(dict.fromkeys(kind for method in methods for kind in method.fault_kinds)))

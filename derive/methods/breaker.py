@@ -158,6 +158,12 @@ def _its_part(study: Study, breaker: Breaker, through: Through, of_sources: Rule
 
 def _currents_at(study: Study, breaker: Breaker) -> tuple[InitialCurrent, Peak]:
     fault = study.problem.faults[breaker.fault]
+    if fault not in study.by_hand:
+        raise InputError(
+            Message("a breaker is checked by the hand method only"),
+            place=f"breaker.{breaker.name}.fault",
+            remedy=Message("Remove standard from [method], or give the fault t_min and t_k."),
+        )
     initial, peak = study.result(InitialCurrent, fault), study.result(Peak, fault)
     if initial and peak:
         return initial, peak

@@ -266,7 +266,7 @@ def by_curves(study: Study, fault: Fault) -> None:
 
 
 def without_curves(study: Study) -> None:
-    for fault in study.problem.faults.values():
+    for fault in study.by_hand:
         if (initial := study.result(InitialCurrent, fault)) and not feeders_of(study, fault):
             working, sources = study.about(fault), list(shares_of(study, fault).by_source)
             working.heading("periodic")

@@ -135,7 +135,7 @@ def sources_behind(shares: Shares, end: End) -> list[str]:
 
 
 def every_fault(study: Study) -> None:
-    for fault in study.problem.faults.values():
+    for fault in study.by_hand:
         if study.result(InitialCurrent, fault):
             shares_of(study, fault)
 

@@ -72,7 +72,20 @@ class Language:
         return name in catalogue(self.code, area) if area in areas() else key in subject_words.entries()
 
     def unit(self, name: str) -> str:
-        return self(f"units.{name}")
+        if self.has(f"units.{name}"):
+            return self(f"units.{name}")
+        from ...derive.kernel.units import factors_of
+
+        def raised(factor: str, power: float) -> str:
+            unit = self(f"units.{factor}")
+            if power.is_integer():
+                return unit + f"{power:.0f}".translate(_SUPERSCRIPTS) * (power != 1)
+            return f"√{unit}" if power == 0.5 else f"{unit}^{self.number(power)}"
+
+        factors = factors_of(name)
+        above = "·".join(raised(factor, power) for factor, power in factors if power > 0) or "1"
+        below = "·".join(raised(factor, -power) for factor, power in factors if power < 0)
+        return f"{above}/({below})" if "·" in below else f"{above}/{below}".rstrip("/")
 
     def number(self, value: float, digits: int = 4, *, least_places: int = 0) -> str:
         """`value` to `digits` significant figures, with trailing zeros only up to `least_places` decimals.

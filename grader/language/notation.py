@@ -6,14 +6,14 @@ from copy import copy
 from functools import cached_property
 
 from ...derive.assignment.tables import Fault, Named
-from ...derive.kernel.step import Step
+from ...derive.kernel.step import Step, in_language
 from ...derive.solution import Solution
 from .messages import Language
 from .numerals import DIGITS, numeral
 from .places import Places, is_auto
 from .runs import Html, Label, Run, as_html, as_text
 from .subject_words import has_trait, key_of_kind
-from .symbols import Symbol, printed_symbol
+from .symbols import Symbol, own_symbol, printed_symbol
 
 NBSP = "\N{NO-BREAK SPACE}"
 
@@ -65,6 +65,9 @@ class Notation:
 
     def name(self, step: Step) -> str:
         """What the step is, in lower case: "base current of stage 1"."""
+        if step.wording:
+            unnamed = self.language("of.own_condition" if step.options else "of.own_quantity", name=self.symbol(step))
+            return in_language(step.wording.name, self.language.code) or unnamed
         key = key_of_kind(self.places.kind(step))
         if not self.language.has(key):
             return self.symbol(step)
@@ -85,6 +88,8 @@ class Notation:
 
     def unit(self, step: Step) -> str:
         """Nothing for a choice or a plain ratio."""
+        if step.wording and step.shown_unit == "pu":
+            return ""
         return "" if step.options else self.unit_of(self.places.kind(step), step.shown_unit)
 
     def unit_of(self, kind: str, unit: str) -> str:
@@ -108,8 +113,10 @@ class Notation:
         """By kind and id, so that a step with a student's value in it has the same symbol."""
         symbols: dict[Step, Symbol] = {}
         derivation = self.solution.derivation
-        for steps in (derivation.steps.values(), derivation.givens.values()):
-            self._claim(steps, symbols)
+        found, given = derivation.steps.values(), derivation.givens.values()
+        # An instructor's own symbols have the first claim.
+        for steps in ([step for step in (*found, *given) if step.wording], found, given):
+            self._claim([step for step in steps if step not in symbols], symbols)
         return {(step.kind, step.id): symbol for step, symbol in symbols.items()}
 
     def _claim(self, steps: Iterable[Step], symbols: dict[Step, Symbol]) -> None:
@@ -128,6 +135,10 @@ class Notation:
             taken.update(symbols.values())
 
     def _candidates(self, step: Step) -> list[Symbol]:
+        if step.wording:
+            name = step.kind.rpartition(".")[2]
+            typed = in_language(step.wording.symbol, self.language.code)
+            return [own_symbol(typed), own_symbol(name), Symbol(name, "", "", is_word=True)]
         bare = printed_symbol(self.places.kind(step), self.language.code)
         full = bare.indexed(self.places.labels(step.where))
         short = self.places.shortened(step)
@@ -159,9 +170,8 @@ class Notation:
             if not has_trait(step.kind, "of-the-point"):
                 phrases.append(self.language(f"of.fault_kind.{problem.faults[step.where[0]].kind}"))
         elif case and not is_understood:
-            phrases.append(
-                self.language(f"of.{'under_fault' if phrases and case == 'fault' else case}", name=labels[0])
-            )
+            under = "under_break" if case == "fault" and problem.faults[step.where[0]].is_break else "under_fault"
+            phrases.append(self.language(f"of.{under if phrases and case == 'fault' else case}", name=labels[0]))
         return phrases
 
 

@@ -12,7 +12,7 @@ from ...derive.kernel.step import Names, Step
 from .messages import Language
 from .runs import as_text
 from .subject_words import has_trait
-from .symbols import Symbol, datum_kind, every_symbol, patterns
+from .symbols import Symbol, datum_kind, every_symbol, own_symbol, patterns
 
 _NUMBERED_LETTERS = re.compile(r"([A-Z]+)([0-9]*)|([0-9]+)([a-z])")
 _SAME_SHAPE = str.maketrans("АВЕКМНОРСТХ", "ABEKMHOPCTX")
@@ -106,8 +106,13 @@ class Places:
         """The step's kind, narrowed to its element's type where a datum means another thing there.
 
         Where no machine feeds the fault its current does not decay, and is called periodic, not subtransient.
+        Nor has an open conductor such a current, and its own voltages are those across it.
         A standard may have symbols of its own.
         """
+        if step.where[:1] in self._breaks and self.case(step) == "fault":
+            for prefix in ("at_break",) if step.where[1:] else ("across", "at_break"):
+                if patterns(f"{prefix}.{step.kind}"):
+                    return f"{prefix}.{step.kind}"
         if by_standard := self._by_standard(step.kind):
             return by_standard
         if self._has_no_machines and patterns(f"undecaying.{step.kind}"):
@@ -142,6 +147,10 @@ class Places:
             and all(each.is_short_circuit for each in faults)
             and all(name.isalpha() and name not in self.problem.faults for _, name in points)
         )
+
+    @cached_property
+    def _breaks(self) -> set[Names]:
+        return {(fault.name,) for fault in self.problem.faults.values() if fault.is_break}
 
     @cached_property
     def _do_kinds_matter(self) -> bool:
@@ -182,6 +191,8 @@ def is_auto(element: Element) -> bool:
 
 def spellings(step: Step, places: Sequence[Places]) -> list[str]:
     """Every way to write a step's symbol with the labels of these languages. The first has all its indices."""
+    if step.wording:
+        return list(dict.fromkeys(as_text(own_symbol(typed).runs()) for typed in step.wording.symbol.values()))
     wheres = dict.fromkeys((step.where, places[0].shortened(step)))
     indices = dict.fromkeys(tuple(each.labels(where)) for where in wheres for each in places)
     symbols = [symbol for kind in dict.fromkeys((step.kind, places[0].kind(step))) for symbol in every_symbol(kind)]

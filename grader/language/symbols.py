@@ -60,6 +60,12 @@ def pattern_symbol(pattern: str, code: str) -> Symbol:
     return _parsed(pattern, {name: _ways(code, name)[0] for name in _FIELD.findall(pattern)})
 
 
+def own_symbol(typed: str) -> Symbol:
+    """One that an instructor has typed: I_сз, or I_{сз} as in TeX."""
+    plain = " ".join(re.sub("[{}$]", "", typed).replace("''", "″").replace("'", "′").split())
+    return _parsed(plain or "?", {})._replace(is_word=False)
+
+
 @cache
 def every_symbol(kind: str) -> Sequence[Symbol]:
     """Each way to write a kind, in any language. The first is printed in the first language."""

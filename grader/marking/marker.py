@@ -42,7 +42,7 @@ class Marker:
 
     @cached_property
     def questionnaire(self) -> Questionnaire:
-        return self.questionnaire_of(self.assignment.variants[0])
+        return questions.of_every_scheme(self.assignment, self.solution)
 
     def questionnaire_of(self, variant: str) -> Questionnaire:
         return questions.questionnaire(self.assignment, self.solution(variant))

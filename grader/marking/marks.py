@@ -105,6 +105,18 @@ class MarkedSubmission:
         return round(math.fsum([mark.max_points for mark in self.marks]), 6)
 
     @property
+    def share(self) -> float:
+        """The score as a share of this variant's points."""
+        most = self.max_score
+        return round(self.score / most, 6) if most else 0.0
+
+    @property
+    def scaled_score(self) -> float:
+        """The same share of all the assignment's points, which a variant with a smaller scheme is not asked for."""
+        most, full = self.max_score, self.solution.full_points
+        return round(self.score * full / most, 6) if most and most != full else self.score
+
+    @property
     def flags(self) -> list[str]:
         raised = ((OTHER_VARIANT, self.other_variant), (SHARED_ERRORS, self.shares_errors_with))
         return [flag for flag, evidence in raised if evidence]

@@ -1,10 +1,13 @@
 """The steps of a solution as a student meets them: the names that they may be given, in any language."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from ...derive.assignment.file import Assignment
+from ...derive.errors import InputError
 from ...derive.kernel.step import Step
 from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
@@ -31,6 +34,38 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
     )
 
 
+def of_every_scheme(assignment: Assignment, solution_of: Callable[[str], Solution]) -> Questionnaire:
+    """The questions of all the variants, in the order of `[ask]`. A faulty variant is left to those who have it."""
+    if not assignment.schemes_differ:
+        return questionnaire(assignment, solution_of(assignment.variants[0]))
+    parts: list[Questionnaire] = []
+    asked_in: dict[str, Sequence[str]] = {}
+    for variants in assignment.schemes:
+        for variant in variants:
+            with suppress(InputError):
+                parts.append(questionnaire(assignment, solution_of(variant)))
+                asked_in |= dict.fromkeys(variants, tuple(question.id for question in parts[-1].asked))
+                break
+    parts = parts or [questionnaire(assignment, solution_of(assignment.variants[0]))]
+    asked = _merged(question for part in parts for question in part.asked)
+    in_order = [asked.pop(step_id) for step_id in assignment.ask if step_id in asked] + list(asked.values())
+    known = {question.id for question in in_order}
+
+    def others() -> list[Question]:
+        return list(_merged(each for part in parts for each in part.other if each.id not in known).values())
+
+    return replace(parts[0], asked=in_order, other=_Deferred(others), asked_in=asked_in)
+
+
+def _merged(questions: Iterable[Question]) -> dict[str, Question]:
+    """A symbol may be shorter in a smaller scheme, so a question has the spellings of all."""
+    merged: dict[str, Question] = {}
+    for question in questions:
+        first = merged.get(question.id, question)
+        merged[question.id] = replace(first, spellings=list(dict.fromkeys([*first.spellings, *question.spellings])))
+    return merged
+
+
 def _places(solution: Solution) -> list[Places]:
     return [Places(solution.problem, Language(code)) for code in LANGUAGES]
 
@@ -41,7 +76,8 @@ def _question(solution: Solution, step: Step, places: Sequence[Places]) -> Quest
         for option in step.options
     }
     symbols = spellings(step, places)
-    if step.options:  # A sheet's table of answers has no symbol for a choice.
+    # A sheet's table of answers has no symbol for a choice, and an instructor's own step may go by its name.
+    if step.options or step.wording:
         symbols = [*symbols, *(Notation(solution, each.language).name(step) for each in places)]
     return Question(step.id, step.shown_unit, symbols, words, isinstance(step.value, complex))
 

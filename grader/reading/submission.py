@@ -23,11 +23,15 @@ class Question:
 
 @dataclass(frozen=True)
 class Questionnaire:
-    """The names that a submission may use: `asked` in the order of `[ask]`, and the solution's `other` steps."""
+    """The names that a submission may use: `asked` in the order of `[ask]`, and the solution's `other` steps.
+
+    Where variants differ in scheme, `asked_in` has the ids that each of them is asked for.
+    """
 
     asked: Sequence[Question]
     other: Sequence[Question]
     variants: Sequence[str]
+    asked_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,10 +22,13 @@ def gradebook_csv(marked: Sequence[MarkedSubmission]) -> bytes:
     rows = [["student", "email", "id", "variant", "score", "max_score", "flags"]]
     # Under a bare id, the points would be read as answers if the gradebook were left among the submissions.
     rows[0] += [f"{step} points" for step in steps]
+    has_shares = any(each.solution.assignment.schemes_differ for each in marked[:1])
+    rows[0] += ["share"] * has_shares
     for each in marked:
         who, points = each.submission, {mark.step.id: _number(mark.points) for mark in each.marks}
         row = [who.student, who.email, who.student_id, who.variant, _number(each.score), _number(each.max_score)]
         rows.append([*row, " ".join(each.flags), *(points.get(step, "") for step in steps)])
+        rows[-1] += [_number(each.share)] * has_shares
     return csv_file(rows)
 
 
@@ -40,7 +43,7 @@ def gradebook_moodle(marked: Sequence[MarkedSubmission], language: Language) -> 
     rows = [[key, title, "Feedback", *["Student"] * (not known)]]
     for each in known or marked:
         name = [] if known else [each.submission.student]
-        rows.append([_MOODLE_KEYS[key](each), f"{each.score:.2f}", _moodle_feedback(each, language), *name])
+        rows.append([_MOODLE_KEYS[key](each), f"{each.scaled_score:.2f}", _moodle_feedback(each, language), *name])
     return as_csv(rows).encode()
 
 

@@ -43,6 +43,7 @@ def _submission(marked: MarkedSubmission, language: Language, hide_solution: boo
         "variant": submission.variant,
         "score": _plain(marked.score),
         "max_score": _plain(marked.max_score),
+        "share": _plain(marked.share),
         "flags": marked.flags,
         "doubts": list(marked.doubts),
         "other_score": marked.other_score and _plain(marked.other_score),

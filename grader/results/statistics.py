@@ -75,8 +75,8 @@ class Concern(NamedTuple):
 
 def summary(marked: Sequence[MarkedSubmission]) -> Summary:
     """Of no students, all zeros."""
-    scores = [each.score for each in marked] or [0.0]
-    max_score = max((each.max_score for each in marked), default=0.0)
+    scores = [each.scaled_score for each in marked] or [0.0]
+    max_score = max((each.solution.full_points for each in marked), default=0.0)
     return Summary(len(marked), fmean(scores), median(scores), min(scores), max(scores), max_score)
 
 
@@ -84,10 +84,10 @@ def histogram(marked: Sequence[MarkedSubmission]) -> list[Bar]:
     """Bars from no points to full marks: one for each point, or for 2, 5, 10… where those would be too many."""
     if not marked:
         return []
-    top = math.floor(max(each.max_score for each in marked))
+    top = math.floor(max(each.solution.full_points for each in marked))
     widths = (digit * 10**power for power in count() for digit in (1, 2, 5))
     width = next(width for width in widths if top // width < _MOST_BARS)
-    counts = Counter(int(each.score // width) for each in marked)
+    counts = Counter(int(each.scaled_score // width) for each in marked)
     return [Bar(at * width, (at + 1) * width, counts[at]) for at in range(top // width + 1)]
 
 

@@ -73,7 +73,8 @@ def _whole_class(marked: Sequence[MarkedSubmission], language: Language, width: 
         [
             words.excerpt(each.submission.student),
             words.excerpt(each.submission.variant),
-            "/".join(words.points_text(points, language) for points in (each.score, each.max_score)),
+            "/".join(words.points_text(points, language) for points in (each.score, each.max_score))
+            + words.share_note(each),
             losses(each, language),
         ]
         for each in marked

@@ -1,11 +1,12 @@
 """Verdicts, mistakes, flags and readings in a language, and users' text made fit to show."""
 
 import math
+import re
 import unicodedata
 from functools import lru_cache
 
 from ...derive.kernel import units
-from ...derive.kernel.step import Names, Step
+from ...derive.kernel.step import Names, OwnMistake, Step, in_language
 from ...derive.solution import Solution
 from ..language.messages import Language
 from ..language.notation import NBSP, Notation
@@ -51,12 +52,22 @@ def flag_name(flag: str, language: Language) -> str:
 
 
 def mistake_name(mistake: str, language: Language) -> str:
+    if own := _instructors_words(mistake, language):
+        return excerpt(re.split(r"(?<=[.!?])\s", own)[0].rstrip("."), 80)
     return language(f"mistake.{mistake}.name")
 
 
 def mistake_advice(mistake: str, language: Language) -> Label:
     """What the student did and what to do instead, for `runs.as_html` or `runs.as_text`."""
+    if own := _instructors_words(mistake, language):
+        return marked_up(own if own.endswith((".", "!", "?")) else f"{own}.")
     return marked_up(" ".join(language.entry(f"mistake.{mistake}.{part}") for part in ("did", "instead")))
+
+
+def _instructors_words(mistake: str, language: Language) -> str:
+    """What they say of a slip of their own. With nothing said, it goes by its id, unless that is one of ours."""
+    says = in_language(mistake.says, language.code) if isinstance(mistake, OwnMistake) else ""
+    return printable(says or ("" if language.has(f"mistake.{mistake}.name") else mistake))
 
 
 def of_element(subject: Names, notation: Notation) -> str:
@@ -95,7 +106,12 @@ def points_text(points: float, language: Language) -> str:
 
 def score_text(marked: MarkedSubmission, language: Language) -> str:
     score, most = (points_text(points, language) for points in (marked.score, marked.max_score))
-    return language("marks.out_of", score=score, most=most)
+    return language("marks.out_of", score=score, most=most) + share_note(marked)
+
+
+def share_note(marked: MarkedSubmission) -> str:
+    """Points alone don't compare, where variants have different schemes."""
+    return f" ({percent_text(marked.share)})" if marked.solution.assignment.schemes_differ else ""
 
 
 def summary_text(summary: Summary, language: Language) -> str:

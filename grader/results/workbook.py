@@ -69,6 +69,7 @@ def _styles() -> Iterable[NamedStyle]:
     yield NamedStyle("header", font=bold, fill=PatternFill("solid", "D9DEE4"), alignment=wrapped)
     yield NamedStyle("score", font=bold, alignment=centred)
     yield NamedStyle("centred", font=DEFAULT_FONT, alignment=centred)
+    yield NamedStyle("share", font=bold, alignment=centred, number_format="0.0%")
     yield NamedStyle("deviation", font=DEFAULT_FONT, number_format="+0.00%;-0.00%;0.00%")
     for verdict, colour in _FILLS.items():
         yield NamedStyle(verdict, font=DEFAULT_FONT, fill=PatternFill("solid", colour), alignment=centred)
@@ -84,7 +85,9 @@ def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language
     people = {column: texts for column, texts in people.items() if column == "student" or any(texts)}
     flags = [", ".join(words.flag_name(flag, language) for flag in (*each.open_doubts, *each.flags)) for each in marked]
     widths = {column: _width(texts) for column, texts in people.items()}
-    widths |= {"variant": 11, "score": 10, "max_points": 12, "flags": _width(flags)}
+    has_shares = any(each.solution.assignment.schemes_differ for each in marked[:1])
+    widths |= {"variant": 11, "score": 10, "max_points": 12, **({"share": 10} if has_shares else {})}
+    widths["flags"] = _width(flags)
     columns = [(language(f"marks.column.{column}"), width) for column, width in widths.items()]
     columns += [(title := _step_title(rate, language), max(map(len, title.splitlines())) + 4) for rate in steps]
 
@@ -95,6 +98,7 @@ def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language
             (each.submission.variant, "centred"),
             (each.score, "score"),
             (each.max_score, "centred"),
+            *[(each.share, "share")] * has_shares,
             (flags[at], None),
             *(points.get(rate.step.id, (None, None)) for rate in steps),
         ]

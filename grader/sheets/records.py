@@ -33,4 +33,4 @@ def value_record(step: Step, value: complex) -> Record:
 
 
 def _is_result(step: Step) -> bool:
-    return step.unit in RESULT_UNITS and isinstance(step.value, float | complex)
+    return (step.unit in RESULT_UNITS or bool(step.wording)) and isinstance(step.value, float | complex)

@@ -88,7 +88,7 @@ def _set_task(notation: Notation, page: Page) -> None:
                 sentence(language, "sheet.scheme_and_data", figure=page.reference(picture), table=page.reference(table))
             )
         page.add(*task.pictures, table)
-    page.add(*task.questions)
+    page.add(*task.given, *task.questions)
 
 
 def _results(notation: Notation, title: str, steps: Sequence[Step]) -> Iterator[Block]:

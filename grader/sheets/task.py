@@ -19,6 +19,7 @@ from ..language.runs import Label, Run, as_text, marked_up, text_runs
 from ..language.subject_words import data_order, key_of_kind
 from ..language.symbols import patterns, printed_symbol
 from .blocks import Block, Grid, Heading, Paragraph, Picture
+from .given_tables import given_tables
 from .schemes import scheme
 from .wording import capitalised, equality, listed, sentence, subject_labels, with_full_stop, with_unit
 
@@ -48,12 +49,16 @@ class DataTable(Grid):
 
 
 class Setting(NamedTuple):
-    """The parts of a task. `conventions` are the base, the method and the constants."""
+    """The parts of a task. `conventions` are the base, the method and the constants.
+
+    `data` are those of the network, and `given` the instructor's own.
+    """
 
     wording: list[Paragraph]
     conventions: list[Paragraph]
     pictures: list[Picture]
     data: list[DataTable]
+    given: list[Grid]
     questions: list[Block]
 
 
@@ -66,8 +71,8 @@ def setting(notation: Notation) -> Setting:
     used = ancestry(solution.derivation[name] for name in solution.asked)
     diagram = scheme(notation)
     pictures = [Picture(diagram, sentence(language, "sheet.scheme"))] if diagram else []
-    data = list(_data_tables(notation, used))
-    return Setting(wording, list(_assumptions(notation, used)), pictures, data, list(_questions(notation)))
+    data, given = list(_data_tables(notation, used)), list(given_tables(notation))
+    return Setting(wording, list(_assumptions(notation, used)), pictures, data, given, list(_questions(notation)))
 
 
 def fault_in_words(notation: Notation, fault: Fault) -> Label:
@@ -124,7 +129,8 @@ def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Paragraph]:
         if any(isinstance(each, Generator) and each.load.to("pu") != 1 for each in problem.elements.values()):
             parts.append(sentence(language, f"sheet.loading.{problem.conventions.loading}"))
         yield Paragraph(listed(parts, " "))
-    if constants := [step for step in notation.solution.derivation.givens.values() if not step.where and step in used]:
+    givens = notation.solution.derivation.givens.values()
+    if constants := [step for step in givens if step in used and not (step.where or step.wording)]:
         values = listed((equality(notation, step) for step in constants), "; ")
         yield Paragraph([*sentence(language, "sheet.constants"), Run(" "), *values, Run(".")])
 
@@ -178,29 +184,30 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         unit = notation.unit_of(kind, *units) if len(units) == 1 else ""
         symbol = with_unit(printed_symbol(kind, language.code).runs(), unit) if patterns(kind) else []
         if key in references:
-            cells: list[Label] = [_references(notation, value) for value in values]
+            cells: list[Label] = [_reference(notation, names, references[key]) for names in values]
         else:
             cells = [_cell(notation, value, with_units=len(units) > 1) for value in values]
         yield [capitalised(language(key_of_kind(kind))), symbol, *cells]
 
 
-def _references(notation: Notation, written: str | Sequence[str] | None) -> Label:
-    """One name or several. A terminal is its element and its end."""
-    names, terminals = (
-        [written] if isinstance(written, str) else written or (),
-        notation.solution.problem.topology.terminals,
-    )
-    labels = (
-        notation.label(*terminals[name].where) if "." in name and name in terminals else notation.label(name)
-        for name in names
-    )
-    return [Run(", ".join(labels))] if written else _DASH
+def _reference(notation: Notation, names: str | tuple[str, ...] | None, reference: RefersTo) -> Label:
+    """What a key names: a bus, a table, a terminal, several elements, or a word that stands for one."""
+
+    def label(name: str) -> str:
+        if reference.noun == "terminal":
+            end = notation.solution.problem.topology.terminals[name]
+            own = notation.label(*end.where)
+            is_either_end = len(end.element.buses) > len(end.where) == 1
+            return f"{own} ({notation.label(end.bus)})" if is_either_end else own
+        return notation.language(f"word.{name}") if name in reference.words else notation.label(name)
+
+    return [Run(", ".join(map(label, [names] if isinstance(names, str) else names)))] if names else _DASH
 
 
 def _is_stated(owner: Named, key: str, read: set[str]) -> bool:
     """A key that the file gives, or a default that the answers depend on."""
-    is_needed = datum_id(owner, key) in read
-    return getattr(owner, key) not in (None, "", ()) and (key in owner.model_fields_set or is_needed)
+    is_needed = key in owner.model_fields_set or datum_id(owner, key) in read
+    return is_needed and key != "present" and getattr(owner, key) not in (None, "", ())
 
 
 def _cell(notation: Notation, value: object, *, with_units: bool) -> Label:

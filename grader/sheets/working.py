@@ -1,8 +1,9 @@
 """The working of a step: why it is taken, then its equation."""
 
-from ...derive.kernel.step import Step
+from ...derive.kernel.step import Step, in_language
 from ..language.messages import Language
 from ..language.notation import Notation
+from ..language.runs import marked_up
 from ..language.subject_words import entries
 from .blocks import Block, Equation, Paragraph
 from .formulas.equations import in_numbers
@@ -17,6 +18,10 @@ def working(notation: Notation, step: Step) -> list[Block]:
 
 
 def reason(notation: Notation, step: Step) -> Paragraph:
+    if step.wording:
+        words = (in_language(texts, notation.language.code) for texts in (step.wording.why, step.wording.name))
+        text = next(filter(None, words), notation.language("reason.own_step")).strip().rstrip(".:")
+        return Paragraph(marked_up(f"{text[:1].upper()}{text[1:]}:"), "lead")
     key = reason_key(step)
     has_reason = notation.language.has(key)
     return Paragraph(sentence(notation.language, key) if has_reason else capitalised(f"{notation.name(step)}:"), "lead")

@@ -129,3 +129,22 @@ def stiff_bus(*_):
         "I_peak_rms.K": math.hypot(current, math.sqrt(2) * current * left),
         "S_sc.K": 0.63 / 0.055,
     }
+
+
+def open_conductor(name, variant):
+    """Per unit of 120 MVA. The generator and its local load are one side of the cut, and the far load is the other."""
+    transformer, line = 0.105 * 2, 105 * 0.4 / 2 * 120 / 115**2
+    x1, x2 = (
+        1 / (1 / own + 1 / (2 * load)) + 2 * transformer + line + 3 * load for own, load in ((0.9, 1.2), (0.45, 0.35))
+    )
+    x0, emf, base = 2 * transformer + 3 * line, 1.67 * 2.4 / (0.9 + 2.4), 120 / 115 / 3**0.5
+    first = emf / (x1 + x2 * x0 / (x2 + x0))
+    a = complex(-0.5, 3**0.5 / 2)
+    phase_b = abs(a**2 - (a * x0 + x2) / (x2 + x0)) * first * base
+    totals = {"x1_sum.L1": x1, "x2_sum.L1": x2, "x0_sum.L1": x0}
+    return totals | {"I1_pu.L1": first, "IB.L1": phase_b, "IA.L1": 0, "IA.L2": 3 * emf / (x1 + x2 + x0) * base}
+
+
+def relay(name, variant):
+    fault, pickup = 10.5 / 2 / (10.5**2 / 200 + 6 * 0.4), 1.3 * 0.31 / 0.85
+    return {"I_sub.K": fault, "I_pickup": pickup, "K_sens": fault / pickup, "sensitive": 1}

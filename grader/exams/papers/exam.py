@@ -79,4 +79,8 @@ class Exam:
 
     @cached_property
     def _names(self) -> QuantityNames:
-        return QuantityNames(self.marker.questionnaire_of(self.variants[0]))
+        return QuantityNames(
+            self.marker.questionnaire
+            if self.assignment.schemes_differ
+            else self.marker.questionnaire_of(self.variants[0])
+        )

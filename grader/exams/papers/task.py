@@ -52,7 +52,7 @@ def set_task(notation: Notation) -> Task:
         task.wording,
         [*task.conventions, *_tacit_conventions(notation)],
         task.pictures,
-        task.data,
+        [*task.data, *task.given],
         task.questions,
         [_box(notation, solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()],
     )

@@ -45,7 +45,8 @@ class Paper:
         """The assignment's base power, and those that the copied base currents would pass for."""
         yield {}
         steps, others = self.solution.derivation, copied.solution.derivation
-        ratios = [rounded(others[step.id].value / step.value) for step in self.asked if step.kind == "I_b"]
+        currents = (step for step in self.asked if step.kind == "I_b" and step.id in others.steps)
+        ratios = [rounded(others[step.id].value / step.value) for step in currents]
         yield from ({steps["S_b"]: steps["S_b"].value * ratio} for ratio in dict.fromkeys(ratios) if ratio != 1)
 
     def gives_over_half(self, copied: "Paper", base: Values) -> bool:
@@ -54,6 +55,8 @@ class Paper:
         errors: list[Step] = []
         correct = carried = 0.0
         for step in solution.asked_in_working_order:
+            if step.id not in copied.solution.asked:
+                continue
             value, points = copied.solution.derivation[step.id].value, solution.asked[step.id].points
             if may_pass(solution, step, value, right.value(step)):
                 correct += points

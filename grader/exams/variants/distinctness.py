@@ -30,43 +30,60 @@ class Distinctness:
         self._count = 0
         self._kept: list[list[Paper]] = []
         self._steps = 0
+        self._powers: dict[str, int] = {}
 
     def admit(self, solutions: Sequence[Solution]) -> None:
         """Add the variant, or raise `UnsoundError` if it is too like an earlier one."""
         papers = list(map(Paper, solutions))
-        sizes = np.array([[size(step.value) for step in paper.asked] for paper in papers])
+        if not self._count:
+            self._begin(solutions[0])
+        sizes = np.array(
+            [self._in_columns(paper, [size(step.value) for step in paper.asked], np.nan) for paper in papers]
+        )
+        independent = self._in_columns(papers[0], papers[0].independent, False)
+        points = self._in_columns(papers[0], [round(ask.points * 1000) for ask in solutions[0].asked.values()], 0)
+        if not self._powers.keys() >= solutions[0].asked.keys():
+            self._powers = dict(zip(solutions[0].asked, papers[0].powers_of_base, strict=True)) | self._powers
         if self._count:
-            self._compare(papers, sizes)
-        else:
-            methods = 1 + len(solutions[0].assignment.accepted_methods)
-            self._sizes = np.empty((self._capacity, methods, len(papers[0].asked)))
-            self._independent = np.empty((self._capacity, len(papers[0].asked)), dtype=bool)
-            self._powers = np.array(papers[0].powers_of_base)
-            self._ids = list(solutions[0].asked)
+            self._compare(papers, sizes, independent, points)
         self._sizes[self._count] = np.resize(sizes, self._sizes.shape[1:])
-        self._independent[self._count] = papers[0].independent
+        self._independent[self._count], self._totals[self._count] = independent, points.sum()
         self._count += 1
         self._steps += sum(solution.derivation.size for solution in solutions)
         if self._steps <= _KEPT_STEPS:
             self._kept.append(papers)
 
-    def _compare(self, papers: list[Paper], sizes: Any) -> None:
+    def _begin(self, first: Solution) -> None:
+        """There is a column for each step that any variant may be asked for."""
+        self._ids = list({**first.assignment.ask, **first.asked})
+        methods = 1 + len(first.assignment.accepted_methods)
+        self._sizes = np.empty((self._capacity, methods, len(self._ids)))
+        self._independent = np.empty((self._capacity, len(self._ids)), dtype=bool)
+        self._totals = np.empty(self._capacity, dtype=np.int64)
+
+    def _in_columns(self, paper: Paper, values: Sequence[Any], absent: Any) -> Any:
+        """A value for each of a paper's steps, and `absent` for those that its scheme lacks."""
+        solution = paper.solution
+        if not solution.assignment.ask and list(solution.asked) != self._ids:
+            cause = Message("the variants have different results, so [ask] must name those to grade")
+            raise UnsoundError("solvable", cause)
+        by_id = dict(zip(solution.asked, values, strict=True))
+        return np.array([by_id.get(step_id, absent) for step_id in self._ids])
+
+    def _compare(self, papers: list[Paper], sizes: Any, own_independent: Any, points: Any) -> None:
         solution, steps = papers[0].solution, papers[0].asked
-        if list(solution.asked) != self._ids:
-            raise UnsoundError(
-                "solvable", Message("the variants have different results, so [ask] must name those to grade")
-            )
         self._spend(self._count // 100)
-        tolerances = np.array([0 if step.options else solution.tolerance(step) + ROUNDING for step in steps])
-        zeros = np.array([0 if step.options else solution.zero_tolerance(step) for step in steps])
-        points = np.array([round(ask.points * 1000) for ask in solution.asked.values()], dtype=np.int64)
-        independent = self._independent[: self._count] & papers[0].independent
+        tolerances = self._in_columns(
+            papers[0], [0 if step.options else solution.tolerance(step) + ROUNDING for step in steps], 0
+        )
+        zeros = self._in_columns(papers[0], [0 if step.options else solution.zero_tolerance(step) for step in steps], 0)
+        independent = self._independent[: self._count] & own_independent
         doubtful: dict[int, None] = {}
         for earlier, slack in self._on_each_base(steps, sizes):
             gaps = abs(earlier - sizes) - np.where(np.minimum(earlier, sizes) < ZERO, zeros, 0)
             allowed = (tolerances + slack) * np.maximum(earlier, sizes)
             earned = (gaps <= allowed).any(axis=(1, 2)) @ points
-            if 2 * earned.max() > points.sum():
+            if (2 * earned > np.minimum(self._totals[: self._count], points.sum())).any():
                 raise UnsoundError(
                     "distinct", Message("over half the points are for answers that an earlier variant has too")
                 )
@@ -86,11 +103,13 @@ class Distinctness:
         """
         earlier = self._sizes[: self._count, :, None]
         yield earlier, 0
-        for column, step in enumerate(steps):
+        powers = np.array([self._powers.get(step_id, 0) for step_id in self._ids])
+        for step in steps:
             if step.kind == "I_b":
+                column = self._ids.index(step.id)
                 ratio = sizes[0, column] / earlier[:, :1, :, column, None]
-                factors = np.where(self._powers > 0, ratio, np.where(self._powers < 0, 1 / ratio, 1))
-                yield earlier * factors, ROUNDING * abs(self._powers)
+                factors = np.where(powers > 0, ratio, np.where(powers < 0, 1 / ratio, 1))
+                yield earlier * factors, ROUNDING * abs(powers)
 
     def _is_carried(self, ones: list[Paper], others: list[Paper]) -> bool:
         for own, copied in (*product(ones, others), *product(others, ones)):

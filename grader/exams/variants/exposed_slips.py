@@ -20,4 +20,5 @@ def slips_on_the_way(
 ) -> Iterator[tuple[Step, str, Rule]]:
     """Each step between the `settled` ones and `target`, the nearest first, with each mistake in it and its rule."""
     for step in steps_behind(target, settled):
-        yield from ((step, mistake, rule) for mistake, rule in known_slips(derivation, step) if mistake in EXPOSED)
+        slips = known_slips(derivation, step)
+        yield from ((step, mistake, rule) for mistake, rule in slips if mistake in EXPOSED or step.wording)

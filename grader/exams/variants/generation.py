@@ -10,6 +10,7 @@ from ....derive import limits
 from ....derive.assignment.file import Assignment
 from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.plausibility import misfits
+from ....derive.assignment.problem import Problem
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError, LimitError
 from ....derive.messages import FileKey, Message, StepId, suggestion
@@ -19,7 +20,7 @@ from .chance import Dice, UnsoundError
 from .distinctness import Distinctness
 from .effort import Effort
 from .keys import Key
-from .mix import Mix
+from .mix import Mix, Outcome
 from .vary import Try, Vary
 from .writing import exam_of, keys_for_exam
 
@@ -82,7 +83,8 @@ class _Generator:
         sample_mix, samples = Mix(self._vary.mix), []
         for _ in range(_SAMPLE):
             solutions = self._next(sample_mix).solutions
-            samples.append((fairness.flaws(solutions), set(sample_mix.outcomes(solutions[0].derivation))))
+            outcomes = {*sample_mix.outcomes(solutions[0].derivation), *_scheme(solutions[0].problem)}
+            samples.append((fairness.flaws(solutions), outcomes))
         unavoidable = fairness.unavoidable(samples)
         mix, earlier = Mix(self._vary.mix), Distinctness(count, self._effort.spend)
 
@@ -138,6 +140,12 @@ class _Generator:
         for each in solutions:
             fairness.require_clear_choices(each)
         return Variant(row, solutions)
+
+
+def _scheme(problem: Problem) -> Iterator[Outcome]:
+    """What a variant has and lacks. No flaw is avoided by never drawing some scheme."""
+    yield from ((name, "absent") for name in problem.absent)
+    yield from ((name, "present") for tables in problem.named.values() for name in tables)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from ....derive.assignment.measures import Cell, Measured
 from ....derive.assignment.validation import as_table
 from ....derive.assignment.variants_table import Column
 from ....derive.errors import InputError
+from ....derive.kernel import units
 from ....derive.messages import Message
 from .chance import Dice
 from .conditions import Condition, read_conditions
@@ -81,23 +82,29 @@ class Vary:
         return groups
 
     def _default_forms(self) -> dict[Key, Form]:
-        keys = [self.keys.named(column.key) for column in self.keys.source_columns]
+        # Of an instructor's own data nothing is known but the unit. A voltage is a rating, and a ratio may have bounds.
+        keys = [
+            key
+            for column in self.keys.source_columns
+            if (key := self.keys.named(column.key)).measure
+            and (key.measure.allowed or units.COHERENT[column.unit or "pu"] not in ("pu", "kV"))
+        ]
         forms: dict[Key, Form] = {key: Spread(key.default_spread) for key in keys if key.default_spread}
         if not forms:
             raise InputError(Message("nothing says what may change between variants"), place="vary", remedy=_EXAMPLE)
         return forms
 
     def _columns(self) -> dict[Key, Column]:
-        units: dict[Key, str | None] = {}
+        unit_of: dict[Key, str | None] = {}
         for plan in self.plan.within():
             found = [(key, models.unit_of(key)) for models in plan.models.values() for key in models.fills]
             for key, unit in (*found, *((key, form.unit) for key, form in plan.forms.items())):
-                units[key] = units.get(key) or unit
+                unit_of[key] = unit_of.get(key) or unit
         columns = {self.keys.named(column.key): column for column in self.keys.source_columns}
-        for key, unit in units.items():
+        for key, unit in unit_of.items():
             if key.measure and not unit:
                 stated = key.written is not None and key.read(key.written, ".".join(key.path))
-                unit = stated.unit if isinstance(stated, Measured) else key.measure.allowed[0]
+                unit = stated.unit if isinstance(stated, Measured) else next(iter(key.measure.allowed), "")
             columns.setdefault(key, Column(key.name, "" if unit in (None, "pu") else str(unit)))
         return columns
 

@@ -9,9 +9,9 @@ import pytest
 from faultbook.derive.assignment.file import Assignment, top_keys
 from faultbook.derive.assignment.tables import Ask, Marking
 from faultbook.derive.assignment.validation import keys_of
-from faultbook.derive.methods import schema
+from faultbook.derive.methods import every_method, schema
 from faultbook.derive.solution import solve
-from faultbook.grader.language.subject_words import entries
+from faultbook.grader.language.subject_words import entries, entries_of
 from faultbook.grader.sheets.records import solution_record
 from tests.derive.assignments import CASES, case
 
@@ -21,6 +21,15 @@ SECTIONS = dict(re.findall(r"^#+ ([^\n]*)\n(.*?)(?=^#|\Z)", PAGE, re.M | re.S))
 SCHEMAS = {f"`[{table.table}]`": table for table in (*schema().plain.values(), Ask, Marking)}
 SCHEMAS |= {f"`[{name}.NAME]`": table for name, table in schema().named.items()}
 SCHEMAS |= {f"`{name}`": table for name, table in schema().elements.items()}
+
+
+# A standard has its own page, with its keys and steps.
+STANDARDS = {name: method for name, method in every_method().items() if method.standard != "hand"}
+
+
+def by_hand(table):
+    of_standards = [each for method in STANDARDS.values() for each in method.adds_keys if issubclass(table, each)]
+    return set(keys_of(table)) - {key for each in of_standards for key in {*keys_of(each)} - {*keys_of(each.__base__)}}
 
 
 def quoted(text):
@@ -33,7 +42,7 @@ def first_column(text):
 
 @pytest.mark.parametrize("heading", SCHEMAS)
 def test_each_table_lists_its_keys_and_no_others(heading):
-    assert first_column(SECTIONS[heading]) == set(keys_of(SCHEMAS[heading])) - {"type", "model"}
+    assert first_column(SECTIONS[heading]) == by_hand(SCHEMAS[heading]) - {"type", "model", "present"}
 
 
 def test_the_top_of_the_file_has_its_keys():
@@ -41,8 +50,10 @@ def test_the_top_of_the_file_has_its_keys():
 
 
 def test_every_kind_of_step_is_listed_and_no_others():
-    kinds = {key.removeprefix("step.") for key in entries() if key.startswith("step.")}
-    kinds |= {step.kind for path in CASES.glob("*.toml") for step in case(path.stem).steps.values()}
+    of_standards = {key for name in STANDARDS for key, _ in entries_of(f"methods/{name}.toml")}
+    kinds = {key.split(".")[1] for key in entries().keys() - of_standards if re.fullmatch(r"step\.\w+", key)}
+    solved = (case(path.stem) for path in CASES.glob("*.toml") if "iec60909" not in path.read_text(encoding="utf-8"))
+    kinds |= {step.kind for derivation in solved for step in derivation.steps.values() if not step.wording}
     assert first_column(PAGE.partition("## Step ids")[2].partition("## The JSON")[0]) == kinds
 
 

@@ -22,7 +22,7 @@ def missing_keys(solved, language):
     notation, derivation = Notation(solved, language), solved.derivation
     keys, kinds = set(), set()
     for step in [*derivation.steps.values(), *derivation.givens.values()]:
-        if isinstance(step.value, int | float | complex):
+        if isinstance(step.value, int | float | complex) and not step.wording:
             kind = notation.places.kind(step)
             kinds.add(kind)
             keys.add(key_of_kind(kind))
@@ -77,7 +77,8 @@ def test_every_reason_in_the_methods_has_a_sentence():
 
 def test_every_key_of_a_file_has_a_name():
     for noun, table in (schema().elements | schema().named).items():
-        for key in table.model_fields.keys() - {"name", "type", *getattr(table, "terminals", ())}:
+        keys = table.model_fields.keys() - {"name", "type", *getattr(table, "terminals", ())}
+        for key in keys if table.is_place else ():
             assert Language("en").has(key_of_kind(datum_kind(noun, key))), (noun, key)
 
 

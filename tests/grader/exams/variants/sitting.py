@@ -55,7 +55,8 @@ def most_earned_by_copying(marker, pairs=None):
         return sum(
             ask.points
             for name, ask in one.asked.items()
-            if math.isclose(abs(one.derivation[name].value), abs(other.derivation[name].value), rel_tol=0.02)
+            if name in other.asked
+            and math.isclose(abs(one.derivation[name].value), abs(other.derivation[name].value), rel_tol=0.02)
         )
 
     alike = sorted(combinations(solutions, 2), key=likeness, reverse=True)[:pairs]
