@@ -101,7 +101,7 @@ def check_breaker(study: Study, breaker: Breaker) -> None:
     does_decay = any(name in decaying for name in sources)
     if does_decay:
         halfway = working.find("t_half", "s", HALFWAY(t_off=t_off))
-        moments = {"first": data.constant("t_first", 0, "s"), "half": halfway, "last": t_off}
+        moments = {"first": data.assumed(breaker, "t_first", 0, "s"), "half": halfway, "last": t_off}
         currents = {f"I_{moment}": periodic(moment, time) for moment, time in moments.items()}
         heat = DECAYING_IMPULSE(t_off=t_off, Ta=peak.time_constant, **currents)
     else:
@@ -115,7 +115,7 @@ def check_breaker(study: Study, breaker: Breaker) -> None:
     aperiodic = working.find("i_a", "kA", left, "aperiodic_at_parting")
     to_break = current
     if does_decay:
-        terms = summed(periodic_terms(study, fault, working, parting, sources))
+        terms = summed(periodic_terms(study, fault, working, parting, sources, with_figures=True))
         to_break = working.find("I_per", "kA", _its_part(study, breaker, through, terms), "periodic_at_parting")
 
     duties = {"I_sub": current, "i_peak": peak.current, "S_sc": power, "t_off": t_off, "B": impulse, "i_a": aperiodic}

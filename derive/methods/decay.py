@@ -136,18 +136,23 @@ class DecayBehind:
         self._x_e = x_e
         x = {key: machine.given(key) for key in ("xd_sub", "xd_tr", "xd")}
 
-        def current(kind: str, emf_kind: str, key: str, why: str) -> Step:
-            emf = working.find(emf_kind, "pu", machine.emf_behind(key), why)
-            return working.find(kind, "pu", CURRENT_BEHIND(E=emf, x=x[key], x_e=x_e))
+        emfs = {
+            "xd_sub": working.find("E_own", "pu", machine.emf_behind("xd_sub"), "terminal_emf_sub"),
+            "xd_tr": working.find("E_tr", "pu", machine.emf_behind("xd_tr"), "terminal_emf_tr"),
+            "xd": working.find("E_inf", "pu", machine.emf_behind("xd"), "terminal_emf_inf"),
+        }
+
+        def current(kind: str, key: str) -> Step:
+            return working.find(kind, "pu", CURRENT_BEHIND(E=emfs[key], x=x[key], x_e=x_e))
 
         sub = CONSTANT_BEHIND(T=machine.given("Td_sub"), x=x["xd_sub"], x_later=x["xd_tr"], x_e=x_e)
         transient = CONSTANT_BEHIND(T=machine.given("Td_tr"), x=x["xd_tr"], x_later=x["xd"], x_e=x_e)
         self._steps = {
-            "I_sub": current("I_sub_own", "E_own", "xd_sub", "terminal_emf_sub"),
-            "I_tr": current("I_tr_own", "E_tr", "xd_tr", "terminal_emf_tr"),
-            "I_inf": current("I_inf_own", "E_inf", "xd", "terminal_emf_inf"),
-            "Td_sub": working.find("T_sub_own", "s", sub),
-            "Td_tr": working.find("T_tr_own", "s", transient),
+            "I_sub": current("I_sub_own", "xd_sub"),
+            "I_tr": current("I_tr_own", "xd_tr"),
+            "I_inf": current("I_inf_own", "xd"),
+            "Td_sub": working.find("T_sub_own", "s", sub) if x_e.value else machine.given("Td_sub"),
+            "Td_tr": working.find("T_tr_own", "s", transient) if x_e.value else machine.given("Td_tr"),
         }
         if self._generator.avr:
             E_full = working.find("E_full", "pu", machine.rated_emf_behind("xd"), "full_load_emf")

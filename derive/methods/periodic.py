@@ -208,7 +208,7 @@ class Feeder:
         if span[-1] > span[0]:
             figure = CurveFigure(
                 caption=f"curve_{curve.kind if curve else OWN_CONSTANTS}",
-                subject=working.where,
+                subject=self._working.where,
                 needs=[reading],
                 axis=axis,
                 start=span[0],
@@ -235,17 +235,17 @@ def feeders_of(study: Study, fault: Fault) -> dict[str, Feeder]:
 
 
 def periodic_terms(
-    study: Study, fault: Fault, working: Working, time: Step, sources: Sequence[str], *, of_the_fault: bool = False
+    study: Study, fault: Fault, working: Working, time: Step, sources: Sequence[str], *, with_figures: bool = False
 ) -> list[Step | Rule]:
-    """The periodic current of each source at a time. Those `of_the_fault` are all steps, and have their figures."""
+    """The periodic current of each source at a time. In the fault's own working, even a constant one is a step."""
     feeders, shares = feeders_of(study, fault), shares_of(study, fault)
     terms: list[Step | Rule] = []
     for name in sources:
         if name in feeders:
-            terms.append(feeders[name].current(working.at(name), time, with_figure=of_the_fault))
+            terms.append(feeders[name].current(working.at(name), time, with_figure=with_figures))
         else:
             share = size_of("I", shares.by_source[name].current, "undecaying_share")
-            terms.append(working.at(name).find("I_per", "kA", share) if of_the_fault else share)
+            terms.append(working.at(name).find("I_per", "kA", share) if working.where == (fault.name,) else share)
     return terms
 
 
@@ -256,7 +256,7 @@ def by_curves(study: Study, fault: Fault) -> None:
     working, sources = study.about(fault), list(shares_of(study, fault).by_source)
     working.heading("periodic")
     try:
-        terms = periodic_terms(study, fault, working, study.data(fault, "t"), sources, of_the_fault=True)
+        terms = periodic_terms(study, fault, working, study.data(fault, "t"), sources, with_figures=True)
     except BeyondCurvesError as error:
         if "t" in fault.model_fields_set:
             raise
@@ -270,7 +270,7 @@ def without_curves(study: Study) -> None:
         if (initial := study.result(InitialCurrent, fault)) and not feeders_of(study, fault):
             working, sources = study.about(fault), list(shares_of(study, fault).by_source)
             working.heading("periodic")
-            periodic_terms(study, fault, working, study.data(fault, "t"), sources, of_the_fault=True)
+            periodic_terms(study, fault, working, study.data(fault, "t"), sources)
             working.find("I_per", "kA", SAME(value=initial.current), "undecaying_total")
 
 

@@ -68,6 +68,9 @@ def _source_by_source(study: Study, fault: Fault) -> Shares:
     voltage = equivalent.z if equivalent.z and equivalent.z.value else None
     distribution = equivalent.unfold(Drain(fault.name, whole, voltage, "C", "U_unit", has_emfs=False, direction=-1))
     factors = {name: _factor(working.at(name), distribution, branch) for name, branch in sources.items()}
+    for step in study.derivation.sections[-1].items:
+        if isinstance(step, Step) and step.why == "share":
+            step.why = "factor_of_parallel"
 
     working.heading("shares")
     shares = {name: _share(study, fault, initial, branch, factors[name]) for name, branch in sources.items()}

@@ -32,7 +32,7 @@ def in_numbers(notation: Notation, step: Step, with_formula: bool = True) -> Ter
         return joined([joined(sides, Sign(_RELATIONS.get(sign, sign))), value], Sign("⇒"))
     formula, substituted = symbols.term(expression), numbers.term(expression)
     if isinstance(formula, Atom):
-        is_datum = not step.inputs or step.inputs[0].kind.startswith("given.")
+        is_datum = expression.is_Number or not step.inputs or step.inputs[0].kind.startswith("given.")
         return joined([symbol, value] if is_datum else [symbol, formula, value], _EQUALS)
     # Putting a number into Re z, or into j·x, says no more than the result does.
     if term_text(substituted) == keyed.result.text(notation.language) or _ONLY_REWRITES.fullmatch(written.text):
