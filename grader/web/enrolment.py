@@ -47,10 +47,15 @@ def absent_from(service: Service, class_id: int, entries: Sequence[RosterEntry])
 
 
 def set_course(service: Service, class_id: int, rules: Rules, copy: Copy, form_token: str) -> Course:
-    """Set an assignment to a class, and deal its variants."""
+    """Set an assignment to a class, and deal its variants. The roster's numbers hold where the assignment has them."""
+    assignment = copy.assignment()
+    offered = set(assignment.variants)
     with service.database.writing():
         course = service.courses.add(class_id, rules, copy, form_token)
-        _seat(service, course, copy.assignment(), [(each, each.variant) for each in service.members.of_class(class_id)])
+        members = service.members.of_class(class_id)
+        _seat(
+            service, course, assignment, [(each, each.variant if each.variant in offered else "") for each in members]
+        )
     return course
 
 

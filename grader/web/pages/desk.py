@@ -1,12 +1,15 @@
 """What a student's pages share. The token in the address says who they are, and `Standing` what they may do and see."""
 
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from flask import Blueprint, abort, g, render_template, request
 
 from ..service import service
 from ..standing import Standing
-from ..storage.database import now
+from ..storage.database import is_disk_failure, now
 from ..storage.students import Student
 from .common import found
 
@@ -35,6 +38,16 @@ def _identify(endpoint: str | None, values: dict[str, Any] | None) -> None:
 def _stay_in_the_course(endpoint: str, values: dict[str, Any]) -> None:
     if endpoint.startswith("work.") and "course" in g:
         values.setdefault("course_id", g.course.id)
+
+
+@contextmanager
+def unless_the_disk_is_full() -> Iterator[None]:
+    """Marks are stored before they are shown. Where they can't be, the task and the receipt still must be."""
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        if not is_disk_failure(error):
+            raise
 
 
 def own_standing() -> Standing:

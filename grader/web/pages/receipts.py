@@ -11,7 +11,7 @@ from ..standing import Standing
 from ..storage.attempts import Attempt
 from . import forms
 from .common import Page, found, go, language, marks_table, say, slow_file
-from .desk import desk_page, own_standing, pages
+from .desk import desk_page, own_standing, pages, unless_the_disk_is_full
 
 _REFRESH = "4"  # s
 _APPEALS_OF_A_STEP = 3
@@ -27,7 +27,7 @@ def _receipt_page(token: str, receipt: str, error: str = "") -> Page:
     own = _attempt(standing, receipt)
     edition, marked, marks, grade = service.edition(g.course), None, None, None
     has_marks = standing.sees_marks and not own.is_void
-    with edition.turn() if has_marks else nullcontext(False) as may_mark:
+    with unless_the_disk_is_full(), edition.turn() if has_marks else nullcontext(False) as may_mark:
         if may_mark:
             marked, grade = service.marked(g.course, g.student, own), service.grade(g.course, g.student)
             marks = marks_table(marked, not _shows_solution(standing, own.variant))

@@ -1,8 +1,7 @@
 """A student's list of work, their task, their draft, and handing in."""
 
-import sqlite3
 from collections.abc import Mapping
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import replace
 from datetime import datetime
 
@@ -12,26 +11,28 @@ from ..answer_form import AnswerForm
 from ..enrolment import fresh_variant
 from ..service import service
 from ..standing import Standing
-from ..storage.database import is_disk_failure, now
+from ..storage.database import now
 from ..storage.keys import code
 from . import stale
 from .common import DISK_FULL, Page, found, go, language
-from .desk import desk_page, is_for_this_sitting, own_standing, pages, sitting
+from .desk import desk_page, is_for_this_sitting, own_standing, pages, sitting, unless_the_disk_is_full
 
 
 @pages.get("/", strict_slashes=False)
 def answers(token: str) -> Page:
     if "student" not in g:
         return _all_work(token)
-    # The task can be read even while the disk is full.
-    with suppress(sqlite3.OperationalError):
+    with unless_the_disk_is_full():
         service.students.note_opened(g.student)
     return _answers_page(token)
 
 
 def _all_work(token: str) -> str:
     standings = [service.standing(found(service.courses.get(each.course)), each) for each in g.places]
-    work = [(each, service.grade(each.course, each.student) if each.sees_marks else None) for each in standings]
+    grades = {}
+    with unless_the_disk_is_full():
+        grades = {each.course.id: service.grade(each.course, each.student) for each in standings if each.sees_marks}
+    work = [(each, grades.get(each.course.id)) for each in standings]
     return render_template("web/all_work.html", token=token, work=work)
 
 
@@ -42,12 +43,9 @@ def submit(token: str) -> Page:
     if not is_for_this_sitting(g.student):
         return _answers_page(token, "other_variant"), 409
     typed = form.typed(request.form)
-    try:
+    with unless_the_disk_is_full():
         return _take(token, form, typed, arrived)
-    except sqlite3.OperationalError as error:
-        if not is_disk_failure(error):
-            raise
-        return _answers_page(token, "disk", typed), DISK_FULL
+    return _answers_page(token, "disk", typed), DISK_FULL
 
 
 def _take(token: str, form: AnswerForm, typed: Mapping[str, str], arrived: datetime) -> Page:
@@ -137,7 +135,8 @@ def _form() -> AnswerForm:
 def _answers_page(token: str, refusal: str = "", unsaved: Mapping[str, str] | None = None) -> str:
     standing, form, edition = own_standing(), _form(), service.edition(g.course)
     typed = g.student.draft.typed if unsaved is None else unsaved
-    with edition.turn() if standing.sees_marks and unsaved is None else nullcontext(False) as may_mark:
+    grade = None
+    with unless_the_disk_is_full(), edition.turn() if standing.sees_marks else nullcontext(False) as may_mark:
         grade = service.grade(g.course, g.student) if may_mark else None
     scores = {each.id: edition.outline(g.student, each) for each in (grade.attempts if grade else ())}
     context = {"form": form, "typed": typed, "previews": form.previews(typed), "refusal": refusal, "scores": scores}

@@ -52,6 +52,12 @@ def test_a_late_student_is_added_once_to_every_assignment(site):
     assert [(each.course, each.variant) for each in places] == [(1, "2"), (2, "2")]
 
 
+def test_the_rosters_variants_hold_where_an_assignment_has_them(site):
+    site.course("2", "16")
+    second_course(site, replace(cascade(), table_data=b"\n".join(cascade().table_data.splitlines()[:3])))
+    assert [each.variant for each in site.service.students.of_course(2)] == ["2", "1"]
+
+
 def test_the_total_weighs_each_marks_share_of_its_own_points(site):
     link, _ = site.course("7", "7", weight=3)
     second_course(site, replace(cascade(), text=cascade().text.partition("[ask]")[0] + '[ask]\n"x.G" = 1\n"x.T1" = 3'))

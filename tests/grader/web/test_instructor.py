@@ -1,5 +1,6 @@
 import re
 import zipfile
+from concurrent.futures import Future
 from dataclasses import replace
 from io import BytesIO
 
@@ -7,7 +8,10 @@ import pytest
 from pypdf import PdfReader
 
 from faultbook.derive.assignment.file import load_assignment
+from faultbook.derive.errors import MissingLibraryError
+from faultbook.grader import sheets
 from faultbook.grader.web.regrading import Tolerances, with_tolerances
+from faultbook.grader.web.workers import Job
 from tests.grader.web.site import DATA, RULES_FORM, Site, boxes, cascade, downloaded, hidden_fields, table_of, text_of
 
 ATTEMPT = "/courses/1/students/1/attempts/1"
@@ -256,3 +260,19 @@ def test_a_thousand_files_can_be_dropped_at_once(site):
     files = [upload("Student: Student 01\nVariant 7\nx.G = 0.325", f"{number}.txt") for number in range(1000)]
     assert site.post("/courses/1/files", files=files, adds_strangers="1").status_code == 200
     assert site.scores() == {"Student 01": 1}
+
+
+def test_where_no_pdf_can_be_made_a_download_is_html_and_says_so(site, monkeypatch):
+    def refuse(*arguments):
+        raise MissingLibraryError("no Pango")
+
+    def here(name, work, *arguments, **settings):
+        (future := Future()).set_result(work(*arguments))
+        return Job(1, arguments, future, [0, 0, 0])
+
+    site.course("7")
+    monkeypatch.setattr(sheets, "solution_pdf", refuse)
+    monkeypatch.setattr(site.service.workers, "file", here)
+    assert "so this is HTML" in site.instructor.get("/courses/1/solution.pdf").text
+    response = downloaded(site.instructor, "/courses/1/solution.pdf")
+    assert response.headers["Content-Disposition"].endswith('.html"') and b"<svg" in response.data

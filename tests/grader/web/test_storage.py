@@ -135,6 +135,15 @@ def test_version_1_opens_whole_also_from_a_backup(old_folder, workers, is_restor
     assert site.service.database.rows("PRAGMA foreign_key_check") == []
 
 
+def test_version_2_keeps_its_marks(old_folder, workers, monkeypatch):
+    record = Site(shutil.copytree(old_folder, old_folder / "marked"), workers).attempts()[0].marks
+    with monkeypatch.context() as earlier:
+        earlier.setattr(database, "MIGRATIONS", database.MIGRATIONS[:2])
+        harsher = record.replace('"points": 2.0', '"points": 1.0', 1)
+        Database(old_folder).run("INSERT INTO marks VALUES (1, 1, ?, '')", harsher)
+    assert Site(old_folder, workers).scores() == {"Student 01": 18.5}
+
+
 def test_a_solution_that_was_open_before_the_upgrade_may_have_been_seen(old_folder, workers):
     with closing(sqlite3.connect(old_folder / database.FILE_NAME)) as connection, connection:
         connection.execute(
@@ -199,3 +208,12 @@ def test_a_full_disk_is_told_to_everyone_until_there_is_room(site):
     assert site.visitor.get("/healthz").status_code == 503 and "disk is full" in site.instructor.get("/").text
     store.run("PRAGMA max_page_count = 100000")
     assert site.visitor.get("/healthz").status_code == 200 and "disk is full" not in site.instructor.get("/").text
+
+
+def test_work_that_was_stored_gets_its_receipt_even_if_its_marks_cannot_be(site):
+    (link,) = site.course("7")
+    stored = site.visitor.post(link, data=site.form(link) | boxes("7"))
+    site.service.database.run("VACUUM")
+    site.service.database.run("PRAGMA max_page_count = 1")
+    assert "Your marks will be here" in site.visitor.get(stored.location).text
+    assert site.visitor.get(link).status_code == 200
