@@ -17,6 +17,8 @@ from .step import Names, Rule, Step
 
 # A slip that is written beside a formula is one that teachers meet.
 KNOWN = 8e-3
+# Nobody has listed the usual slips of an instructor's own formula, so they are among those of its tree.
+IN_OWN_FORMULA = 2
 PREFIXES = {"1000 * right": KNOWN, "right / 1000": KNOWN, "1000000 * right": UNUSUAL, "right / 1000000": UNUSUAL}
 EXTRA_FACTORS = ("3 * right", "right / 3", "sqrt(3) * right", "right / sqrt(3)")
 
@@ -93,6 +95,7 @@ class SlipFinder:
             return
         for rule in (step.rule, *step.routes):
             for mistake, chance, wrong, habit in mutations(way) if (way := formula_of(rule)) else ():
+                chance = max(chance, COMMON) * IN_OWN_FORMULA if step.wording else chance
                 yield Slip({step: Rule(wrong, rule.inputs)}, mistake=mistake, chance=chance, habit=habit)
         yield from self._wrong_inputs(step)
         yield from self._swapped_inputs(step, right)
