@@ -11,8 +11,8 @@ from .validation import as_table, validated
 Tables = dict[str, dict[str, Any]]
 
 
-def without_absent(schema: Schema, written: Mapping[str, Any]) -> tuple[dict[str, Any], frozenset[str]]:
-    """The tables that a variant has, and the names of the tables and buses that it has not.
+def without_absent(schema: Schema, written: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+    """The tables that a variant has, and what each table or bus is that it has not, by name.
 
     The keys of an absent table are not read, so its cells may be empty.
     """
@@ -25,10 +25,9 @@ def without_absent(schema: Schema, written: Mapping[str, Any]) -> tuple[dict[str
             if has_it and kind != "element" and any(gone.values()):
                 keys = _without_references(schema.named[kind], keys, gone)
             (kept if has_it and keys is not None else gone)[kind][name] = keys
-    absent = {name for tables in gone.values() for name in tables}
-    if gone["element"]:
-        absent |= _buses(schema, gone["element"]) - _buses(schema, kept["element"])
-    return {**written, **kept}, frozenset(absent)
+    buses = _buses(schema, gone["element"]) - _buses(schema, kept["element"]) if gone["element"] else set()
+    absent = dict.fromkeys(sorted(buses), "bus") | {name: kind for kind, tables in gone.items() for name in tables}
+    return {**written, **kept}, absent | {name: str(keys["type"]) for name, keys in gone["element"].items()}
 
 
 def _is_present(keys: Mapping[str, Any], place: str, name: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -27,7 +27,7 @@ class Problem:
     """`named` has the tables such as `[fault.K]`, by kind and then by name, and `plain` those such as `[base]`.
 
     `ambiguities` are the values that could be read in two ways: each one's key, and how it was read. `absent` has the
-    names of the file's tables and buses that this variant does without.
+    tables and buses that this variant does without, each with what it is: "bus", "fault", "generator".
     """
 
     variant: str
@@ -35,7 +35,7 @@ class Problem:
     named: Mapping[str, Mapping[str, Named]]
     topology: Topology
     ambiguities: Sequence[tuple[str, str]] = ()
-    absent: Collection[str] = ()
+    absent: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def conventions(self) -> Conventions:

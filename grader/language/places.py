@@ -85,7 +85,10 @@ class Places:
         return is_owned and self.language.has(f"end.{where[at]}")
 
     def shortened(self, step: Step) -> Names:
-        """The step's place without the index that a sole fault or generator does not need."""
+        """The step's place without the index that a sole fault or generator does not need.
+
+        One that is alone only in this variant keeps it, so that a step has one symbol in the whole class.
+        """
         if self._sole_case and self.case(step) == self._sole_case.table:
             return step.where[1:]
         if len(step.where) > 1 and len(self.problem.faults) == 1 and self.case(step) == "fault":
@@ -174,12 +177,12 @@ class Places:
     @cached_property
     def _sole_case(self) -> Named | None:
         cases = [each for each in self.problem.cases if each.stands_alone]
-        return cases[0] if len(cases) == 1 else None
+        return cases[0] if len(cases) == 1 and cases[0].table not in self.problem.absent.values() else None
 
     @cached_property
     def _sole_generator(self) -> Names | None:
         generators = tuple(name for name, element in self.problem.elements.items() if element.type == "generator")
-        return generators if len(generators) == 1 else None
+        return generators if len(generators) == 1 and "generator" not in self.problem.absent.values() else None
 
 
 def is_auto(element: Element) -> bool:
