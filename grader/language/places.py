@@ -91,7 +91,8 @@ class Places:
         """
         if self._sole_case and self.case(step) == self._sole_case.table:
             return step.where[1:]
-        if len(step.where) > 1 and len(self.problem.faults) == 1 and self.case(step) == "fault":
+        is_sole_fault = len(self.problem.faults) == 1 and "fault" not in self.problem.absent.values()
+        if len(step.where) > 1 and is_sole_fault and self.case(step) == "fault":
             return step.where[1:]
         return () if step.where == self._sole_generator and has_trait(step.kind, "of-the-generator") else step.where
 
