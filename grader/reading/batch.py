@@ -88,6 +88,8 @@ def _submission(person: Person, number: int, share: Share, variant: str, asks_ba
         person=number,
         roster_rows=person.roster_rows,
         coauthors=share.coauthors,
+        site_share=entry.site_share,
+        participant=person.participant,
     )
     if BASE_POWER.id in entry.answers:
         submission.base_power = _base_power(entry, submission.warnings)
@@ -139,6 +141,10 @@ class _Variants:
             if person.doubt:
                 cause = Message("{cause} ({doubt})", cause=cause, doubt=person.doubt)
             remedy = Message("Add a variant column or a line such as `Variant 7`, or give a roster or --variant.")
+            if entry.is_quiz_attempt:
+                remedy = Message(
+                    "In Moodle, tick “question text” and download the report again, or give a roster or --variant."
+                )
         elif len(stated) > 1:
             claims, *rivals = (Message("{label} in {where}", label=each, where=stated[each]) for each in stated)
             for rival in rivals:

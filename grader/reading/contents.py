@@ -15,6 +15,7 @@ from .long_table import read_long_table
 from .moodle import is_moodle_header, read_moodle_report
 from .names import QuantityNames
 from .report import read_report
+from .senders import is_online_text
 from .sources import File
 from .wide_header import is_wide_header
 from .wide_table import read_wide_table
@@ -23,10 +24,12 @@ from .wide_table import read_wide_table
 def read_contents(file: File, names: QuantityNames) -> Findings:
     try:
         document = read_document(file.data, file.name)
-        tables = [] if document else read_tables(file.data, file.name)
+        if document:
+            findings = _read_document(document, names)
+        else:
+            findings = _read_sheets(read_tables(file.data, file.name), file.name, names)
     except InputError as error:
         return Findings(refusals=[error])
-    findings = _read_document(document, names) if document else _read_sheets(tables, file.name, names)
     for entry in findings.entries:
         entry.saved_at = file.saved_at
     return findings
@@ -36,7 +39,11 @@ def _read_document(document: Document, names: QuantityNames) -> Findings:
     """One that holds the table of a class is read as a sheet is, and any other as a student's report."""
     if any(isinstance(part, Table) and _lists_students(part, names) for part in document.parts):
         return _read_sheets([document.as_table()], document.file, names)
+    document.check_as_report()
     findings = read_report(document, names)
+    if is_online_text(document.file) and not (findings.entries or findings.refusals):
+        # It may give the variant for a file beside it, or only say that the answers are there.
+        return Findings(entries=findings.titles)
     return findings if findings.entries or findings.refusals else _nothing_found(document.file, names)
 
 

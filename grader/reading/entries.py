@@ -54,6 +54,8 @@ class Entry:
     header: str = ""  # the place of the header that the row stands under
     is_own_file: bool = False  # as against a row in the table of a class
     is_quiz_attempt: bool = False
+    site_share: float | None = None  # of full marks, by Moodle's own marking
+    started_at: datetime | None = None
     submitted_at: datetime | None = None
     other_time: datetime | None = None  # with the day and the month the other way round, if that may be meant
     attempt_number: int | None = None

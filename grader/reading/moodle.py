@@ -1,22 +1,29 @@
 """The Responses report of a Moodle quiz: a row for each attempt, and `part 1: 28.9; part 2: 14` in a cell."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from ...derive.errors import InputError
 from ...derive.inputs.patterns import regex
+from ...derive.inputs.quantities import parse_plain
 from ...derive.inputs.tables import Line, Table, is_summary_row
 from ...derive.inputs.unit_names import is_unit
-from ...derive.messages import Message
+from ...derive.messages import Message, listed
 from .entries import IN_THE_TABLE, Entry, Findings, NamedAnswer, stated_variants
 from .headings import PERSON_ROLES, Columns, role
 from .names import QuantityNames
-from .times import readings_of_times
+from .times import parse_times, readings_of_times
 
 _RESPONSE = regex(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
 _QUESTION = regex(r"(?:question|питання|вопрос|въпрос)[\s_]*(\d+)", re.IGNORECASE)
 # The word for "part" is in the language of the attempt, which may differ from the header's.
 _FIRST_PART = regex(r"([^\W\d]+) 1:")
+# The Grades report has `Q. 1 /20.00` for each question.
+_QUESTION_MARK = regex(r"[^\W\d]{1,7}\. ?\d+ ?/[\d.,]+")
+_TOTAL_MARK = regex(r"[^\W\d]+ ?/ ?(\d+(?:[.,]\d+)?)")
+# A download has three spaces for each line break, unless it is HTML.
+_LINE_BREAK = regex(r" {3,}")
 _GAP = regex(r"_{5,}")
 _GAP_OR_MENU = regex(r"_{5,}|\{[^{}]*; [^{}]*\}")
 _NO_RESPONSE = ("", "-")
@@ -35,11 +42,22 @@ class _Text(NamedTuple):
 
 
 def is_moodle_header(line: Line) -> bool:
-    return any(map(_RESPONSE.fullmatch, line.cells)) and Columns(line).has(*PERSON_ROLES)
+    """Of the Responses report, or of one that an instructor may download in its place."""
+    is_of_quiz = any(map(_RESPONSE.fullmatch, line.cells)) or (
+        any(map(_TOTAL_MARK.fullmatch, line.cells)) and Columns(line).has("state") and Columns(line).has("started")
+    )
+    return is_of_quiz and Columns(line).has(*PERSON_ROLES)
 
 
 def read_moodle_report(table: Table, header: Line, file: str, names: QuantityNames) -> Findings:
-    return _Report(table, header, file, names).read()
+    if any(map(_RESPONSE.fullmatch, header.cells)):
+        return _Report(table, header, file, names).read()
+    if any(map(_QUESTION_MARK.fullmatch, header.cells)):
+        cause = Message("this is Moodle's Grades report, which has no answers")
+    else:
+        cause = Message("this Moodle report has no responses")
+    remedy = Message("In the quiz, open Results > Responses, tick “question text” and “response”, and download that.")
+    return Findings(refusals=[InputError(cause, file=file, remedy=remedy)])
 
 
 class _Report:
@@ -60,10 +78,12 @@ class _Report:
         findings = Findings()
         overflowing = self.table.overflowing(self.header, self.rows)
         times = readings_of_times([self.columns.cell(line, "time") for line in self.rows])
+        starts = parse_times([self.columns.cell(line, "started") for line in self.rows])
         earlier_try = None
-        for line, time in zip(self.rows, times, strict=True):
+        for line, below, time, start in zip(self.rows, [*self.rows[1:], None], times, starts, strict=False):
             entry = Entry(self.file, self.table.place(line), *self.columns.person(line), is_quiz_attempt=True)
             entry.submitted_at, entry.other_time = time
+            entry.started_at, entry.site_share = start, self._site_share(line)
             if earlier_try and entry.name in ("", earlier_try.name) and not entry.email:
                 entry.name, entry.email, entry.student_id = earlier_try.name, earlier_try.email, earlier_try.student_id
             state = self.columns.cell(line, "state")
@@ -71,6 +91,8 @@ class _Report:
             earlier_try = entry if self.columns.has("state") and not state else None
             if line.number in overflowing:
                 findings.refusals.append(self.table.overflow_error(self.header, line, self.file))
+            elif earlier_try and not self._is_next_try(below, entry):
+                findings.refusals.append(self._first_try_only(entry))
             elif earlier_try or role(state) == "unfinished" or self.columns.cell(line, "time") == "-":
                 findings.warn(self.file, entry.place, _not_final(entry.name or entry.email, state))
             else:
@@ -79,7 +101,31 @@ class _Report:
                     findings.entries.append(entry)
                 except InputError as error:
                     findings.refusals.append(error)
+        names = Counter(entry.name for entry in findings.entries if not (entry.email or entry.student_id))
+        if repeated := [name for name, count in names.items() if count > 1]:
+            note = Message(
+                "the report has no addresses or ids, so only their times tell namesakes from one student's attempts: "
+                "{names}. Ask Moodle's administrator to tick “Email address” under “Show user identity”",
+                names=listed(repeated),
+            )
+            findings.warn(self.file, "", note)
         return findings
+
+    def _site_share(self, line: Line) -> float | None:
+        for heading, cell in zip(self.header.cells, line.cells, strict=False):
+            total = _TOTAL_MARK.fullmatch(heading)
+            if total and (most := parse_plain(total[1])) and most.value and (mark := parse_plain(cell)):
+                return abs(mark.value / most.value)
+        return None
+
+    def _is_next_try(self, below: Line | None, entry: Entry) -> bool:
+        name, email, _ = self.columns.person(below) if below else ("", "", "")
+        return below is not None and name in ("", entry.name) and email in ("", entry.email)
+
+    def _first_try_only(self, entry: Entry) -> InputError:
+        cause = Message("the report has only the first try of {name}", name=entry.name or entry.email)
+        remedy = Message("Under “Which tries”, choose “Last try”, and download the report again.")
+        return InputError(cause, file=self.file, place=entry.place, remedy=remedy)
 
     def _fill(self, entry: Entry, line: Line) -> None:
         entry.state_variant(self.columns.cell(line, "variant"), IN_THE_TABLE)
@@ -104,6 +150,8 @@ class _Report:
             steps = [self.names.asked(name).step for name, _, _ in named]
             if in_order is not None and all(step in ("", due) for step, due in zip(steps, self.asked, strict=False)):
                 named = [(step, typed, "") for step, typed in zip(self.asked, in_order, strict=True)]
+            elif cut := next((number for number in answered if self._is_cut_off(line, number)), None):
+                raise self._cut_off(entry, len(parts[cut]))
             elif not any(steps):
                 raise self._mismatch(entry, sum(len(parts[number]) for number in answered))
             else:
@@ -116,6 +164,21 @@ class _Report:
             if role(name) == "variant":
                 entry.state_variant(typed, Message("the student's answer"))
         entry.add_named([NamedAnswer(*answer) for answer in named if role(answer[0]) != "variant"], self.names)
+
+    def _is_cut_off(self, line: Line, number: str) -> bool:
+        """Every download but HTML takes a `<` for the start of a tag, and drops all from there on."""
+        response, text = line.cell(self.responses[number]), line.cell(self.questions.get(number))
+        whole = max(len(_GAP.findall(text)), 0 if text else self._part_count(number))
+        return bool(_FIRST_PART.match(response)) and len(_parts(response)) < whole
+
+    def _cut_off(self, entry: Entry, part: int) -> InputError:
+        cause = Message(
+            "Moodle has cut off the answers of {name} at a “<” in part {part}",
+            name=entry.name or entry.email,
+            part=part,
+        )
+        remedy = Message("Download the report as an HTML table, which keeps them whole.")
+        return InputError(cause, file=self.file, place=entry.place, remedy=remedy)
 
     def _is_known(self, name: str) -> bool:
         return role(name) == "variant" or bool(self.names.find(name).step)
@@ -137,8 +200,9 @@ class _Report:
         if (text, part_count) not in self.texts:
             # The first line says whose question it is, whatever other variants the wording goes on to mention.
             known = self.names.questionnaire.variants
-            variants = stated_variants(text.partition("\n")[0], known) or stated_variants(text, known)
-            self.texts[text, part_count] = _Text(variants, _gaps(text, part_count))
+            lines = _LINE_BREAK.sub("\n", text)
+            variants = stated_variants(lines.partition("\n")[0], known) or stated_variants(text, known)
+            self.texts[text, part_count] = _Text(variants, _gaps(lines, part_count))
         return self.texts[text, part_count]
 
     def _mismatch(self, entry: Entry, count: int) -> InputError:

@@ -32,6 +32,7 @@ class Person:
     roster_rows: tuple[int, ...] = ()
     roster_variant: str = ""
     doubt: str = ""
+    participant: str = ""  # their number in the archive of a Moodle assignment
     warnings: list[str] = field(default_factory=list)
 
 
@@ -51,6 +52,7 @@ def _person(group: list[Claim]) -> Person:
     first = group[0]
     shares = [Share(entry, claim.warnings) for claim in group for entry in claim.entries]
     person = Person(first.name, first.email, first.student_id, shares, first.rows)
+    person.participant = next((claim.account.participant for claim in group if claim.account), "")
     for claim in group[1:]:
         person.name = max(person.name, claim.name, key=lambda name: (len(name_key(name)), "." not in name))
         person.email, person.student_id = person.email or claim.email, person.student_id or claim.student_id

@@ -277,6 +277,8 @@ def _differ(one: Claim, other: Claim, tie: str) -> bool:
     """What speaks against a weaker tie."""
     if has_other_keys(one, other) or (tie == "name" and _are_other_groups(one.entry.group, other.entry.group)):
         return True
+    if tie == "name" and _are_at_one_time(one.entry, other.entry):
+        return True
     # A typing slip is forgiven where a key has borne it out.
     least = Likeness.NEAR if one.email or one.student_id or other.email or other.student_id else Likeness.FITTING
     if is_full_name(one.name) and is_full_name(other.name) and likeness(one.name, other.name) < least:
@@ -299,6 +301,14 @@ def _is_name_proof(one: Claim, other: Claim, is_written: bool) -> bool:
     # In one table, a row with no address or id may be that of a namesake who has none.
     is_one_table = one.entry.file == other.entry.file and not one.entry.is_own_file
     return not is_one_table or bool(one.email or one.student_id) == bool(other.email or other.student_id)
+
+
+def _are_at_one_time(first: Entry, second: Entry) -> bool:
+    """A quiz gives a student one attempt at a time."""
+    if not (first.file == second.file and first.started_at and second.started_at):
+        return False
+    end = (first if first.started_at < second.started_at else second).submitted_at
+    return first.started_at == second.started_at or bool(end and max(first.started_at, second.started_at) < end)
 
 
 def _are_other_groups(first: str, second: str) -> bool:

@@ -38,6 +38,11 @@ class Account(NamedTuple):
     student_id: str = ""
     is_name_readable: bool = True
 
+    @property
+    def participant(self) -> str:
+        """The number by which Moodle's grading worksheet knows the student. Canvas has none."""
+        return "" if self.student_id else self.number
+
 
 class Label(NamedTuple):
     """The name of a sheet, a file or a folder. `path` is the same for all that lies inside it."""
@@ -75,6 +80,11 @@ def accounts_of(files: Iterable[str], is_student: Callable[[str], bool]) -> dict
         if students[upload.download] > 1 or is_student(upload.name) or (not upload.name and is_student(upload.number)):
             accounts[file] = upload
     return accounts
+
+
+def is_online_text(file: str) -> bool:
+    """Whether a student typed it into the box of a Moodle assignment."""
+    return "_assignsubmission_onlinetext" in file
 
 
 def upload_number(file: str) -> int | None:

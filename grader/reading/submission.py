@@ -77,3 +77,5 @@ class Submission:
     person: int | None = None
     roster_rows: tuple[int, ...] = ()
     coauthors: tuple[str, ...] = ()
+    site_share: float | None = None  # of full marks, by Moodle's own marking
+    participant: str = ""  # the student's number in the archive of a Moodle assignment

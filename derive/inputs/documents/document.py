@@ -67,7 +67,7 @@ class Document:
         """`spans` has the columns of each merged cell, by the row's number from 1."""
         width = max(map(len, rows), default=0)
         check_extent(len(rows), width, self.file)
-        self._grow(len(rows) * width + sum(len(cell) for row in rows for cell in row))
+        self._grow(len(rows) * width)
         padded = ([*map(str.strip, row), *[""] * (width - len(row))] for row in rows)
         if lines := [Line(number, cells) for number, cells in enumerate(padded, 1) if any(cells)]:
             self.parts.append(Table(lines, separator, spans=spans))
@@ -90,6 +90,11 @@ class Document:
         width = max((len(line.cells) for line in lines), default=0)
         check_extent(len(lines), width, self.file)
         return Table([Line(number, cells + [""] * (width - len(cells))) for number, cells in lines], spans=spans)
+
+    def check_as_report(self) -> None:
+        """The long cells of a class's table are quickly read, but those of a report are searched for formulas."""
+        tables = (part for part in self.parts if isinstance(part, Table))
+        self._grow(sum(len(cell) for table in tables for line in table.lines for cell in line.cells))
 
     def _grow(self, characters: int) -> None:
         self._size += characters

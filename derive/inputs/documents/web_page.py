@@ -69,8 +69,10 @@ class _Reader(HTMLParser):
             self.document.add_table(table.rows, table.spans)
 
     def handle_data(self, data: str) -> None:
-        if not self.unseen:
-            self.text.append(Span(data if self.keeps_lines else re.sub(r"[\t\n]", " ", data), self.level))
+        if not self.unseen:  # Moodle's report has a question's lines in a cell, with no tags between them.
+            self.text.append(
+                Span(data if self.keeps_lines or self.tables else re.sub(r"[\t\n]", " ", data), self.level)
+            )
 
     def close(self) -> None:
         super().close()
