@@ -88,6 +88,7 @@ def _submission(person: Person, number: int, share: Share, variant: str, asks_ba
         person=number,
         roster_rows=person.roster_rows,
         coauthors=share.coauthors,
+        file=entry.file,
         site_share=entry.site_share,
         participant=person.participant,
     )

@@ -1,6 +1,7 @@
 """The work in one file: each of its tables goes to the reader for its kind."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from ...derive.errors import InputError
 from ...derive.inputs.documents import Document, read_document
@@ -17,6 +18,7 @@ from .names import QuantityNames
 from .report import read_report
 from .senders import is_online_text
 from .sources import File
+from .stamps import foreign_stamps
 from .wide_header import is_wide_header
 from .wide_table import read_wide_table
 
@@ -24,15 +26,21 @@ from .wide_table import read_wide_table
 def read_contents(file: File, names: QuantityNames) -> Findings:
     try:
         document = read_document(file.data, file.name)
-        if document:
-            findings = _read_document(document, names)
-        else:
-            findings = _read_sheets(read_tables(file.data, file.name), file.name, names)
+        tables = [document.as_table()] if document else read_tables(file.data, file.name)
+        texts = chain(document.margins if document else (), *map(_texts, tables))
+        notes = list(foreign_stamps(texts, names.questionnaire, file.name))
+        findings = _read_document(document, names) if document else _read_sheets(tables, file.name, names)
     except InputError as error:
         return Findings(refusals=[error])
     for entry in findings.entries:
         entry.saved_at = file.saved_at
+    for note in notes:
+        findings.warn(file.name, "", note)
     return findings
+
+
+def _texts(table: Table) -> list[str]:
+    return [table.tab, *(" ".join(line.cells) for line in table.lines)]
 
 
 def _read_document(document: Document, names: QuantityNames) -> Findings:

@@ -13,6 +13,7 @@ from ...derive.messages import Message, listed
 from .entries import IN_THE_TABLE, Entry, Findings, NamedAnswer, stated_variants
 from .headings import PERSON_ROLES, Columns, role
 from .names import QuantityNames
+from .stamps import other_title
 from .times import parse_times, readings_of_times
 
 _RESPONSE = regex(r"(?:response|відповідь|ответ|отговор)[\s_]*(\d+)", re.IGNORECASE)
@@ -72,6 +73,7 @@ class _Report:
         self.responses = _numbered(header, _RESPONSE)
         self.questions = _numbered(header, _QUESTION)
         self.texts: dict[tuple[str, int], _Text] = {}
+        self.first_text = ""
         self.part_counts: dict[str, int] = {}
 
     def read(self) -> Findings:
@@ -101,6 +103,9 @@ class _Report:
                     findings.entries.append(entry)
                 except InputError as error:
                     findings.refusals.append(error)
+        if other := other_title(self.first_text, self.names.questionnaire.titles):
+            note = Message("the question has the title of another assignment. To grade that one, give --assignment {name}", name=other)
+            findings.warn(self.file, "", note)
         names = Counter(entry.name for entry in findings.entries if not (entry.email or entry.student_id))
         if repeated := [name for name, count in names.items() if count > 1]:
             note = Message(
@@ -201,6 +206,7 @@ class _Report:
             # The first line says whose question it is, whatever other variants the wording goes on to mention.
             known = self.names.questionnaire.variants
             lines = _LINE_BREAK.sub("\n", text)
+            self.first_text = self.first_text or lines
             variants = stated_variants(lines.partition("\n")[0], known) or stated_variants(text, known)
             self.texts[text, part_count] = _Text(variants, _gaps(lines, part_count))
         return self.texts[text, part_count]

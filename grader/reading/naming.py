@@ -10,6 +10,7 @@ from .entries import Entry
 from .people import Likeness, NameIndex, name_key, shows_surname
 from .roster import Roster, has_other_keys, id_key
 from .senders import names_by_path
+from .worksheet import participant_numbers
 
 
 class Share(NamedTuple):
@@ -80,6 +81,7 @@ def _about_joining(person: Person, group: list[Claim]) -> list[str]:
 
 def _fill_from_roster(people: list[Person], groups: list[list[Claim]], roster: Roster) -> None:
     weights = [max(claim.weight for claim in group) for group in groups]
+    participants = participant_numbers(roster.other_ids)
     claimants = defaultdict(list)
     for person, weight in sorted(zip(people, weights, strict=True), key=lambda each: -each[1]):
         claimants[person.roster_rows].append(weight)
@@ -107,6 +109,7 @@ def _fill_from_roster(people: list[Person], groups: list[list[Claim]], roster: R
             person.name, person.roster_rows = person.name or students[0].name, ()
         else:
             person.name = students[0].name or person.name
+            person.participant = person.participant or participants.get(person.roster_rows[0], "")
             for key in KEYS:
                 _take_key(person, key, getattr(students[0], key), key in listed_keys)
 

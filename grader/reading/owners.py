@@ -19,6 +19,7 @@ from .naming import Person, people_of
 from .people import Likeness, are_alike, are_mirrored, has_work_word, is_full_name, is_one_slip, likeness, name_key
 from .roster import Roster, RosterEntry, has_other_keys, id_key
 from .submission import Question
+from .worksheet import participant_id
 
 # A site knows who was signed in. Nobody mistypes a whole name into a classmate's, but an address is borrowed, and an
 # id is one digit away from the next.
@@ -135,6 +136,10 @@ def _clues(claim: Claim, roster: Roster) -> Iterator[_Clue]:
         # A short number may be in the roster by chance.
         by_number = numbered if len(account.student_id) > 3 or not account.name else []
         rows = [row for row in numbered if row in named] or named or by_number
+        # The numbers of one assignment mean nothing in another's worksheet, so the name has to bear the number out.
+        listed_as = roster.with_id(participant_id(account.participant)) if account.participant else []
+        if listed_as and (not account.name or listed_as[0] in named):
+            rows = listed_as
         yield _Clue(Message("the sender's account"), rows, _ACCOUNT)
     if claim.name:
         yield _name_clue(claim.name, claim, roster)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, TypeVar
 
 from ...derive.assignment.file import Assignment
 from ...derive.errors import InputError
@@ -13,7 +13,10 @@ from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
 from ..language.notation import Notation, option_words
 from ..language.places import Places, spellings
+from .stamps import stamps_of
 from .submission import Question, Questionnaire
+
+Item = TypeVar("Item")
 
 
 def question(solution: Solution, step: Step) -> Question:
@@ -30,7 +33,7 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
         return [_question(solution, step, places) for step in numbers if step.id not in asked]
 
     return Questionnaire(
-        [_question(solution, steps[name], places) for name in asked], _Deferred(others), assignment.variants
+        [_question(solution, steps[name], places) for name in asked], _Deferred(others), assignment.variants, _Deferred(partial(stamps_of, assignment)), list(assignment.titles.values())
     )
 
 
@@ -82,14 +85,14 @@ def _question(solution: Solution, step: Step, places: Sequence[Places]) -> Quest
     return Question(step.id, step.shown_unit, symbols, words, isinstance(step.value, complex))
 
 
-class _Deferred(Sequence[Question]):
-    """A list that is made when it is first read. Most files name only the asked steps."""
+class _Deferred(Sequence[Item]):
+    """A list that is made when it is first read. Most files name only the asked steps, and have no stamp."""
 
-    def __init__(self, make: Callable[[], list[Question]]) -> None:
+    def __init__(self, make: Callable[[], list[Item]]) -> None:
         self._make = make
 
     @cached_property
-    def _items(self) -> list[Question]:
+    def _items(self) -> list[Item]:
         return self._make()
 
     def __getitem__(self, index: Any) -> Any:

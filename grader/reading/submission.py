@@ -32,6 +32,8 @@ class Questionnaire:
     other: Sequence[Question]
     variants: Sequence[str]
     asked_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    stamps: Sequence[str] = ()
+    titles: Sequence[str] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,5 +79,6 @@ class Submission:
     person: int | None = None
     roster_rows: tuple[int, ...] = ()
     coauthors: tuple[str, ...] = ()
+    file: str = ""
     site_share: float | None = None  # of full marks, by Moodle's own marking
     participant: str = ""  # the student's number in the archive of a Moodle assignment
