@@ -75,7 +75,6 @@ class Table:
     line_name: Literal["row", "column"] = "row"
     spans: Mapping[int, Sequence[range]] = field(default_factory=dict)
     hidden: Hidden = field(default_factory=Hidden)
-    tab: str = ""  # the sheet's name, even where it is the only one
 
     def place(self, line: Line) -> str:
         if self.line_name == "column":
@@ -184,7 +183,7 @@ def _sheet_table(sheet: "Sheet", hidden_sheets: Sequence[str]) -> Table:
             spans.setdefault(row + 1, []).append(columns)
     by_hand, by_filter = ({row + 1 for row in rows} for rows in (sheet.hidden_rows, sheet.filtered_rows))
     hidden = Hidden(by_hand, by_filter, sheet.hidden_columns, hidden_sheets)
-    return Table(lines, sheet=sheet.name, spans=spans, hidden=hidden, tab=sheet.name)
+    return Table(lines, sheet=sheet.name, spans=spans, hidden=hidden)
 
 
 def _out_of_one_column(table: Table, file: str) -> Table:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..language.messages import Language
     from ..results.grading import Attempt, Grades
 
-FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "docx", "moodle")
+FORMATS = ("text", "json", "csv", "xlsx", "html", "pdf", "docx", "moodle", "worksheet")
 _REPORT_FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf"}
 _MOST_CAUSES = 20
 _PATH = click.Path(path_type=Path, readable=False)
@@ -49,7 +49,7 @@ _PATH = click.Path(path_type=Path, readable=False)
     "--feedback",
     type=_PATH,
     metavar="DIR",
-    help="Also write a PDF for each student into this folder, or with -o NAME.docx a Word file.",
+    help="Also write a PDF for each student into this folder or .zip, or with -o NAME.docx a Word file.",
 )
 @click.option("--report", type=_PATH, help="Also write the class report, as .html or .pdf.")
 @click.option("--hide-solution", is_flag=True, help="Leave the right values out, for work to be handed in again.")
@@ -75,7 +75,8 @@ def grade(
     The exit status is 1 if some files or rows were refused and the rest graded, and 2 if nothing was graded.
     """
     from ...derive.assignment.file import load_assignment
-    from ..results import grading
+    from ..reading.stamps import bundled_meant
+    from ..results import grading, moodle_assignment
     from ..results.words import printable
 
     form = options.chosen_format(form, output, FORMATS)
@@ -83,20 +84,26 @@ def grade(
         raise InputError(
             Message("the report is HTML or PDF"), file=str(report), remedy=Message("End its name with .html or .pdf.")
         )
+    worksheet = moodle_assignment.read_worksheet(roster) if form == "worksheet" else None
     assignment = load_assignment(source)
     inputs = [*files, *own_files(assignment, source), *filter(None, (roster, overrides))]
-    outputs = list(filter(None, (output, report)))
+    outputs = list(filter(None, (output, report, feedback if feedback and _is_archive(feedback) else None)))
     _check_outputs(outputs, inputs)
+    graded_by = partial(
+        grading.grade,
+        files=files,
+        variant=variant,
+        roster=roster,
+        attempt=attempt,
+        overrides=overrides,
+        progress=lambda submissions: with_progress(submissions, len(submissions), Message("Marking")),
+    )
+    is_named = click.get_current_context().get_parameter_source("source") is not click.core.ParameterSource.DEFAULT
     try:
-        grades = grading.grade(
-            assignment,
-            files,
-            variant=variant,
-            roster=roster,
-            attempt=attempt,
-            overrides=overrides,
-            progress=lambda submissions: with_progress(submissions, len(submissions), Message("Marking")),
-        )
+        grades = graded_by(assignment)
+        if not (is_named or grades.submissions) and (name := bundled_meant(grades.refusals)):
+            tell(Message("By its stamp, this work is for the bundled assignment {name}.", name=name))
+            grades = graded_by(load_assignment(name))
     except InputError as error:
         raise Refusal(printable(said(error.message))) from None
     marked = grades.submissions
@@ -106,12 +113,16 @@ def grade(
     sheets = [path.with_suffix(".docx") for path in sheets] if form == "docx" else sheets
     _check_outputs([*outputs, *sheets], inputs)
 
-    deliver_as(form, partial(_content, grades, language, hide_solution, output), output)
+    if worksheet:
+        grades.warnings += moodle_assignment.not_in_worksheet(marked)
+        deliver_as(form, lambda _: moodle_assignment.filled_worksheet(worksheet, marked, language), output)
+    else:
+        deliver_as(form, partial(_content, grades, language, hide_solution, output), output)
     for refusal in grades.refusals:
         tell(printable(said(Message("Refused: {refusal}", refusal=refusal))))
     for warning in (*_warnings(grades, language), *(_moodle_warnings(grades) if form == "moodle" else ())):
         warn(printable(said(warning)))
-    for path in filter(None, (*outputs, feedback)):
+    for path in dict.fromkeys(filter(None, (*outputs, feedback))):
         if is_within(path, files):
             warn(
                 Message(
@@ -122,27 +133,37 @@ def grade(
     if report:
         deliver_as(_REPORT_FORMATS[report.suffix.lower()], partial(_report, grades, language), report)
     if feedback and form == "docx":
-        _write_feedback(sheets, (results.marked_docx([each], language, hide_solution) for each in marked))
+        _write_feedback(grades, sheets, (results.marked_docx([each], language, hide_solution) for each in marked))
     elif feedback:
         try:
-            _write_feedback(sheets, results.feedback_pdfs(marked, language, hide_solution))
+            _write_feedback(grades, sheets, results.feedback_pdfs(marked, language, hide_solution))
         except MissingLibraryError as error:
             warn_of_html(error)
             pages = [path.with_suffix(".html") for path in sheets]
             _check_outputs([*outputs, *pages], inputs)
-            _write_feedback(pages, (results.feedback_html(each, language, hide_solution) for each in marked))
+            _write_feedback(grades, pages, (results.feedback_html(each, language, hide_solution) for each in marked))
     if grades.refusals:
         raise click.exceptions.Exit(1)
 
 
-def _write_feedback(paths: Sequence[Path], sheets: Iterable[str | bytes]) -> None:
-    for path, sheet in zip(paths, with_progress(sheets, len(paths), Message("Writing feedback")), strict=True):
-        write_whole(path, sheet)
+def _write_feedback(grades: "Grades", paths: Sequence[Path], sheets: Iterable[str | bytes]) -> None:
+    from ..results.moodle_assignment import feedback_archive
+
     kind, folder = paths[0].suffix[1:].upper(), paths[0].parent
+    sheets = with_progress(sheets, len(paths), Message("Writing feedback"))
+    if _is_archive(folder):
+        write_whole(folder, feedback_archive(grades.submissions, [path.name for path in paths], sheets))
+    else:
+        for path, sheet in zip(paths, sheets, strict=True):
+            write_whole(path, sheet)
     if len(paths) > 1:
         tell(Message("Wrote {count} {kind}s in {folder}", count=len(paths), kind=kind, folder=folder))
     else:
         tell(Message("Wrote 1 {kind} in {folder}", kind=kind, folder=folder))
+
+
+def _is_archive(feedback: Path) -> bool:
+    return feedback.suffix.lower() == ".zip" and not feedback.is_dir()
 
 
 def _report(grades: "Grades", language: "Language", form: str) -> str | bytes:

@@ -1,7 +1,6 @@
 """The work in one file: each of its tables goes to the reader for its kind."""
 
 from collections.abc import Sequence
-from itertools import chain
 
 from ...derive.errors import InputError
 from ...derive.inputs.documents import Document, read_document
@@ -27,7 +26,8 @@ def read_contents(file: File, names: QuantityNames) -> Findings:
     try:
         document = read_document(file.data, file.name)
         tables = [document.as_table()] if document else read_tables(file.data, file.name)
-        texts = chain(document.margins if document else (), *map(_texts, tables))
+        texts = [" ".join(line.cells) for table in tables for line in table.lines]
+        texts += document.margins if document else []
         notes = list(foreign_stamps(texts, names.questionnaire, file.name))
         findings = _read_document(document, names) if document else _read_sheets(tables, file.name, names)
     except InputError as error:
@@ -37,10 +37,6 @@ def read_contents(file: File, names: QuantityNames) -> Findings:
     for note in notes:
         findings.warn(file.name, "", note)
     return findings
-
-
-def _texts(table: Table) -> list[str]:
-    return [table.tab, *(" ".join(line.cells) for line in table.lines)]
 
 
 def _read_document(document: Document, names: QuantityNames) -> Findings:

@@ -104,7 +104,10 @@ class _Report:
                 except InputError as error:
                     findings.refusals.append(error)
         if other := other_title(self.first_text, self.names.questionnaire.titles):
-            note = Message("the question has the title of another assignment. To grade that one, give --assignment {name}", name=other)
+            note = Message(
+                "the question has the title of another assignment. To grade that one, give --assignment {name}",
+                name=other,
+            )
             findings.warn(self.file, "", note)
         names = Counter(entry.name for entry in findings.entries if not (entry.email or entry.student_id))
         if repeated := [name for name, count in names.items() if count > 1]:
@@ -173,8 +176,7 @@ class _Report:
     def _is_cut_off(self, line: Line, number: str) -> bool:
         """Every download but HTML takes a `<` for the start of a tag, and drops all from there on."""
         response, text = line.cell(self.responses[number]), line.cell(self.questions.get(number))
-        whole = max(len(_GAP.findall(text)), 0 if text else self._part_count(number))
-        return bool(_FIRST_PART.match(response)) and len(_parts(response)) < whole
+        return bool(_FIRST_PART.match(response)) and len(_parts(response)) < len(_GAP.findall(text))
 
     def _cut_off(self, entry: Entry, part: int) -> InputError:
         cause = Message(

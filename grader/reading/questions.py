@@ -33,7 +33,11 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
         return [_question(solution, step, places) for step in numbers if step.id not in asked]
 
     return Questionnaire(
-        [_question(solution, steps[name], places) for name in asked], _Deferred(others), assignment.variants, _Deferred(partial(stamps_of, assignment)), list(assignment.titles.values())
+        [_question(solution, steps[name], places) for name in asked],
+        _Deferred(others),
+        assignment.variants,
+        _Deferred(partial(stamps_of, assignment)),
+        list(assignment.titles.values()),
     )
 
 

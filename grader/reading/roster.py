@@ -17,6 +17,7 @@ from ...derive.messages import Message
 from .headings import PERSON_ROLES, Columns, given, role
 from .people import EMAIL, Likeness, NameIndex
 from .signatures import group_in, is_caption
+from .worksheet import worksheet_in
 
 _HEADER_ROWS = 20
 _FEW = 3
@@ -120,6 +121,8 @@ def id_key(student_id: str) -> str:
 def read_roster(data: bytes, file: str) -> Roster:
     """The students in a table, with or without a header, or in a list of one name a line."""
     tables = read_tables(data, file)
+    if worksheet := worksheet_in(tables[0]):
+        return Roster([RosterEntry(*student) for student in worksheet.students], worksheet.other_ids)
     headed = [(table, header) for table in tables if (header := _header(table))]
     rows = (
         [row for table, header in headed for row in _under_header(table, header, file)] if headed else _bare(tables[0])

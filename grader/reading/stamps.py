@@ -11,7 +11,7 @@ from ...derive.inputs.patterns import regex
 from ...derive.messages import Message, listed
 from .submission import Questionnaire
 
-_STAMP = regex(r"\bFB-[0-9A-F]{6}\b")
+_STAMP = regex(r"\bFaultbook-[0-9A-F]{6}\b")
 _NUMBER = regex(r"\d+(?:[.,]\d+)?")
 
 
@@ -29,7 +29,7 @@ def stamp(assignment: Assignment, variant: str) -> str:
     cells = assignment.table.rows[variant].cells.values() if assignment.table else ()
     numbers = sorted(float(number.replace(",", ".")) for cell in cells for number in _NUMBER.findall(cell))
     source = " ".join([*sorted(assignment.tables.get("element", {})), variant, *(f"{each:.9g}" for each in numbers)])
-    return f"FB-{hashlib.sha256(source.encode()).hexdigest()[:6].upper()}"
+    return f"Faultbook-{hashlib.sha256(source.encode()).hexdigest()[:6].upper()}"
 
 
 def stamps_of(assignment: Assignment) -> list[str]:
@@ -43,7 +43,9 @@ def foreign_stamps(texts: Iterable[str], questionnaire: Questionnaire, file: str
     if foreign and len(foreign) == len(found):
         raise _refusal(foreign, file)
     if foreign:
-        yield Message("some of it is for another assignment, or for data that have changed: {stamps}", stamps=listed(foreign))
+        yield Message(
+            "some of it is for another assignment, or for data that have changed: {stamps}", stamps=listed(foreign)
+        )
 
 
 def other_title(text: str, titles: Collection[str]) -> str:

@@ -43,7 +43,7 @@ def gradebook_moodle(marked: Sequence[MarkedSubmission], language: Language) -> 
     rows = [[key, title, "Feedback", *["Student"] * (not known)]]
     for each in known or marked:
         name = [] if known else [each.submission.student]
-        rows.append([_MOODLE_KEYS[key](each), f"{each.scaled_score:.2f}", _moodle_feedback(each, language), *name])
+        rows.append([_MOODLE_KEYS[key](each), f"{each.scaled_score:.2f}", moodle_feedback(each, language), *name])
     return as_csv(rows).encode()
 
 
@@ -57,7 +57,7 @@ def _moodle_key(marked: Sequence[MarkedSubmission]) -> str:
     return max(_MOODLE_KEYS, key=lambda key: sum(1 for each in marked if _MOODLE_KEYS[key](each)))
 
 
-def _moodle_feedback(marked: MarkedSubmission, language: Language) -> str:
+def moodle_feedback(marked: MarkedSubmission, language: Language) -> str:
     lost = losses(marked, language)
     return language(f"marks.moodle.{'lost' if lost else 'full'}", variant=marked.submission.variant, losses=lost)
 

@@ -13,6 +13,7 @@ from ...derive.solution import warnings_of
 from .. import reading
 from ..marking import MarkedSubmission, Marker, flag_shared_errors
 from ..reading.submission import Submission
+from .moodle_assignment import far_below_moodle
 
 Attempt = Literal["last", "first", "best"]
 
@@ -60,6 +61,7 @@ def grade(
     chosen = reading.choose_attempts(solvable, attempt, lambda each: marker.mark(each).score)
     grades.submissions = [marker.mark(submission) for submission in progress(chosen)]
     flag_shared_errors(grades.submissions)
+    grades.warnings += far_below_moodle(grades.submissions)
     in_use = {each.submission.variant for each in grades.submissions}
     grades.warnings += warnings_of(
         assignment, (marker.solution(each) for each in assignment.variants if each in in_use)

@@ -34,7 +34,9 @@ def filled_worksheet(worksheet: Worksheet, marked: Sequence[MarkedSubmission], l
     maximum, feedback = worksheet.maximum_column, worksheet.feedback_column
     assert maximum is not None
     # A lone dash stands for no date, and would be escaped as the start of a formula.
-    rows = [[line.cell(at) * (line.cell(at) != "-") for at in range(len(worksheet.header.cells))] for line in worksheet.rows]
+    rows = [
+        [line.cell(at) * (line.cell(at) != "-") for at in range(len(worksheet.header.cells))] for line in worksheet.rows
+    ]
     for each in marked:
         if len(each.submission.roster_rows) == 1:
             row = rows[each.submission.roster_rows[0]]
@@ -47,7 +49,9 @@ def filled_worksheet(worksheet: Worksheet, marked: Sequence[MarkedSubmission], l
 
 def not_in_worksheet(marked: Sequence[MarkedSubmission]) -> Iterator[str]:
     if names := [each.submission.student for each in marked if len(each.submission.roster_rows) != 1]:
-        yield Message("left out of the worksheet, in which no one row is theirs: {names}", names=listed(names, len(names)))
+        yield Message(
+            "left out of the worksheet, in which no one row is theirs: {names}", names=listed(names, len(names))
+        )
 
 
 def feedback_archive(marked: Sequence[MarkedSubmission], names: Sequence[str], sheets: Iterable[str | bytes]) -> bytes:

@@ -10,6 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ...language.notation import NBSP
 from ...language.runs import as_text
+from ...reading.stamps import stamp
 from ...results.words import printable
 from ...sheets.wording import listed
 from .exam import Exam
@@ -36,6 +37,7 @@ def document(exam: Exam) -> bytes:
         box = exam.boxes[step_id]
         _fill(sheet, position, as_text(heading), [""] * len(exam.seats), max([_ANSWER_WIDTH, *map(len, box.options)]))
         sheet.add_data_validation(_hint(box, get_column_letter(position)))
+    _fill(sheet, sheet.max_column + 1, stamp(exam.assignment, exam.variants[0]), [""] * len(exam.seats), 0)
     sheet.freeze_panes = f"{get_column_letter(len(people) + 1)}2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"

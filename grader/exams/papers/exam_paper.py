@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...language.runs import Html, Label, Run, as_text
 from ...reading import RosterEntry
+from ...reading.stamps import stamp
 from ...sheets.blocks import Block, Grid, Heading, Paragraph, blocks_html, blocks_text
 from ...sheets.pages import render, self_contained
 from ...sheets.task import variant_name
@@ -51,7 +52,7 @@ def _paper(exam: Exam, seat: RosterEntry) -> Paper:
     task = exam.task(seat.variant)
     student = ", ".join(dict.fromkeys(filter(None, (seat.known_as, seat.student_id))))
     variant = variant_name(exam.notation(seat.variant))
-    footer = " · ".join(filter(None, (variant or exam.title, student)))
+    footer = " · ".join(filter(None, (variant or exam.title, student, stamp(exam.assignment, seat.variant))))
     return Paper(variant, student, footer, task, data_html(task.data))
 
 

@@ -9,6 +9,7 @@ from html import escape
 from typing import NamedTuple
 
 from ...language.runs import Label, as_text
+from ...reading import stamps
 from ...sheets.blocks import Picture
 from ...sheets.drawing import draw_png
 from ...sheets.drawing.model import Scheme
@@ -63,6 +64,7 @@ def _question(exam: Exam, variant: str, stamp: str, drawn: dict[str, _Image]) ->
         exam.language,
         title=exam.title,
         variant=variant_name(notation),
+        stamp=stamps.stamp(exam.assignment, variant),
         task=task,
         images=images,
         boxes=boxes,
