@@ -1,9 +1,11 @@
 """The work in one file: each of its tables goes to the reader for its kind."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...derive.errors import InputError
 from ...derive.inputs.documents import Document, read_document
+from ...derive.inputs.quantities import parse_plain
 from ...derive.inputs.tables import Table, read_tables
 from ...derive.messages import Message, joined
 from .entries import Entry, Findings
@@ -45,10 +47,16 @@ def _read_document(document: Document, names: QuantityNames) -> Findings:
         return _read_sheets([document.as_table()], document.file, names)
     document.check_as_report()
     findings = read_report(document, names)
-    if is_online_text(document.file) and not (findings.entries or findings.refusals):
-        # It may give the variant for a file beside it, or only say that the answers are there.
-        return Findings(entries=findings.titles)
-    return findings if findings.entries or findings.refusals else _nothing_found(document.file, names)
+    if findings.entries or findings.refusals:
+        return findings
+    # A CSV file may have been pasted into it.
+    text = "\n".join(part for part in document.parts if isinstance(part, str))
+    with suppress(InputError):
+        as_text = _read_sheets(read_tables(text.encode(), document.file), document.file, names)
+        if any(parse_plain(entry.answers[step].typed) for entry in as_text.entries for step in entry.steps):
+            return as_text
+    # Online text may give the variant for a file beside it, or only say that the answers are there.
+    return Findings(entries=findings.titles) if is_online_text(document.file) else _nothing_found(document.file, names)
 
 
 def _lists_students(table: Table, names: QuantityNames) -> bool:

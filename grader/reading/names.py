@@ -156,6 +156,11 @@ class QuantityNames:
             return Message("Did you mean {names}?", names=either(map(StepId, nearest)))
         return Message("Use one of: {names}.", names=self.listed_steps)
 
+    def fits_other_step(self, name: str) -> bool:
+        """Whether a step that is not asked answers to the name as well as the asked one does."""
+        other = _match(name, self._other)
+        return bool(other.questions) and other.rank <= self.asked(name).rank
+
     def is_near(self, name: str, questions: Sequence[Question]) -> bool:
         """Whether a name that is no step's may be a student's own way to write one of these."""
         forms = [loose_form(spelling) for question in questions for spelling in question.spellings]

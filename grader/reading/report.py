@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from ...derive.errors import InputError
+from ...derive.inputs.delimited import SPACES
 from ...derive.inputs.documents import Document
 from ...derive.inputs.patterns import regex
 from ...derive.inputs.tables import Line, Table
@@ -24,6 +25,7 @@ from .report_tables import table_statements
 from .submission import Answer
 from .title_page import TitlePage
 
+_MOST_COLUMNS = 64
 _LONGEST_TITLE_LINE = 150
 # After the title page, a longer line is a sentence, whichever name or variant it mentions.
 _MOST_SIGNATURE_WORDS = 8
@@ -89,16 +91,28 @@ def _works(document: Document, names: QuantityNames) -> list[_Work]:
 
 def _passages(document: Document, names: QuantityNames) -> Iterator[tuple[list[Line], list[Statement]]]:
     """For each line and table, what may be a title, and what is stated."""
-    for is_text, parts in groupby(document.parts, lambda part: isinstance(part, str)):
+    for is_text, parts in groupby(_with_tabs_as_tables(document.parts), lambda part: isinstance(part, str)):
         stretch = list(parts)
         for text in with_formulas_whole(map(str, stretch)) if is_text else ():
             is_title = len(text) < _LONGEST_TITLE_LINE and "=" not in text
             yield [Line(0, [text])] * is_title, list(statements_in(text, names))
         for table in (part for part in stretch if isinstance(part, Table)):
-            cells = dict.fromkeys(cell for line in table.lines for cell in line.cells if "=" in cell or ":" in cell)
-            texts = with_formulas_whole(text for cell in cells for text in cell.split("\n") if text.strip())
+            rows = ("\n".join(cell for cell in line.cells if "=" in cell or ":" in cell) for line in table.lines)
+            texts = (text for row in rows for text in with_formulas_whole(filter(str.strip, row.split("\n"))))
             stated = [statement for text in texts for statement in statements_in(text, names)]
             yield _title_rows(table), stated + list(table_statements(table, names))
+
+
+def _with_tabs_as_tables(parts: Sequence[str | Table]) -> Iterator[str | Table]:
+    """Lines that are set out in columns with the tab key are a table too."""
+    for is_row, stretch in groupby(parts, lambda part: isinstance(part, str) and "\t" in part and "=" not in part):
+        lines = list(stretch)
+        if is_row and len(lines) > 1:
+            rows = [re.split(r"\s*\t\s*", str(line))[:_MOST_COLUMNS] for line in lines]
+            width = max(map(len, rows))
+            yield Table([Line(at, cells + [""] * (width - len(cells))) for at, cells in enumerate(rows, 1)], SPACES)
+        else:
+            yield from lines
 
 
 def _title_rows(table: Table) -> list[Line]:

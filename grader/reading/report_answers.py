@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from .answers import read_answer
 from .entries import Entry, is_angle
+from .formula_ends import NUMBER, unit_of
 from .names import Match, QuantityNames
-from .prose import NUMBER, Statement, unit_of
+from .prose import Statement
 from .submission import Answer, Question
 
 # With no unit, a value that is this many times off the one in kiloamperes is per unit, and no rival to it.
@@ -38,12 +39,22 @@ def record(statements: Sequence[Statement], entry: Entry, names: QuantityNames) 
         else:
             kept.add(at)
     for positions in by_step.values():
-        kept.update(_counting({at: (statements[at], matches[at]) for at in positions}))
+        own = _under_its_own_symbol([statements[at] for at in positions], names)
+        kept.update(_counting({at: (each, matches[at]) for at, each in zip(positions, own, strict=True)}))
     # An angle with no symbol is that of the answer just before it.
     kept |= {at for at, match in enumerate(matches) if match.part == "angle" and (match.questions or at - 1 in kept)}
     entry.add_named([statements[at].answer for at in sorted(kept)], names)
     if not any(answer.problem == "ambiguous_name" for answer in entry.answers.values()):
         entry.warnings.clear()  # Each step that an ambiguous symbol may stand for has an answer of its own.
+
+
+def _under_its_own_symbol(stated: list[Statement], names: QuantityNames) -> list[Statement]:
+    """Where a step goes by two symbols, the one that also fits a step that is not asked may mean that step."""
+    symbols = {each.answer.name for each in stated if not each.is_aside}
+    shared = set(filter(names.fits_other_step, symbols)) if len(symbols) > 1 else set()
+    if shared == symbols:
+        return stated
+    return [each._replace(is_aside=True) if each.answer.name in shared else each for each in stated]
 
 
 def _counting(stated: dict[int, tuple[Statement, Match]]) -> list[int]:

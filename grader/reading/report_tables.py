@@ -132,7 +132,7 @@ class _Block:
                 yield statement(name, is_aside=True)
                 return
         if name := next((each for each in reversed(labels) if self.names.asked(each).questions), ""):
-            is_under_value = len(words) < len(heading.words) or (bool(heading.unit) and not words)
+            is_under_value = len(words) < len(heading.words) or bool(heading.unit)
             is_result = is_under_value or self._is_of_results or not (words or self.is_by_position)
             yield statement(name, is_aside=bool(words and has_other_values) or not is_result)
         elif name := next((each for each in reversed(words) if self.names.asked(each).questions), ""):

@@ -2,6 +2,7 @@
 
 import cmath
 import io
+import random
 import zipfile
 from functools import cache
 
@@ -10,7 +11,7 @@ import pytest
 from faultbook.derive.assignment.file import load_assignment
 from faultbook.grader.reading import Upload, read_answer, read_submissions
 from faultbook.grader.reading.questions import questionnaire
-from tests.derive.inputs.word_files import OLD_EQUATION, docx, equation, paragraph, picture, structure, table
+from tests.derive.inputs.word_files import OLD_EQUATION, docx, equation, paragraph, picture, runs, structure, table
 
 TITLE = [
     "Міністерство Освіти І Науки",
@@ -56,6 +57,17 @@ def values(*blocks, assignment="cascade"):
         ["Відповідь: I″_{К} = 3,12 кА (3120 А)."],
         ["I″_{К} = 0,223 в.о., тобто 3,12 кА"],
         ["I″_{К} = 3,12 кА = 0,223 в.о."],
+        ["I″_{К} = 3,12 кА (за формулою 2.4)"],
+        ["I″_{К} = E″ : x · I_{б} = 1,09 : 4,888 х 14 = 3,12 кА"],
+        ["I″_{К} = 0,223 х 14 = 3,12 кА"],
+        ["I″_{К} = 14 I″_{*} = 3,12 кА"],
+        ["I″_{К} = 3,12 кА", "i_{у} = 2,55 I″_{К} = 7,9 кА", "S″ = √3 U I″_{К} = 200 МВА"],
+        ["I″_{К} = 3,12 кА", "Відношення I_{∞К} до I″_{К} = 0,98"],
+        ["x_{Г} = ? I″_{К} = 3,12 кА"],
+        ["для К1 I″_{К} = 3,12 кА"],
+        ["Ток I″_{К} получился равным 3,12 кА."],
+        ["U, кВ\tI″_{К}, А", "37\t\t3120"],
+        ["quantity,value,unit", "I_sub.K,3.12,kA"],
         ["I″_{К}: 3,12 кА"],
         ["I″_{К} – 3,12 кА;"],
         ["I″_{К}\t3,12\tкА"],
@@ -153,6 +165,12 @@ def test_a_phasor_keeps_its_angle(lines):
     assert values(*lines, assignment="lab-phasors") == {"I1.K": pytest.approx(cmath.rect(4.2, -cmath.pi / 2))}
 
 
+def test_a_choice_may_be_made_in_a_sentence_but_not_in_the_task():
+    task = ["Перевірте, чи захист спрацює.", "R_{Л1} = 0,12 Ом"]
+    assert "trips.K" not in values(*task, assignment="lv-loop")
+    assert values(*task, "Отже, захист не спрацює.", assignment="lv-loop")["trips.K"] == "holds"
+
+
 def test_the_base_power_is_the_students_own():
     batch = batch_of(*TITLE, "Приймаємо S_{б} = 100 МВ·А та U_{б1} = 20 кВ.", "x_{Г} = 0,0325")
     assert batch.submissions[0].base_power == 100
@@ -214,3 +232,36 @@ def test_reports_are_read_in_folders_and_archives(tmp_path):
     (tmp_path / "~$звіт.docx").write_bytes(b"Word's lock")
     batch = read_submissions([tmp_path], questions_of("cascade"))
     assert ([each.student for each in batch.submissions], batch.refusals) == (["Приклад Анна", "Зразок М. П."], [])
+
+
+PIECES = [
+    *"=;:,.()[]?*·/+-–<>∠°\t\n|",
+    " ",
+    " ",
+    " = ",
+    "x_{Г}",
+    "I″_{К}",
+    "I_{1}",
+    "0,3",
+    "7",
+    "кА",
+    "[кА]",
+    "φ",
+    "і",
+    "___",
+]
+PIECES += ["Варіант", "Величина", "Значення", "Студент", "Захист", "спрацює", "^{2}", "або"]
+
+
+def jumble(chance, most):
+    return "".join(chance.choices(PIECES, k=chance.randint(0, most)))
+
+
+@pytest.mark.parametrize("assignment", ["cascade", "lab-phasors", "lv-loop"])
+def test_any_jumble_is_read_or_refused(assignment):
+    chance = random.Random(1)
+    for _ in range(12):
+        lines = [paragraph(runs(jumble(chance, 12))) for _ in range(4)]
+        cells = [[paragraph(runs(jumble(chance, 2))) for _ in range(chance.randint(1, 4))] for _ in range(4)]
+        batch = batch_of(*TITLE[2:3], *lines, table(*cells), assignment=assignment)
+        assert batch.submissions or batch.refusals or batch.warnings
