@@ -25,6 +25,7 @@ from .report_tables import table_statements
 from .submission import Answer
 from .title_page import TitlePage
 
+_MOST_STRANGERS = 500  # Finding the nearest names is slow.
 _MOST_COLUMNS = 64
 _LONGEST_TITLE_LINE = 150
 # After the title page, a longer line is a sentence, whichever name or variant it mentions.
@@ -150,7 +151,9 @@ def _tell_of_unread(document: Document, work: _Work, names: QuantityNames) -> No
     """What is not answered in the text may be answered in a picture, or under a symbol that we don't know."""
     entry = work.entry
     missing = [question for question in names.questionnaire.asked if question.id not in entry.answers]
-    strangers = dict.fromkeys(each.answer.name for each in work.statements if is_value(each.answer.typed))
+    strangers = list(dict.fromkeys(each.answer.name for each in work.statements if is_value(each.answer.typed)))[
+        :_MOST_STRANGERS
+    ]
     entry.warnings += [names.complaint(name) for name in strangers if names.is_near(name, missing)] if missing else []
     if not (unread := _unread(document, is_anything_missing=bool(missing))):
         return

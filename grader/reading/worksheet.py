@@ -48,7 +48,7 @@ class Worksheet:
 
 def participant_id(number: str) -> str:
     """What a roster knows the participant by, apart from any id of the student's own."""
-    return f"participant {number}"
+    return f"participant#{number}"
 
 
 def participant_numbers(other_ids: Mapping[str, int]) -> dict[int, str]:

@@ -93,7 +93,10 @@ class Document:
 
     def check_as_report(self) -> None:
         """The long cells of a class's table are quickly read, but those of a report are searched for formulas."""
-        tables = (part for part in self.parts if isinstance(part, Table))
+        tables = [part for part in self.parts if isinstance(part, Table)]
+        if len(self.parts) + sum(len(table.lines) for table in tables) > limits.DOCUMENT_LINES:
+            cause = Message("the report has more than the limit of {most:,} lines and rows", most=limits.DOCUMENT_LINES)
+            raise LimitError(cause, file=self.file, remedy=Message("Split it into smaller files."))
         self._grow(sum(len(cell) for table in tables for line in table.lines for cell in line.cells))
 
     def _grow(self, characters: int) -> None:

@@ -154,11 +154,11 @@ def test_a_blank_answer_does_not_take_the_next_number():
 @pytest.mark.parametrize(
     "lines",
     [
-        ["İ_{1} = 4,2∠−90° кА."],
-        ["I_{1} = E/(jx) = −j4,2 кА, тобто струм відстає."],
-        ["I_{1} = 4,2e^{−j90°} кА\t(3)"],
-        ["I_{1} = 4,2 кА, φ = −90°"],
-        [table("Величина | Модуль, кА | Кут, °", "I_{1} | 4,2 | −90")],
+        ["İ_{1К} = 4,2∠−90° кА."],
+        ["I_{1К} = E/(jx) = −j4,2 кА, тобто струм відстає."],
+        ["I_{1К} = 4,2e^{−j90°} кА\t(3)"],
+        ["I_{1К} = 4,2 кА, φ = −90°"],
+        [table("Величина | Модуль, кА | Кут, °", "I_{1К} | 4,2 | −90")],
     ],
 )
 def test_a_phasor_keeps_its_angle(lines):
@@ -241,7 +241,7 @@ PIECES = [
     " = ",
     "x_{Г}",
     "I″_{К}",
-    "I_{1}",
+    "I_{1К}",
     "0,3",
     "7",
     "кА",
@@ -265,3 +265,9 @@ def test_any_jumble_is_read_or_refused(assignment):
         cells = [[paragraph(runs(jumble(chance, 2))) for _ in range(chance.randint(1, 4))] for _ in range(4)]
         batch = batch_of(*TITLE[2:3], *lines, table(*cells), assignment=assignment)
         assert batch.submissions or batch.refusals or batch.warnings
+
+
+def test_a_report_past_the_limit_of_lines_is_refused(monkeypatch):
+    monkeypatch.setattr("faultbook.derive.limits.DOCUMENT_LINES", 8)
+    (refusal,) = batch_of(*TITLE, table("x_{Г} | 0,3", "x_{Л1} | 1,3")).refusals
+    assert "limit of 8 lines" in str(refusal)
