@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...derive.errors import InputError
@@ -67,7 +68,6 @@ class _Report:
         self.header = header
         self.file = file
         self.names = names
-        self.asked = [question.id for question in names.questionnaire.asked]
         self.columns = Columns(header)
         self.rows = [line for line in table.rows_under(header) if not is_summary_row(line)]
         self.responses = _numbered(header, _RESPONSE)
@@ -154,10 +154,11 @@ class _Report:
             self._is_known(name) for name, _, _ in named
         )
         if not is_complete:
-            in_order = self._in_order(parts, answered)
+            asked = self._asked_in(entry)
+            in_order = self._in_order(parts, answered, len(asked))
             steps = [self.names.asked(name).step for name, _, _ in named]
-            if in_order is not None and all(step in ("", due) for step, due in zip(steps, self.asked, strict=False)):
-                named = [(step, typed, "") for step, typed in zip(self.asked, in_order, strict=True)]
+            if in_order is not None and all(step in ("", due) for step, due in zip(steps, asked, strict=False)):
+                named = [(step, typed, "") for step, typed in zip(asked, in_order, strict=True)]
             elif cut := next((number for number in answered if self._is_cut_off(line, number)), None):
                 raise self._cut_off(entry, len(parts[cut]))
             elif not any(steps):
@@ -190,12 +191,18 @@ class _Report:
     def _is_known(self, name: str) -> bool:
         return role(name) == "variant" or bool(self.names.find(name).step)
 
-    def _in_order(self, parts: dict[str, list[str]], answered: list[str]) -> list[str] | None:
+    def _asked_in(self, entry: Entry) -> Sequence[str]:
+        """Where variants differ in scheme, each has gaps of its own."""
+        questionnaire = self.names.questionnaire
+        own = questionnaire.asked_in.get(next(iter(entry.variants), ""))
+        return own or [question.id for question in questionnaire.asked]
+
+    def _in_order(self, parts: dict[str, list[str]], answered: list[str], count: int) -> list[str] | None:
         """The parts as answers to the asked steps in turn, if their number leaves no doubt."""
         given = [typed for number in answered for typed in parts[number]]
-        if len(given) != len(self.asked):
+        if len(given) != count:
             given = [typed for number in parts for typed in parts[number] or [""] * self._part_count(number)]
-        return given if len(given) == len(self.asked) else None
+        return given if len(given) == count else None
 
     def _part_count(self, number: str) -> int:
         """How many parts a question has, as the students who answered it show."""
@@ -219,7 +226,7 @@ class _Report:
                 "{name} has {count} parts, and the assignment asks for {asked} answers",
                 name=entry.name or entry.email,
                 count=count,
-                asked=len(self.asked),
+                asked=len(self._asked_in(entry)),
             ),
             file=self.file,
             place=entry.place,

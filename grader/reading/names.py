@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -25,6 +26,7 @@ BASE_POWER = Question(
 )
 _BASE_POWER_INDEX = SymbolIndex([BASE_POWER])
 _CASE_EXACT_RANKS = (0, 2, 3)
+_BARE_RANK = 9
 
 _LONGEST_NAME = 200
 _MOST_SYMBOL_WORDS = 5
@@ -83,6 +85,9 @@ class QuantityNames:
     def __init__(self, questionnaire: Questionnaire) -> None:
         self.questionnaire = questionnaire
         self._asked = SymbolIndex(questionnaire.asked)
+        self._bare = SymbolIndex(
+            replace(each, spellings=each.bare_spellings) for each in questionnaire.asked if each.bare_spellings
+        )
         # The ids and our own headings are known without the patterns, which take long to compile.
         self._asked_matches = dict.fromkeys(("student", "variant", "quantity", "value", "unit"), Match())
         self._asked_matches |= {question.id: Match([question]) for question in questionnaire.asked}
@@ -99,8 +104,12 @@ class QuantityNames:
             base, asked = _match(name, _BASE_POWER_INDEX), _match(name, self._asked)
             # Sb is the base power, and SB the power of phase B where that is asked.
             is_base = base.questions and (not asked.questions or base.rank in _CASE_EXACT_RANKS) and asked.step != "S_b"
-            self._asked_matches[name] = base if is_base else asked
+            self._asked_matches[name] = base if is_base else asked if asked != Match() else self._by_bare_symbol(name)
         return self._asked_matches[name]
+
+    def _by_bare_symbol(self, name: str) -> Match:
+        bare = _match(name, self._bare) if self._bare.questions else Match()
+        return bare._replace(rank=_BARE_RANK) if bare.step and not _match(name, self._other).questions else Match()
 
     def find(self, name: str) -> Match:
         if name not in self._matches:
@@ -158,8 +167,8 @@ class QuantityNames:
 
     def fits_other_step(self, name: str) -> bool:
         """Whether a step that is not asked answers to the name as well as the asked one does."""
-        other = _match(name, self._other)
-        return bool(other.questions) and other.rank <= self.asked(name).rank
+        other, rank = _match(name, self._other), self.asked(name).rank
+        return rank == _BARE_RANK or (bool(other.questions) and other.rank <= rank)
 
     def is_near(self, name: str, questions: Sequence[Question]) -> bool:
         """Whether a name that is no step's may be a student's own way to write one of these."""

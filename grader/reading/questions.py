@@ -1,5 +1,6 @@
 """The steps of a solution as a student meets them: the names that they may be given, in any language."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,6 +14,8 @@ from ...derive.solution import Solution, solve
 from ..language.messages import LANGUAGES, Language
 from ..language.notation import Notation, option_words
 from ..language.places import Places, spellings
+from ..language.runs import as_text
+from ..language.symbols import every_symbol
 from .stamps import stamps_of
 from .submission import Question, Questionnaire
 
@@ -28,16 +31,25 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
     solution = solution or solve(assignment)
     steps, asked, places = solution.derivation.steps, solution.asked, _places(solution)
 
+    at_faults = Counter(steps[name].kind for name in asked if _is_at_fault(steps[name], places))
+
+    def named(step: Step) -> Question:
+        """Of a quantity that is asked at one fault only, students leave that fault's index out."""
+        found = _question(solution, step, places)
+        if not (at_faults[step.kind] == 1 and _is_at_fault(step, places)):
+            return found
+        return replace(found, bare_spellings=[as_text(symbol.runs()) for symbol in every_symbol(step.kind)])
+
     def others() -> list[Question]:
         numbers = (step for step in steps.values() if isinstance(step.value, int | float | complex))
         return [_question(solution, step, places) for step in numbers if step.id not in asked]
 
     return Questionnaire(
-        [_question(solution, steps[name], places) for name in asked],
+        [named(steps[name]) for name in asked],
         _Deferred(others),
         assignment.variants,
-        _Deferred(partial(stamps_of, assignment)),
-        list(assignment.titles.values()),
+        stamps=_Deferred(partial(stamps_of, assignment)),
+        titles=list(assignment.titles.values()),
     )
 
 
@@ -71,6 +83,10 @@ def _merged(questions: Iterable[Question]) -> dict[str, Question]:
         first = merged.get(question.id, question)
         merged[question.id] = replace(first, spellings=list(dict.fromkeys([*first.spellings, *question.spellings])))
     return merged
+
+
+def _is_at_fault(step: Step, places: Sequence[Places]) -> bool:
+    return len(step.where) == 1 and places[0].case(step) == "fault"
 
 
 def _places(solution: Solution) -> list[Places]:

@@ -19,6 +19,7 @@ class Question:
     spellings: Sequence[str] = ()
     words: Mapping[str, Sequence[str]] = field(default_factory=dict)
     is_phasor: bool = False
+    bare_spellings: Sequence[str] = ()  # without the fault's index, for where no step has that symbol
 
 
 @dataclass(frozen=True)

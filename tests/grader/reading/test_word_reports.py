@@ -271,3 +271,7 @@ def test_a_report_past_the_limit_of_lines_is_refused(monkeypatch):
     monkeypatch.setattr("faultbook.derive.limits.DOCUMENT_LINES", 8)
     (refusal,) = batch_of(*TITLE, table("x_{Г} | 0,3", "x_{Л1} | 1,3")).refusals
     assert "limit of 8 lines" in str(refusal)
+
+
+def test_the_index_of_the_only_fault_at_which_a_quantity_is_asked_may_be_left_out():
+    assert values("I_{1} = 4,2 кА", assignment="lab-phasors") == {"I1.K": 4.2}
