@@ -13,6 +13,8 @@ from faultbook.grader.language.messages import LANGUAGES, Language, catalogue
 from faultbook.grader.language.notation import Notation
 from faultbook.grader.language.subject_words import entries, entries_of, file_names, key_of_kind
 from faultbook.grader.language.symbols import datum_kind, patterns
+from faultbook.grader.reading.names import QuantityNames
+from faultbook.grader.reading.questions import questionnaire
 from faultbook.grader.sheets.working import reason_key
 from tests.derive.assignments import assignment
 from tests.grader.solutions import EVERY, ladder, solution
@@ -154,3 +156,29 @@ def test_a_name_stays_text_in_html():
         assignment('[element."<b>"]\ntype = "system"\nbus = "1"\nU = "10 kV"\nS_sc = "9 MVA"\n[fault.K]\nbus = "1"')
     )
     assert Notation(solved, "en").html(solved.derivation["x.<b>"]) == "<i>x</i><sub>&lt;b&gt;</sub>"
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "printed", "also_read"),
+    [
+        ("fault-ratios", "I_sub.K11", "I″(1,1)К", ["I″К11", "I''K11", "I″⁽¹·¹⁾", "Iк''(1.1)"]),
+        ("fault-ratios", "x0_sum.K1", "x0Σ", ["x0ΣK1"]),
+        ("fault-ratios", "K_ratio.K2", "K(2)", ["K_n−3.K2"]),
+        ("lab-unsymmetrical", "I1.K1", "I(1)1", ["I1K1", "İ1(1)", "I˙(1)1"]),
+        ("lab-phasors", "IA.K.T2.hv", "I_A.ТР2.ВН", ["I_A.К.ТР2.ВН"]),
+        ("lab-phasors", "x.LR", "xРК", ["x_LR"]),
+        ("substation", "I_sub.K4", "I(2)п.К4", ["I″К4", "IпК4"]),
+        ("substation", "x.S", "xС", ["x_S"]),
+        ("stiff-bus", "I_b.LV", "Iб.НН", ["Iб.LV"]),
+    ],
+)
+def test_a_symbol_is_the_textbooks_and_its_older_spellings_are_still_read(name, step, printed, also_read):
+    solved = solution(name)
+    assert Notation(solved, "uk").symbol(solved.derivation[step]) == printed
+    names = QuantityNames(questionnaire(solved.assignment, solved))
+    assert {names.find(spelling).step for spelling in (printed, *also_read)} == {step}
+
+
+def test_a_phasor_has_a_dot_and_its_magnitude_none():
+    notation, steps = Notation(solution("lab-phasors"), "uk"), solution("lab-phasors").derivation
+    assert ["˙" in notation.html(steps[name]) for name in ("IB.K", "I_sub.K")] == [True, False]

@@ -126,3 +126,12 @@ def test_html_needs_no_style_attribute():
     html = blocks_html(working(Notation(solved, "uk"), solved.derivation["E_sub.G"]))
     assert 'class="formula"' in html
     assert "style=" not in html
+
+
+def test_a_line_that_can_be_done_in_the_head_does_not_look_like_a_slip():
+    # 2 · 1.187 would be 2.374.
+    assert line("lab-unsymmetrical", "x0.W4", 11).endswith("= 2 · 1.1867 = 2.373 pu")
+
+
+def test_a_full_load_is_no_factor():
+    assert "100 %" not in line("fault-ratios", "E_sub.G").replace("\xa0", " ")
