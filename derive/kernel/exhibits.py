@@ -12,13 +12,15 @@ from .step import Names, Step
 class Exhibit:
     """`caption` is a message key, about `subject`. It is shown if any step in `needs` is, or if it needs none.
 
-    One that `is_general` holds for any fault of its kind, and is shown only the first time.
+    One that `is_general` holds for any fault of its kind, and is shown only the first time. One that
+    `waits_to_be_asked` is long, and needs a step that is itself asked, not only on the way to an answer.
     """
 
     caption: str
     subject: Names = ()
     needs: Sequence[Step] = ()
     is_general: bool = False
+    waits_to_be_asked: bool = False
 
 
 @dataclass(frozen=True)

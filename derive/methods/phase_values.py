@@ -72,7 +72,9 @@ def _table(caption: str, fault: Fault, first_column: str, results: Rows) -> Tabl
     rows: list[list[Cell]] = [[place or (fault.name,), *steps] for place, steps in results.items()]
     needs = [step for place, steps in results.items() if place for step in steps]
     columns = [first_column, *(step.kind for step in next(iter(results.values())))]
-    return Table(caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows)
+    return Table(
+        caption=caption, subject=(fault.name,), needs=needs, columns=columns, rows=rows, waits_to_be_asked=True
+    )
 
 
 def _show_profile(
@@ -91,7 +93,11 @@ def _show_profile(
         for number, sequence in enumerate(SEQUENCES)
         if any(per_unit[bus][number] for bus in way)
     ]
-    working.show(ProfileFigure(caption="profile", subject=working.where, needs=needs, buses=way, rows=rows))
+    working.show(
+        ProfileFigure(
+            caption="profile", subject=working.where, needs=needs, buses=way, rows=rows, waits_to_be_asked=True
+        )
+    )
 
 
 METHOD = Method(chapter=40, fault_kinds=UNSYMMETRICAL, at_fault=throughout_the_network)

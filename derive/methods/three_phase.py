@@ -5,11 +5,12 @@ It is derived twice, per unit and in named units, from two circuits that share n
 
 import cmath
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..assignment.equipment import Generator, is_supply
 from ..assignment.tables import THREE_PHASE, Fault
-from ..kernel.exhibits import Cell, Difference, NodalEquations, Sequel, Table, Vector, VectorFigure
+from ..kernel.exhibits import Cell, Difference, Exhibit, NodalEquations, Sequel, Table, Vector, VectorFigure
 from ..kernel.formula import ZERO, Formula
 from ..kernel.step import Names, Rule, Step
 from ..method import Method, Study
@@ -57,7 +58,8 @@ def three_phase(study: Study, fault: Fault) -> None:
     named = _currents_and_voltages(network, fault, in_ohms.equivalent, "_named")
     _allow_either_way(network, per_unit, named, source, in_ohms)
     if source.equivalent.chain:
-        working.show(Sequel(needs=[branch.z for branch in circuit.branches], steps=[named.currents[()].actual]))
+        parts = [branch.z.inputs if network.is_complex(fault) else [branch.z] for branch in circuit.branches]
+        working.show(Sequel(needs=[part for each in parts for part in each], steps=[named.currents[()].actual]))
     _feature_cascade(study, source.equivalent, per_unit, named)
     _check(study, fault, source.equivalent, per_unit, named)
 
@@ -127,6 +129,10 @@ def _check(study: Study, fault: Fault, source: Equivalent, per_unit: Results, na
         *(each for where, each in per_unit.currents.items() if where and not source.chain),
     ]
     needs = [result.actual for result in elsewhere]
+
+    def show(exhibit: Exhibit) -> None:
+        working.show(replace(exhibit, needs=needs, waits_to_be_asked=True))
+
     for caption, place, own, other in (
         ("currents", "element", per_unit.currents, named.currents),
         ("voltages", "bus", per_unit.voltages, named.voltages),
@@ -136,11 +142,11 @@ def _check(study: Study, fault: Fault, source: Equivalent, per_unit: Results, na
             for where, result in own.items()
         ]
         columns = [place, "per_unit", "actual", "referred", "actual_named", "difference"]
-        working.show(Table(caption=caption, subject=working.where, needs=needs, columns=columns, rows=rows))
+        show(Table(caption=caption, subject=working.where, columns=columns, rows=rows))
     if source.chain or fault.has_arc:
         return
     if len(source.circuit.nodes) <= MOST_NODES_WRITTEN_OUT and all(branch.z.value for branch in branches):
-        working.show(NodalEquations(caption="nodal_matrix", needs=needs, branches=branches, bus=fault.bus))
+        show(NodalEquations(caption="nodal_matrix", branches=branches, bus=fault.bus))
     assert source.emf and source.z
     emf = cmath.rect(1, cmath.phase(source.emf.value))
     lag = cmath.phase(source.z.value) if isinstance(source.z.value, complex) else math.pi / 2
@@ -149,7 +155,7 @@ def _check(study: Study, fault: Fault, source: Equivalent, per_unit: Results, na
         for letter, first in (("E", emf), ("I", emf * cmath.rect(0.75, -lag)))
         for number, phase in enumerate("ABC")
     ]
-    working.show(VectorFigure(caption="symmetrical_phasors", subject=working.where, needs=needs, panels=[vectors]))
+    show(VectorFigure(caption="symmetrical_phasors", subject=working.where, panels=[vectors]))
 
 
 def _feature_cascade(study: Study, source: Equivalent, per_unit: Results, named: Results) -> None:

@@ -37,7 +37,9 @@ class Symbol(NamedTuple):
 
     def dotted(self) -> "Symbol":
         """As a phasor. An impedance, which does not turn, has no dot."""
-        return self._replace(letter=self.letter + DOT) if self.letter in ("I", "U", "E", "S") else self
+        return (
+            self._replace(letter=self.letter + DOT) if self.letter.removeprefix("Δ") in ("I", "U", "E", "S") else self
+        )
 
     def runs(self) -> list[Run]:
         if self.is_word:

@@ -95,7 +95,8 @@ def _size(step: Step) -> complex:
 
 def _star(notation: Notation, component: Step, sequence: int) -> list[model.Phasor]:
     """A sequence's three phases, from that of phase A. Those of the zero sequence are one arrow."""
-    letter, index, value = component.kind[0], "120"[sequence], _size(component)
+    letter = printed_symbol(notation.places.kind(component), notation.language.code).letter
+    index, value = "120"[sequence], _size(component)
     return [
         model.Phasor(
             written_out(notation.language, f"[.{letter}_{phase * (index != '0')}{index}]")

@@ -83,10 +83,11 @@ class Exhibitor:
     def _introduce(self, exhibit: Exhibit, block: Picture | Grid, *others: Picture) -> None:
         """In the exhibit's own words the first time; else within the last sentence, or by its caption."""
         reference = self.page.reference(block, len(others))
+        shows_last_steps = exhibit.done if isinstance(exhibit, CircuitFigure) else isinstance(block, Picture)
         if self.language.has(f"lead.{exhibit.caption}") and exhibit.caption not in self._led:
             self._led.add(exhibit.caption)
             self.page.say(self._words("lead", exhibit, figure=reference))
-        elif not (isinstance(block, Picture) and self.page.refer_to(reference)):
+        elif not (shows_last_steps and self.page.refer_to(reference)):
             self.page.say(
                 sentence(
                     self.language, f"sheet.find_{block.kind}", caption=self._words("caption", exhibit), figure=reference

@@ -62,11 +62,14 @@ class Selection:
     def _is_wanted(self, exhibit: Exhibit) -> bool:
         if isinstance(exhibit, Repetition) and self.shown.isdisjoint(exhibit.originals.values()):
             return False
-        return not exhibit.needs or not self.shown.isdisjoint(exhibit.needs)
+        present = self.asked if exhibit.waits_to_be_asked and not self.full else self.shown
+        return not exhibit.needs or not present.isdisjoint(exhibit.needs)
 
     def _is_told(self, item: Item) -> bool:
         if isinstance(item, Step):
             return item in self.shown and item not in self.twins and has_a_line(item)
+        if item.needs and all(step in self.twins for step in item.needs):
+            return False
         return self._is_wanted(item) and not isinstance(item, Conclusion | Sequel)
 
     def _twins(self, notation: Notation) -> Iterator[tuple[Step, Step]]:

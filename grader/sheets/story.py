@@ -6,14 +6,17 @@ from itertools import groupby
 from ...derive.assignment.tables import Fault
 from ...derive.kernel.derivation import Section
 from ...derive.kernel.exhibits import Exhibit
+from ...derive.kernel.formula import formula_of
 from ...derive.kernel.step import Step
 from ..language.notation import Notation
 from ..language.runs import Label, Run
 from ..language.subject_words import entries
 from .blocks import Heading
 from .exhibits import Exhibitor
+from .formulas.boxes import measured
 from .formulas.equations import in_numbers
-from .formulas.lines import as_label, side_by_side
+from .formulas.lines import WIDTH, as_label, side_by_side
+from .formulas.terms import Term
 from .page import Page
 from .selection import Item, Selection, as_told
 from .task import fault_in_words
@@ -146,9 +149,18 @@ class Story:
             self._say_once(f"negative.{first.why}")
 
     def _equations(self, steps: Sequence[Step]) -> None:
-        terms = [in_numbers(self.notation, as_told(step), step not in self.selection.echoes) for step in steps]
+        terms = [self._term(step, before) for before, step in zip([None, *steps], steps, strict=False)]
         for term in side_by_side(terms) if self.page.is_typeset else terms:
             self.page.add(set_out(term, self.language))
+
+    def _term(self, step: Step, before: Step | None) -> Term:
+        """An echo does without its formula. So does a long line that is the last one again with other numbers."""
+        term = in_numbers(self.notation, as_told(step), step not in self.selection.echoes)
+        is_again = before and before.kind == step.kind and formula_of(before.rule) is formula_of(step.rule)
+        is_own = step in self.selection.asked or step.id.partition(".")[2].startswith("#")
+        if is_again and not is_own and not self.selection.full and measured(term).width > WIDTH:
+            return in_numbers(self.notation, as_told(step), with_formula=False)
+        return term
 
 
 def _theme(step: Step) -> str:
