@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import NamedTuple
 
 from ...derive.kernel.step import Step, ancestry
@@ -9,7 +10,7 @@ from ...derive.solution import Solution
 from ..exams.papers.task import Box, set_task
 from ..language.messages import Language
 from ..language.notation import Notation
-from ..language.runs import Html, as_html, marked_up
+from ..language.runs import Html, as_html, as_text, marked_up
 from ..reading import questions, read_answer
 from ..reading.names import BASE_POWER
 from ..reading.submission import Answer, Question, Submission
@@ -17,10 +18,12 @@ from ..results.words import reading_text
 from ..sheets.blocks import Block, blocks_html, numbered
 from ..sheets.formulas.lines import also_narrow
 
+_LONGEST_PLAIN_NAME = 70
+
 
 @dataclass(frozen=True)
 class Field:
-    """`options` are those of a choice: what is sent, and what is shown."""
+    """`options` are those of a choice: what is sent, and what is shown. `plain_name` has no markup."""
 
     step: Step
     question: Question
@@ -30,6 +33,7 @@ class Field:
     note: Html
     points: float
     options: Sequence[tuple[str, Html]]
+    plain_name: str = ""
 
 
 class Preview(NamedTuple):
@@ -83,6 +87,7 @@ class AnswerForm:
         if question := step.question:
             name = marked_up(question.text[code])
             options = [f"{letter}) {text[code]}" for letter, text in zip(step.options, question.options, strict=True)]
+        plain = shorten(as_text(name), _LONGEST_PLAIN_NAME, placeholder="…")
         return Field(
             step,
             questions.question(solution, step),
@@ -92,4 +97,5 @@ class AnswerForm:
             as_html(box.note),
             box.points,
             [(option, as_html(marked_up(text))) for option, text in zip(step.options, options, strict=True)],
+            plain if options else f"{plain}, {as_text(box.symbol)}",
         )

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import timedelta
-from time import sleep
+from time import monotonic, sleep
 from typing import Any, TypeVar
 from wsgiref.types import StartResponse, WSGIApplication
 
@@ -21,7 +21,9 @@ Item = TypeVar("Item")
 _COURSES_KEPT_READY = 4
 _SOON = timedelta(hours=1)
 _ROUND = 2  # s
-_QUIET = 0.02  # s
+_POLL = 0.02  # s
+# A rush has no such pause, and its receipts do their own marking.
+_LULL = 0.5  # s
 _ROUNDS_BETWEEN_COPIES = 300
 
 
@@ -31,6 +33,7 @@ class Housekeeping:
     def __init__(self, service: Service) -> None:
         self._service = service
         self._requests: set[int] = set()
+        self._last_request = 0.0
 
     def giving_way_to(self, application: WSGIApplication) -> WSGIApplication:
         def counted(environ: dict[str, Any], start_response: StartResponse) -> Iterable[bytes]:
@@ -38,6 +41,7 @@ class Housekeeping:
             try:
                 return application(environ, start_response)
             finally:
+                self._last_request = monotonic()
                 self._requests.discard(threading.get_ident())
 
         return counted
@@ -78,7 +82,7 @@ class Housekeeping:
         for course in [each for each in self._current() if _is_running(each)][:_COURSES_KEPT_READY]:
             with _apart():
                 edition, language = service.edition(course), Language(course.rules.language)
-                for variant in self._in_turn(service.students.variants_in_use(course.id)):
+                for variant in self._in_turn(service.students.variants_in_use(course.id), lull=0):
                     edition.form(variant, language)
 
     def settle_marks(self) -> None:
@@ -104,10 +108,10 @@ class Housekeeping:
     def _current(self) -> list[Course]:
         return [course for course in self._service.courses.every() if not course.is_archived]
 
-    def _in_turn(self, items: Iterable[Item]) -> Iterator[Item]:
+    def _in_turn(self, items: Iterable[Item], lull: float = _LULL) -> Iterator[Item]:
         for item in items:
-            while self._requests:
-                sleep(_QUIET)
+            while self._requests or monotonic() < self._last_request + lull:
+                sleep(_POLL)
             yield item
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from ...derive.kernel.step import Step
 from ...derive.solution import Solution
 from ..marking import Mark, MarkedSubmission
 from ..reading.submission import Answer, Reading, Submission
@@ -33,7 +34,9 @@ def from_record(record: str, solution_asking: Callable[[tuple[str, ...]], Soluti
     marks = {}
     for step_id, parts in kept["marks"].items():
         answer, reading = Answer(**parts.pop("answer")), Reading(**parts.pop("reading"))
-        marks[step_id] = Mark(solution.derivation[step_id], answer, reading, **parts)
+        marks[step_id] = mark = Mark(solution.derivation[step_id], answer, reading, **parts)
+        if mark.mistake:
+            mark.mistake = _with_its_words(mark.mistake, mark.step, solution)
     of_the_sheet = {name: kept[name] for name in _OF_THE_SHEET}
     nobodys = Submission("", solution.variant, {})
     return MarkedSubmission(nobodys, solution, list(marks.values()), marks.get(kept["first_error"]), **of_the_sheet)
@@ -45,8 +48,14 @@ def as_recorded(record: str, fresh: MarkedSubmission) -> MarkedSubmission:
     today = {mark.step.id: mark for mark in fresh.marks}
     for mark in kept.marks:
         if (same := today.get(mark.step.id)) and same.mistake == mark.mistake:
-            mark.slip, mark.slip_at = same.slip, same.slip_at
+            mark.mistake, mark.slip, mark.slip_at = same.mistake, same.slip, same.slip_at
     return kept
+
+
+def _with_its_words(mistake: str, step: Step, solution: Solution) -> str:
+    """A slip that the instructor described is stored by its id, and its words are on the step where it is made."""
+    own_steps = (each for each in (step, *solution.derivation.steps.values()) if each.wording)
+    return next((own for each in own_steps for own, _ in each.slips if own == mistake), mistake)
 
 
 def _fields(part: Answer | Reading) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Callable
 from concurrent.futures import wait
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from flask import abort, flash, g, make_response, redirect, render_template, request, send_file, url_for
 from werkzeug.wrappers import Response
@@ -27,6 +27,12 @@ _PATIENCE = 0.3  # s
 
 
 def language() -> Language:
+    if "language" not in g:
+        g.language = _chosen_language()
+    return cast(Language, g.language)
+
+
+def _chosen_language() -> Language:
     """The one chosen on a page; else a student has the course's, and the instructor the browser's."""
     chosen = (request.args.get("lang"), request.cookies.get("faultbook_lang"))
     if "member" in g:

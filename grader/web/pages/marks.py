@@ -36,6 +36,7 @@ def grid(course_id: int) -> Page:
         rows=list(zip(grades, standings, points, strict=True)),
         groups=list(dict.fromkeys(grade.student.group for grade in grades)),
         handed_in=len(marked),
+        differ_in_points=len({grade.max_points for grade in grades} - {None}) > 1,
         drafts=sum(standing.has_only_a_draft for standing in standings),
         outdated=service.outdated.get(course.edition, 0),
         summary=summary_text(results.summary([as_graded(each) for each in grades if each.marked]), own),

@@ -7,10 +7,14 @@ from contextlib import closing
 import pytest
 
 from faultbook.derive.assignment.file import load_assignment
+from faultbook.grader.language.messages import Language
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.marking import Marker
 from faultbook.grader.reading.submission import Answer, Submission
+from faultbook.grader.results import mistake_name
 from faultbook.grader.web.housekeeping import Housekeeping
 from faultbook.grader.web.kept_marks import as_recorded, record_of
+from faultbook.grader.web.storage.courses import Copy
 from faultbook.grader.web.storage.database import FILE_NAME
 from tests.grader.web.site import Site, boxes, hidden_fields, text_of
 
@@ -92,3 +96,17 @@ def test_a_record_holds_phasors_choices_and_unreadable_answers():
         told = ("step", "answer", "reading", "value", "expected", "verdict", "points", "follows", "mistake")
         for kept, given in zip(restored.marks, marked.marks, strict=True):
             assert [getattr(kept, name) for name in told] == [getattr(given, name) for name in told]
+
+
+def test_an_instructors_own_slip_keeps_its_words_after_a_restart(site, workers):
+    assignment = load_assignment("feeder-relay")
+    marker = Marker(assignment)
+    solution = marker.solution("1")
+    steps = [solution.derivation[step_id] for step_id in solution.asked]
+    step, (own, rule) = next((step, slip) for step in steps if step.wording for slip in step.slips)
+    slipped = rule.formula.value(*(each.value for each in rule.inputs))
+    (link,) = site.course("1", copy=Copy.of(assignment))
+    receipt = site.hand_in(link, {f"a:{step.id}": Notation(solution, "en").value(step, slipped)}).request.path
+    words, restarted = mistake_name(own, Language("en")), Site(site.folder, workers)
+    assert words in text_of(restarted.instructor.get("/courses/1/"))
+    assert words in text_of(restarted.visitor.get(receipt))
