@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import tomlkit
 
+from ...derive.assignment.bare_names import with_names_quoted
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
 from .edition import Edition
@@ -31,19 +32,21 @@ class Tolerances:
 
 @dataclass(frozen=True)
 class Change:
-    """The score of the attempt that counts, and the steps whose points differ."""
+    """The score of the attempt that counts, the steps whose points differ, and what the score is out of."""
 
     student: Student
     before: float
     after: float
     steps: list[str]
+    most_before: float
+    most_after: float
 
 
 def with_tolerances(copy: Copy, new: Tolerances) -> Copy:
     """The copy with only these values edited, and its comments kept."""
     assignment = copy.assignment()
     old = Tolerances.of(assignment)
-    document: Any = tomlkit.parse(copy.text)
+    document: Any = tomlkit.parse(with_names_quoted(copy.text))
     for key in ("tolerance", "carried"):
         if getattr(new, key) != getattr(old, key):
             document.setdefault("marking", tomlkit.table())[key] = f"{getattr(new, key):.10g} %"
@@ -73,10 +76,10 @@ def differences(
     afresh = decide_all(rules, students, [replace(attempt, marks=None) for attempt in attempts], {}, new.marked)
     for before, after in zip(decide_all(rules, students, attempts, {}, old.outline), afresh, strict=True):
         if before.marked and after.marked:
-            points = {mark.step.id: mark.points for mark in before.marked.marks}
-            steps = [mark.step.id for mark in after.marked.marks if mark.points != points.get(mark.step.id)]
-            if steps:
-                found.append(Change(before.student, before.marked.score, after.marked.score, steps))
+            was, now = before.marked, after.marked
+            worth = [{mark.step.id: (mark.points, mark.max_points) for mark in each.marks} for each in (was, now)]
+            if steps := [step for step in worth[0] | worth[1] if worth[0].get(step) != worth[1].get(step)]:
+                found.append(Change(before.student, was.score, now.score, steps, was.max_score, now.max_score))
     return found
 
 

@@ -23,6 +23,7 @@ from .storage.courses import Course, Courses
 from .storage.database import Database, log, now
 from .storage.journal import Journal, NotedGrades
 from .storage.keys import code, server_key
+from .storage.manuscripts import Manuscripts
 from .storage.reviews import Appeals, Reviews
 from .storage.students import Student, Students
 from .workers import Workers
@@ -50,6 +51,7 @@ class Service:
         self.appeals = Appeals(self.database)
         self.journal = Journal(self.database)
         self.noted_grades = NotedGrades(self.database)
+        self.manuscripts = Manuscripts(self.database)
         self.workers = workers
         self.url = url
         self.language = language

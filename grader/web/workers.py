@@ -70,12 +70,18 @@ class Workers:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._forms, self._own_files, self._class_files = _Lane(2, 10), _Lane(2, 5), _Lane(1, 15)
+        self._trials = _Lane(1, 10)
         self._files: dict[Hashable, Job] = {}
 
     def run(self, work: Callable[..., Result], *arguments: Any) -> Result:
         with self._lock:
             job = self._forms.start(work, arguments)
         return cast(Result, job.future.result())
+
+    def trial(self, work: Callable[..., Any], *arguments: Any) -> Job:
+        """For work that may be stopped by ending its process, which no other kind of work shares."""
+        with self._lock:
+            return self._trials.start(work, arguments)
 
     def file(
         self, name: Hashable, work: Callable[..., bytes], *arguments: Any, is_awaited: bool, is_of_class: bool = False
@@ -105,7 +111,7 @@ class Workers:
     def close(self) -> None:
         """Abandons work in progress: none of it writes anything."""
         with self._lock:
-            for lane in (self._forms, self._own_files, self._class_files):
+            for lane in (self._forms, self._own_files, self._class_files, self._trials):
                 lane.close()
 
 

@@ -104,7 +104,7 @@ def test_an_instructors_own_slip_keeps_its_words_after_a_restart(site, workers):
     solution = marker.solution("1")
     steps = [solution.derivation[step_id] for step_id in solution.asked]
     step, (own, rule) = next((step, slip) for step in steps if step.wording for slip in step.slips)
-    slipped = rule.formula.value(*(each.value for each in rule.inputs))
+    slipped = rule.formula.function(*(each.value for each in rule.inputs))
     (link,) = site.course("1", copy=Copy.of(assignment))
     receipt = site.hand_in(link, {f"a:{step.id}": Notation(solution, "en").value(step, slipped)}).request.path
     words, restarted = mistake_name(own, Language("en")), Site(site.folder, workers)
