@@ -199,6 +199,13 @@ def spellings(step: Step, places: Sequence[Places]) -> list[str]:
         return list(dict.fromkeys(as_text(own_symbol(typed).runs()) for typed in step.wording.symbol.values()))
     wheres = dict.fromkeys((step.where, places[0].shortened(step)))
     indices = dict.fromkeys(tuple(each.labels(where)) for where in wheres for each in places)
+    # The file's own names are always read, even one that every language relabels.
+    indices |= dict.fromkeys(
+        tuple(label if each.is_end(where, at) else where[at] for at, label in enumerate(each.labels(where)))
+        for where in wheres
+        for each in places
+        if not any("#" in name or "*" in name for name in where)
+    )
     symbols = [symbol for kind in dict.fromkeys((step.kind, places[0].kind(step))) for symbol in every_symbol(kind)]
     plain = [symbol.indexed(labels) for labels in indices for symbol in symbols]
     by_kind = [form for each in places for symbol in symbols for form in each.by_kind(step, symbol)]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from ...language.runs import Label, Run, as_text
 from ...sheets.blocks import Block, Grid, Heading, Paragraph, Picture, blocks_html, blocks_text
@@ -14,21 +14,16 @@ from ...sheets.wording import listed, sentence
 from . import Form
 from .exam import Exam
 from .exam_paper import data_html
+from .merged_data import merged_data
 from .task import Task
-from .wide_tables import Column, WideTable
+from .wide_tables import WideTable
 
 Part = TypeVar("Part")
-_DASH, _BY_VARIANT = (Run("—"),), (Run("*"),)
-
-
-class _Row(NamedTuple):
-    name: tuple[Run, ...]
-    symbol: tuple[Run, ...]
 
 
 def document(exam: Exam, form: Form) -> bytes:
     language = exam.language
-    data, columns = _data(exam)
+    data, columns = merged_data(exam)
     table = WideTable([sentence(language, "exam.variant")], exam.variants, columns)
     before: list[Block] = [*_paragraphs(exam, lambda task: task.wording), *_conventions(exam), *_pictures(exam)]
     after: list[Block] = [
@@ -57,30 +52,6 @@ def document(exam: Exam, form: Form) -> bytes:
         questions=blocks_html(questions),
     )
     return to_pdf(page) if form == "pdf" else self_contained(page).encode()
-
-
-def _data(exam: Exam) -> tuple[list[Grid], list[Column]]:
-    """The papers' tables with a star for each datum that varies, and a column for each star."""
-    # A table or a row may be missing from some variants.
-    given: dict[str, dict[str, dict[_Row, Sequence[Label]]]] = defaultdict(dict)
-    shapes: dict[str, Grid] = {}
-    for variant in exam.variants:
-        for table in exam.task(variant).data:
-            shapes.setdefault(shape := repr((table.caption, table.header)), table)
-            given[shape][variant] = {_Row(tuple(name), tuple(symbol)): cells for name, symbol, *cells in table.rows}
-    tables, columns = [], []
-    for shape, table in shapes.items():
-        by_variant = [given[shape].get(variant, {}) for variant in exam.variants]
-        rows: dict[_Row, list[Label]] = {row: [] for each in by_variant for row in each}
-        for at, owner in enumerate(table.header[table.words :]):
-            for row, shown in rows.items():
-                cells = [tuple(each[row][at]) if row in each else _DASH for each in by_variant]
-                is_shared = len(set(cells)) == 1
-                shown.append(cells[0] if is_shared else _BY_VARIANT)
-                if not is_shared:
-                    columns.append(Column(as_text(owner), [row.symbol or row.name], [[cell] for cell in cells]))
-        tables.append(replace(table, rows=[[*row, *shown] for row, shown in rows.items()]))
-    return tables, columns
 
 
 def _paragraphs(exam: Exam, part: Callable[[Task], Sequence[Paragraph]]) -> Iterator[Paragraph]:

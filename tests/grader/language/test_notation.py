@@ -169,6 +169,7 @@ def test_a_name_stays_text_in_html():
         ("lab-phasors", "x.LR", "xРК", ["x_LR"]),
         ("substation", "I_sub.K4", "I(2)п.К4", ["I″К4", "IпК4"]),
         ("substation", "x.S", "xС", ["x_S"]),
+        ("generator-terminals", "I_n.D", "Iном", ["Iном.D", "Iном.К"]),
         ("stiff-bus", "I_b.LV", "Iб.НН", ["Iб.LV"]),
     ],
 )

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from faultbook.derive.assignment.file import load_assignment
 from faultbook.grader.exams import papers
 from faultbook.grader.exams.papers.booklet import bound, fitted_pdfs
 from faultbook.grader.exams.papers.wide_tables import Column, WideTable
@@ -121,3 +122,17 @@ def test_every_language_has_every_message(code):
         return {key: re.findall(r"{\w+}", text) for key, text in catalogue(code, "exam").items()}
 
     assert fields(code) == fields("en")
+
+
+def test_a_handout_has_one_table_for_elements_that_only_some_variants_have():
+    plant = load_assignment("power-plant")
+    handout = papers.handout(plant, EN, form="text").decode()
+    assert len(re.findall(r"^Generators?$", handout, re.MULTILINE)) == 1
+    assert re.search(r"Rated voltage +U_n, kV +10.5 +10.5", handout)
+    assert "present" in handout.partition("Variants")[2]
+
+
+def test_a_handout_has_each_variants_theory_questions():
+    handout = papers.handout(cascade("\n[theory]\ncount = 2\n"), EN, variants=["1", "2"], form="text").decode()
+    assert re.findall(r"Variant (\d)\. Theory", handout) == ["1", "2"]
+    assert len(re.findall(r"^ +A\) ", handout, re.MULTILINE)) == 4
