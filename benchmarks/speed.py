@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import cycle
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from networks import assignment_text
 HERE = Path(__file__).resolve().parent
 BIN = Path(sys.executable).parent
 REPEATS = 5
+LAB = "lab-unsymmetrical"
 Command = tuple[str | Path, ...]
 
 PINT_ALONE = """
@@ -49,17 +51,35 @@ def rows() -> list[Row]:
     pdf = (faultbook, "solve", "cascade", "--lang", "uk", "-o", "solution.pdf", "--variant")
     small, large = ((faultbook, "solve", f"{size}.toml", "--format", "json") for size in (200, 2000))
     generate = (faultbook, "generate", "cascade", "--count", "100", "--no-papers", "--force", "-o", "exam")
+    lab, ten_labs = ((grade, f"lab-{size}.csv", "--assignment", LAB, "--format", "json") for size in (1000, 10000))
+    to_json, to_xlsx = ((grade, "1000.csv", "-o", f"marks.{form}") for form in ("json", "xlsx"))
+    feedback = (grade, "40.csv", "--lang", "uk", "--feedback", "feedback")
+    imports = python("import sympy, pint, weasyprint")
     return [
         Row("help", (faultbook, "--help"), python("import click"), 2),
         Row("one submission", one, python("import sympy, pint"), 1.5),
         Row("1,000 students", thousand, python(PINT_ALONE, "1000.csv"), 0.5),
         Row("10,000 students", ten_thousand, thousand, 10, 500),
-        Row("one PDF", (*pdf, "7"), python("import sympy, pint, weasyprint"), 3),
+        Row("1,000 lab students", lab, python(PINT_ALONE, "1000.csv"), 2),
+        Row("10,000 lab students", ten_labs, lab, 10, 500),
+        Row("1,000 students to xlsx", to_xlsx, to_json, 1.5),
+        Row("one PDF", (*pdf, "7"), imports, 3),
+        Row("lab PDF", (faultbook, "solve", LAB, "--lang", "uk", "-o", "lab.pdf"), imports, 2.5),
+        Row("40 feedback PDFs", feedback, imports, 4),
         Row("16 PDFs", (*pdf, "all"), (*pdf, "7"), 6),
         Row("100 variants", generate, one, 4),
         Row("200 buses", small, (sys.executable, HERE / "networks.py", "200"), 1),
         Row("2,000 buses", large, small, 20, 1000),
     ]
+
+
+def write_lab_class(path: Path, students: int) -> None:
+    """The sheets of lab-sheets.csv in turn, each under a new name."""
+    header, *sheets = (HERE / "lab-sheets.csv").read_text(encoding="utf-8").splitlines()
+    rows = (
+        f"Student {number + 1:05};{sheet.partition(';')[2]}" for number, sheet in zip(range(students), cycle(sheets))
+    )
+    path.write_text("\n".join([header, *rows, ""]), encoding="utf-8")
 
 
 def run(command: Command) -> tuple[float, float]:
@@ -90,9 +110,10 @@ def main(words: list[str]) -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for students in (1000, 10000):
+        for students in (40, 1000, 10000):
             # In another process, because a child's peak memory is never counted as less than its parent's.
             run((sys.executable, HERE / "classes.py", str(students), f"{students}.csv"))
+            write_lab_class(Path(f"lab-{students}.csv"), students)
         for buses in (200, 2000):
             Path(f"{buses}.toml").write_text(assignment_text(buses), encoding="utf-8")
         for row in rows():

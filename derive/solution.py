@@ -1,7 +1,7 @@
 """One variant of an assignment, solved, with the steps that are asked for."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,6 +16,7 @@ from .kernel.slips import Slip
 from .kernel.step import Step, in_working_order
 from .messages import Message, StepId, joined, listed, suggestion
 from .network.circuit_slips import CircuitSlips
+from .network.reduction import Reduction
 from .solver import derive
 
 
@@ -28,6 +29,7 @@ class Solution:
     derivation: Derivation
     asked: Mapping[str, Ask]
     circuit_slips: Iterable[Slip] = field(default=(), repr=False)
+    reductions: Sequence[Reduction] = field(default=(), repr=False)
 
     @property
     def variant(self) -> str:
@@ -82,7 +84,8 @@ def solve_problem(assignment: Assignment, problem: Problem) -> Solution:
             )
     for step, points in derivation.always_asked.items():
         asked.setdefault(step.id, Ask.model_construct(points=points))
-    return Solution(assignment, problem, derivation, asked, CircuitSlips(study.network, asked))
+    network = study.network
+    return Solution(assignment, problem, derivation, asked, CircuitSlips(network, asked), network.reductions)
 
 
 def by_accepted_methods(solution: Solution) -> list[Solution]:

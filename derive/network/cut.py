@@ -23,7 +23,7 @@ class CutReduction(Reduction):
     """`_sides` are the two nodes of the cut: the bus, and the element's end."""
 
     def _name(self, totals: TotalIds) -> None:
-        working, self._sides = self._derivation.about(totals.fault), self._kept
+        working, self._sides = self._derivation.about(totals.fault), self.kept
         self._earthing = {branch.end: branch for branch in self._branches if branch.start is None}
         self._around = next((branch for branch in self._branches if branch.start is not None), None)
         emfs = [branch.emf if (branch := self._earthing.get(side)) else None for side in self._sides]

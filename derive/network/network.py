@@ -276,6 +276,11 @@ class Network:
         return list(dict.fromkeys(circuit for circuit, _ in self._equivalents))
 
     @property
+    def reductions(self) -> list[Reduction]:
+        """Those that can be done on paper."""
+        return [each for each in self._equivalents.values() if isinstance(each, Reduction)]
+
+    @property
     def totals(self) -> list[Step]:
         """The impedance that each of them has come to, for each faulted bus."""
         return [equivalent.z for equivalent in self._equivalents.values() if equivalent.z]

@@ -9,7 +9,7 @@ from itertools import combinations, count, pairwise
 from ..kernel.derivation import Derivation, NoValueError
 from ..kernel.exhibits import Branch
 from ..kernel.formula import SAME, Formula, applied, formula, total_of
-from ..kernel.step import Step
+from ..kernel.step import Rule, Step
 from .circuit import Circuit, Distribution, Drain, Equivalent, TotalIds
 from .stages import Stages
 from .unfolding import Unfolding, WayBack, far_end, weighted_mean
@@ -20,8 +20,22 @@ DELTA_TO_STAR = Formula(_RAY, "delta_star", {"star-delta-inverted": _SIDE})
 STAR_TO_DELTA = Formula(_SIDE, "star_delta", {"star-delta-inverted": _RAY})
 
 
-def _in_series(count: int) -> Formula:
+def in_series(count: int) -> Formula:
     return formula(total_of(count), "series")
+
+
+def in_parallel(count: int, is_merger: bool) -> Formula:
+    text = "v0 * v1 / (v0 + v1)" if count == 2 else f"1 / {total_of(count, '1 / v{}')}"
+    return formula(text, "merge" if is_merger else "parallel")
+
+
+def side_of_mesh(rays: int) -> Formula:
+    """The side between the far ends of the rays v0 and v1."""
+    return STAR_TO_DELTA if rays == 3 else formula(f"v0 * v1 * {total_of(rays, '1 / v{}')}", "star_mesh")
+
+
+def joint_emf(sources: Sequence[Branch]) -> Rule:
+    return applied(*weighted_mean([each.emf for each in sources], [each.z for each in sources]), "merge_emf")
 
 
 class Reduction(Equivalent):
@@ -34,7 +48,7 @@ class Reduction(Equivalent):
         self.circuit = circuit
         self._derivation = derivation
         self._bus = bus
-        self._kept = (bus, circuit.cut.node) if circuit.cut else (bus,)
+        self.kept = (bus, circuit.cut.node) if circuit.cut else (bus,)
         self._numbers = numbers
         self._star_numbers = count(1)
         self._branches = list(circuit.branches)
@@ -43,6 +57,9 @@ class Reduction(Equivalent):
         self._made: list[Step] = []
         self._members: dict[Branch, list[Branch]] = {}
         self._stages = Stages(derivation, circuit, totals.fault, bus)
+        self.fault = totals.fault
+        # The circuit after each transformation.
+        self.history: list[Sequence[Branch]] = []
         self._replace([], [])
         self._reduce()
         self._name(totals)
@@ -101,11 +118,11 @@ class Reduction(Equivalent):
         self.chain = members if set(members) <= set(self.circuit.branches) else ()
 
     def _inner_nodes(self) -> list[str]:
-        return [node for node in self._at if node is not None and node not in self._kept]
+        return [node for node in self._at if node is not None and node not in self.kept]
 
     def _is_final(self, branch: Branch) -> bool:
         """Whether it has no end at a node that is still to go."""
-        return {branch.start, branch.end} <= {None, *self._kept}
+        return {branch.start, branch.end} <= {None, *self.kept}
 
     def _replace(self, old: Sequence[Branch], new: Sequence[Branch]) -> None:
         """The new branches take the place of the first old one, so that figures keep their order."""
@@ -116,6 +133,7 @@ class Reduction(Equivalent):
         for branch in self._branches:
             self._at[branch.start].append(branch)
             self._at[branch.end].append(branch)
+        self.history.append(self._branches)
 
     def _branch(self, ends: tuple[str | None, str | None], joined: Formula, old: Sequence[Branch]) -> Branch:
         """A new branch whose impedance is `joined` from those of `old`. From the neutral, it keeps their EMF."""
@@ -141,9 +159,9 @@ class Reduction(Equivalent):
     def _join_series(self, *, to_the_fault: bool) -> bool:
         for node in self._inner_nodes():
             nodes, members = self._run_through(node)
-            will_grow = nodes[0] is not None and nodes[-1] in self._kept and len(self._at[nodes[-1]]) == 1
+            will_grow = nodes[0] is not None and nodes[-1] in self.kept and len(self._at[nodes[-1]]) == 1
             if len(members) > 1 and (to_the_fault or not will_grow):
-                whole = self._branch((nodes[0], nodes[-1]), _in_series(len(members)), members)
+                whole = self._branch((nodes[0], nodes[-1]), in_series(len(members)), members)
                 self._members[whole] = [part for member in members for part in self._members.get(member, [member])]
                 for (start, _), member in zip(pairwise(nodes), members, strict=True):
                     sign = 1 if member.start == start else -1
@@ -159,7 +177,7 @@ class Reduction(Equivalent):
         members = [self._at[node][0]]
         nodes = [far_end(members[0], node), node]
         for _ in range(2):
-            while nodes[-1] not in (None, *self._kept) and len(self._at[nodes[-1]]) == 2:
+            while nodes[-1] not in (None, *self.kept) and len(self._at[nodes[-1]]) == 2:
                 following = next(branch for branch in self._at[nodes[-1]] if branch is not members[-1])
                 if far_end(following, nodes[-1]) == nodes[0]:
                     break
@@ -167,7 +185,7 @@ class Reduction(Equivalent):
                 nodes.append(far_end(following, nodes[-1]))
             nodes.reverse()
             members.reverse()
-        is_backwards = nodes[-1] is None or nodes[0] in self._kept
+        is_backwards = nodes[-1] is None or nodes[0] in self.kept
         return (nodes[::-1], members[::-1]) if is_backwards else (nodes, members)
 
     def _close_up(self) -> bool:
@@ -176,7 +194,7 @@ class Reduction(Equivalent):
             if link.z.value or self._is_final(link):
                 continue
             # A star point gives way to a bus, and any node to the fault's.
-            ends = [end for end in (link.end, link.start) if end is not None and end not in self._kept]
+            ends = [end for end in (link.end, link.start) if end is not None and end not in self.kept]
             node = max(ends, key=lambda end: end.endswith("*"))
             kept = far_end(link, node)
             others = [branch for branch in self._at[node] if branch is not link]
@@ -202,7 +220,7 @@ class Reduction(Equivalent):
 
     def _extends_a_chain(self, group: Sequence[Branch]) -> bool:
         """Whether joining these parallel branches puts them in series with another."""
-        ends = {group[0].start, group[0].end} - {None, *self._kept}
+        ends = {group[0].start, group[0].end} - {None, *self.kept}
         return any(len(self._at[end]) == len(group) + 1 for end in ends)
 
     def _join_parallel(self, is_due: Callable[[Sequence[Branch]], bool]) -> bool:
@@ -215,14 +233,11 @@ class Reduction(Equivalent):
         if stiff := next((branch for branch in group if not branch.z.value), None):
             self._leave_stiff_source(stiff, [branch for branch in group if branch is not stiff])
             return True
-        text = "v0 * v1 / (v0 + v1)" if len(group) == 2 else f"1 / {total_of(len(group), '1 / v{}')}"
-        emfs = [branch.emf for branch in group]
-        is_merger = len(set(emfs)) > 1
-        whole = self._branch((group[0].start, group[0].end), formula(text, "merge" if is_merger else "parallel"), group)
+        is_merger = len({branch.emf for branch in group}) > 1
+        whole = self._branch((group[0].start, group[0].end), in_parallel(len(group), is_merger), group)
         if is_merger:
-            rule = applied(*weighted_mean(emfs, [branch.z for branch in group]), "merge_emf")
             kind, unit = self.circuit.referral.emf
-            self._made.append(self._derivation.about(*whole.name).find(kind, unit, rule))
+            self._made.append(self._derivation.about(*whole.name).find(kind, unit, joint_emf(group)))
             whole = replace(whole, emf=self._made[-1])
         for branch in group:
             self._back.currents[branch] = partial(Unfolding.by_share, branch=branch, whole=whole)
@@ -260,15 +275,10 @@ class Reduction(Equivalent):
         if node is None:
             return False
         rays = list(self._at[node])
-        to_mesh = formula(f"v0 * v1 * {total_of(len(rays), '1 / v{}')}", "star_mesh")
         mesh = []
         for first, second in combinations(rays, 2):
             ordered = [first, second, *(ray for ray in rays if ray not in (first, second))]
-            mesh.append(
-                self._branch(
-                    (far_end(first, node), far_end(second, node)), STAR_TO_DELTA if len(rays) == 3 else to_mesh, ordered
-                )
-            )
+            mesh.append(self._branch((far_end(first, node), far_end(second, node)), side_of_mesh(len(rays)), ordered))
         if not mesh[0].z.value:
             # The rays' admittances cancel, which leaves no way back to the voltage of their common point.
             raise NoValueError(mesh[0].z.id, mesh[0].z.inputs)

@@ -1,7 +1,7 @@
 """A step as an equation: symbol = formula = numbers = result."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ....derive.kernel.formula import Formula, formula_of
 from ....derive.kernel.step import Step
@@ -48,6 +48,16 @@ def in_symbols(notation: Notation, step: Step) -> Term | None:
         return None
     symbols, _ = _writers(notation, step, written, keying(step))
     return joined([Atom(notation.runs(step)), symbols.term(written.expression)], _EQUALS)
+
+
+def right_side(notation: Notation, step: Step, known: Collection[Step] = ()) -> Term | None:
+    """The step's formula, with numbers for its `known` inputs and symbols for the rest. It has no result."""
+    written = formula_of(step.rule)
+    if written is None or not step.inputs or (step.options and not written.expression.is_Relational):
+        return None
+    symbols, numbers = _writers(notation, step, written, keying(step))
+    filled = {name: numbers.atoms[name] for name, each in zip(written.names, step.inputs, strict=True) if each in known}
+    return Writer({**symbols.atoms, **filled}, symbols.values, symbols.number).term(written.expression)
 
 
 def _chain(terms: Sequence[Term]) -> Term:
