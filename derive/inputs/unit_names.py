@@ -59,11 +59,14 @@ _HALF = regex(r"(?:\^|\*\*)?\(?1[/⁄]2\)?")
 _TIMES = regex(r"(?<!\*)[*·⋅∙•×](?!\*)")
 _RAISED = regex(r"(mm2|мм2|°?[^\W\d]+)(?:(?:\^|\*\*)\(?(-?\d(?:[.,]\d)?)\)?)?")
 _SQUARE_MILLIMETRES = regex(r"(?:mm|мм)(?:\^|\*\*)2(?!\d)")
+_DEGREES = regex(r"°|град(?:ус\w*|\.)?|degrees?", re.IGNORECASE)
 _MEGAOHM = regex("[MМ](Ω|[Oo]hm|Ом)")
 
 
 def parse_unit(text: str) -> str:
     """The name in `units.NAMES` of a typed unit, or "" for no text. Raises `UnreadableError` for any other."""
+    if _DEGREES.fullmatch(text.strip()):  # Not for `is_unit`: in a heading, it marks a phasor's angle.
+        return "deg"
     name = unit_name(text) if len(text) < 50 else None
     if name is None:
         raise UnreadableError("unknown_unit", unit=text.strip())

@@ -193,9 +193,7 @@ class _Report:
 
     def _asked_in(self, entry: Entry) -> Sequence[str]:
         """Where variants differ in scheme, each has gaps of its own."""
-        questionnaire = self.names.questionnaire
-        own = questionnaire.asked_in.get(next(iter(entry.variants), ""))
-        return own or [question.id for question in questionnaire.asked]
+        return [question.id for question in self.names.questionnaire.asked_of(next(iter(entry.variants), ""))]
 
     def _in_order(self, parts: dict[str, list[str]], answered: list[str], count: int) -> list[str] | None:
         """The parts as answers to the asked steps in turn, if their number leaves no doubt."""

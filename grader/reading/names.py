@@ -121,8 +121,12 @@ class QuantityNames:
         """The matches of names that stand together. Of `iу` and `Iу`, one may be asked and the other not."""
         matches = {name: self.find(name) for name in names}
         claims = Counter(match.step for match in matches.values())
+        exact = [name for name, match in matches.items() if match.rank in _CASE_EXACT_RANKS]
+        exact_claims = Counter(matches[name].step for name in exact)
+        # A step's only symbol here stays its own, even where it happens to be the id of another.
+        keepers = {name for name in exact if exact_claims[matches[name].step] == 1}
         for name, match in matches.items():
-            if match.step and claims[match.step] > 1 and match.rank:
+            if match.step and claims[match.step] > 1 and match.rank and name not in keepers:
                 other = _match(name, self._other)
                 if other.step and other.rank < match.rank:
                     matches[name] = other

@@ -150,7 +150,8 @@ def _repeats(work: _Work, earlier: _Work) -> bool:
 def _tell_of_unread(document: Document, work: _Work, names: QuantityNames) -> None:
     """What is not answered in the text may be answered in a picture, or under a symbol that we don't know."""
     entry = work.entry
-    missing = [question for question in names.questionnaire.asked if question.id not in entry.answers]
+    asked = names.questionnaire.asked_of(next(iter(entry.variants), ""))
+    missing = [question for question in asked if question.id not in entry.answers]
     strangers = list(dict.fromkeys(each.answer.name for each in work.statements if is_value(each.answer.typed)))[
         :_MOST_STRANGERS
     ]

@@ -132,9 +132,11 @@ class _Block:
                 yield statement(name, is_aside=True)
                 return
         if name := next((each for each in reversed(labels) if self.names.asked(each).questions), ""):
+            # Words may end in a step's name, though the symbol after them is another's.
+            has_other_symbol = " " in name and name != labels[-1] and not is_unit(labels[-1])
             is_under_value = len(words) < len(heading.words) or bool(heading.unit)
             is_result = is_under_value or self._is_of_results or not (words or self.is_by_position)
-            yield statement(name, is_aside=bool(words and has_other_values) or not is_result)
+            yield statement(name, is_aside=bool(words and has_other_values) or has_other_symbol or not is_result)
         elif name := next((each for each in reversed(words) if self.names.asked(each).questions), ""):
             yield statement(name, is_aside=len(self.rows) > 1)
         elif labels and not words:

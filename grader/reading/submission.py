@@ -36,6 +36,11 @@ class Questionnaire:
     stamps: Sequence[str] = ()
     titles: Sequence[str] = ()
 
+    def asked_of(self, variant: str) -> Sequence[Question]:
+        """Those of one variant's scheme, or all where the variant is not known."""
+        by_id = {question.id: question for question in self.asked}
+        return [by_id[step] for step in self.asked_in.get(variant, by_id)]
+
 
 @dataclass(frozen=True, slots=True)
 class Answer:
