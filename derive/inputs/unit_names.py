@@ -60,6 +60,7 @@ _TIMES = regex(r"(?<!\*)[*·⋅∙•×](?!\*)")
 _RAISED = regex(r"(mm2|мм2|°?[^\W\d]+)(?:(?:\^|\*\*)\(?(-?\d(?:[.,]\d)?)\)?)?")
 _SQUARE_MILLIMETRES = regex(r"(?:mm|мм)(?:\^|\*\*)2(?!\d)")
 _DEGREES = regex(r"°|град(?:ус\w*|\.)?|degrees?", re.IGNORECASE)
+_AS_PRINTED = {"kV*km/A": "kohm*km"}
 _MEGAOHM = regex("[MМ](Ω|[Oo]hm|Ом)")
 
 
@@ -122,7 +123,8 @@ def _compound(text: str) -> str | None:
     # `A/B` is more likely a name.
     if not factors or re.fullmatch(r"\w[\s/]*\w?", text) or not all(power for _, power in factors):
         return None
-    return compound_name(factors)
+    name = compound_name(factors)
+    return _AS_PRINTED.get(name, name)
 
 
 def _product(skeleton: str) -> str | None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any, TypeVar
 
 from ...derive.assignment.file import Assignment
@@ -18,6 +18,7 @@ from ..language.runs import as_text
 from ..language.symbols import every_symbol
 from .stamps import stamps_of
 from .submission import Question, Questionnaire
+from .symbols import loose_form
 
 Item = TypeVar("Item")
 
@@ -38,7 +39,13 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
         found = _question(solution, step, places)
         if not (at_faults[step.kind] == 1 and _is_at_fault(step, places)):
             return found
-        return replace(found, bare_spellings=[as_text(symbol.runs()) for symbol in every_symbol(step.kind)])
+        return replace(found, bare_spellings=[each for each in _bare(step.kind) if loose_form(each) not in elsewhere()])
+
+    @cache
+    def elsewhere() -> set[str]:
+        """The symbols of the data, and of whatever else is not at a fault."""
+        kinds = {step.kind for step in steps.values() if places[0].case(step) != "fault"}
+        return {loose_form(each) for kind in kinds for each in _bare(kind)}
 
     def others() -> list[Question]:
         numbers = (step for step in steps.values() if isinstance(step.value, int | float | complex))
@@ -83,6 +90,10 @@ def _merged(questions: Iterable[Question]) -> dict[str, Question]:
         first = merged.get(question.id, question)
         merged[question.id] = replace(first, spellings=list(dict.fromkeys([*first.spellings, *question.spellings])))
     return merged
+
+
+def _bare(kind: str) -> list[str]:
+    return [as_text(symbol.runs()) for symbol in every_symbol(kind)]
 
 
 def _is_at_fault(step: Step, places: Sequence[Places]) -> bool:

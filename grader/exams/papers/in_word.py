@@ -62,12 +62,12 @@ def _box(exam: Exam, box: Box) -> Cell:
     """A box that is filled in on a computer reads as `xГ = 0,325 в.о.`, so `grade` takes the paper as it is."""
     points = exam.language("exam.points", points=exam.language.number(box.points))
     if box.options:
-        name, hint = box.name, [Run(" / ".join(box.options))]
-        entry = [*(box.symbol if box.is_question else name), Run(f": {_BLANK}")]
+        remark = [Run(" / ".join(box.options))]
+        entry = [*(box.symbol if box.is_question else box.name), Run(f": {_BLANK}")]
     else:
-        name, hint = box.name, list(box.note)
+        remark = listed([box.name, box.note], "; ")
         entry = listed([box.symbol, [Run(f"={NBSP}{_BLANK}")], box.unit], " ")
-    return Cell([entry], "left", remark=[*listed([name, hint], "; "), Run(f" ({points})")])
+    return Cell([entry], "left", remark=[*remark, Run(f" ({points})")])
 
 
 def _ruled(table: WideTable) -> Ruled:

@@ -8,10 +8,10 @@ from ...language.runs import Label
 from ..blocks import Grid
 from .text import paragraph, runs
 
-# A table of this many rows is kept on one page.
-_SHORT = 20
+# A table of this many rows and letters is kept on one page.
+_SHORT, _SHORT_TEXT = 20, 1200
 # In letters: a cell's padding, and the length past which a text may as well wrap.
-_PADDING, _LONG_TEXT = 2.5, 45
+_PADDING, _LONG_TEXT = 2.5, 120
 _TWIPS_IN_LETTER = {"TableText": 105, "SmallTableText": 88}
 
 
@@ -60,10 +60,12 @@ def table_xml(table: Ruled, width: int) -> str:
         f'<w:tblLook w:val="06{2 * has_header}0" w:firstRow="{has_header}" w:noHBand="1" w:noVBand="1"/>'
     )
     columns = "".join(f'<w:gridCol w:w="{each}"/>' for each in widths)
+    letters = sum(len(run.text) for row in table.rows for cell in row for line in cell.lines for run in line)
+    is_short = len(table.rows) <= _SHORT and letters <= _SHORT_TEXT
     rows = []
     for number, row in enumerate(table.rows):
         is_header = number < table.header_rows
-        is_kept = is_header or (len(table.rows) <= _SHORT and number < len(table.rows) - 1)
+        is_kept = is_header or (is_short and number < len(table.rows) - 1)
         cells = (_cell(cell, sum(widths[at : at + cell.span]), style, is_kept) for at, cell in _placed(row))
         rows.append(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_header}</w:trPr>{''.join(cells)}</w:tr>")
     # Word joins two tables that have no paragraph between them.
@@ -74,7 +76,7 @@ def table_xml(table: Ruled, width: int) -> str:
 def _cell(cell: Cell, width: int, style: str, keeps_with_next: bool) -> str:
     properties = f'<w:tcW w:w="{width}" w:type="dxa"/>' + f'<w:gridSpan w:val="{cell.span}"/>' * (cell.span > 1)
     properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' * bool(cell.fill)
-    properties += f'<w:vAlign w:val="{"top" if cell.remark else "center"}"/>'
+    properties += f'<w:vAlign w:val="{"top" if cell.remark or cell.alignment == "left" else "center"}"/>'
     contents = [(runs(cell.remark), "Remark")] * bool(cell.remark)
     contents += [(runs(line, bold=cell.bold), "Answer" if cell.remark else style) for line in cell.lines or [()]]
     paragraphs = (paragraph(*each, keeps_with_next=keeps_with_next, alignment=cell.alignment) for each in contents)

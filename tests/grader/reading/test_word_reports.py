@@ -274,4 +274,6 @@ def test_a_report_past_the_limit_of_lines_is_refused(monkeypatch):
 
 
 def test_the_index_of_the_only_fault_at_which_a_quantity_is_asked_may_be_left_out():
-    assert values("I_{1} = 4,2 кА", assignment="lab-phasors") == {"I1.K": 4.2}
+    assert values("I_{th} = 28 kA", assignment="iec-60909") == {"I_thermal.K2": 28}
+    # Here the same symbol is that of a datum.
+    assert "S_sc.K2" not in values("S_{к} = 1350 МВ·А", "x_{С} = 0,74", assignment="substation")

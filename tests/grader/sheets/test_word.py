@@ -130,7 +130,7 @@ def test_any_text_stays_text():
     assert read_document(data, "").parts == [text]
 
 
-@pytest.mark.parametrize(("name", "code"), [("cascade", "ru"), ("lv-loop", "uk")])
+@pytest.mark.parametrize(("name", "code"), [("cascade", "ru"), ("substation", "uk")])
 def test_a_paper_that_is_filled_in_on_a_computer_is_graded(name, code):
     marker, language = marker_of(name), Language(code)
     paper = papers.papers(marker.assignment, language, variants=["2"], form="docx")
