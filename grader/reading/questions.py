@@ -44,7 +44,8 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
     @cache
     def elsewhere() -> set[str]:
         """The symbols of the data, and of whatever else is not at a fault."""
-        kinds = {step.kind for step in steps.values() if places[0].case(step) != "fault"}
+        with_data = {each for step in steps.values() for each in (step, *step.inputs)}
+        kinds = {step.kind for step in with_data if places[0].case(step) != "fault"}
         return {loose_form(each) for kind in kinds for each in _bare(kind)}
 
     def others() -> list[Question]:

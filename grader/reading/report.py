@@ -73,6 +73,8 @@ def _works(document: Document, names: QuantityNames) -> list[_Work]:
     is_title_page = True
     for lines, statements in _passages(document, names):
         is_title_page &= not any(is_value(each.answer.typed) and not each.is_aside for each in statements)
+        if not lines:
+            title.stop_waiting()
         for line in lines:
             guessed = works[-1].entry.possible_names
             is_short = len(" ".join(line.cells).split()) <= _MOST_SIGNATURE_WORDS

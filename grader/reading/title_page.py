@@ -79,6 +79,10 @@ class TitlePage:
                 is_understood |= self._take(self._role_awaited(phrase), phrase.text, phrase, phrases, line)
         return is_understood
 
+    def stop_waiting(self) -> None:
+        """The text has gone on to other things, so a label that has no value yet was left blank."""
+        self._awaited.clear()
+
     def _phrases(self, line: Line) -> list[_Phrase]:
         cells = [(column, cell[:_LONGEST_LINE]) for column, cell in enumerate(line.cells) if cell]
         may_be_punctuation = self.table.separator in (",", ";")

@@ -201,6 +201,11 @@ def test_the_title_gives_the_author_and_the_variant(blocks, footer):
     assert (submission.student, submission.variant, submission.warnings) == ("Зразок Іван", "7", [])
 
 
+def test_a_name_that_is_left_blank_is_not_taken_from_the_text():
+    (submission,) = batch_of("Варіант 7", "Студент:", "S_{б} = 1000 МВА", "Система", "x_{Г} = 0,3").submissions
+    assert submission.student == "report"
+
+
 def test_one_file_may_hold_several_reports_or_the_table_of_a_class():
     reports = ["Студент: Зразок Іван", "Варіант 7", "x_{Г} = 0,3", "Студент: Приклад Анна", "Варіант 8", "x_{Г} = 0,4"]
     rows = table("Студент | Варіант | x_{Г}", "Зразок Іван | 7 | 0,3", "Приклад Анна | 8 | 0,4")
