@@ -1,0 +1,130 @@
+"""A circuit as a student has reduced it so far. Each move makes steps like the solution's own, and is marked alike."""
+
+import cmath
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple, Self
+
+from ...derive.kernel.derivation import Derivation, NoValueError
+from ...derive.kernel.exhibits import Branch
+from ...derive.kernel.step import Step
+from ...derive.network.circuit import TotalIds
+from ...derive.network.reduction import Reduction, joint_emf
+from ...derive.solution import Solution
+from .moves import MOVES, STAR_POINT, NotAllowedError, Shape, emfs_differ, tidied
+
+
+class Move(NamedTuple):
+    """One of `MOVES` on the branches of these `names`. The student has made `number` new branches before it."""
+
+    kind: str
+    names: tuple[str, ...]
+    number: int
+
+
+Moves = tuple[Move, ...]
+
+
+def name_of(branch: Branch) -> str:
+    return ".".join(branch.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Workbench:
+    """`solution` has the student's steps among its own. The last move `made` some of them from the bench `before`.
+
+    `dropped` are the branches that then left the circuit with no calculation.
+    """
+
+    solution: Solution
+    reduction: Reduction
+    shape: Shape
+    dropped: Sequence[Branch]
+    made: Sequence[Step] = ()
+    before: "Workbench | None" = None
+
+    @classmethod
+    def of(cls, solution: Solution, reduction: Reduction) -> Self:
+        return cls(solution, reduction, *_tidied(reduction.circuit.branches, reduction))
+
+    @cached_property
+    def is_finished(self) -> bool:
+        ends = [frozenset((branch.start, branch.end)) for branch in self.shape.branches]
+        return len(set(ends)) == len(ends) and all(each <= {None, *self.shape.kept} for each in ends)
+
+    def after(self, move: Move) -> "Workbench":
+        """Raises `NotAllowedError`."""
+        picked = [branch for branch in self.shape.branches if name_of(branch) in move.names]
+        if len(picked) < 2:
+            raise NotAllowedError("too_few")
+        derivation, circuit = Derivation(), self.reduction.circuit
+        derivation.steps.update(self.solution.derivation.steps)
+        derivation.givens = self.solution.derivation.givens
+        first, new = self._first_number + move.number, []
+        sources = [branch for branch in picked if branch.start is None]
+        try:
+            for number, (ends, formula, old) in enumerate(MOVES[move.kind](self.shape, picked), first):
+                working = derivation.about(f"#{number}")
+                rule = formula(**{f"v{at}": branch.z for at, branch in enumerate(old)})
+                z = working.find(circuit.kind, circuit.referral.impedance_unit, rule)
+                start, end = (self._new_star_point if node == STAR_POINT else node for node in ends)
+                start, end = (start, end) if end else (end, start)
+                assert end
+                emf = sources[0].emf if start is None else None
+                if emfs_differ(sources):
+                    emf = working.find(*circuit.referral.emf, joint_emf(sources))
+                new.append(Branch(working.where, start, end, z, emf))
+        except NoValueError:
+            raise NotAllowedError("cancelling") from None
+        if not any(branch.z.value for branch in new[1:]) and new[1:]:
+            raise NotAllowedError("cancelling")
+        branches = [branch for branch in self.shape.branches if branch not in picked]
+        place = self.shape.branches.index(picked[0])
+        branches[place:place] = new
+        made = [step for step in derivation.sections[-1].items if isinstance(step, Step)]
+        solution = replace(self.solution, derivation=derivation, circuit_slips=())
+        return Workbench(solution, self.reduction, *_tidied(branches, self.reduction), made, self)
+
+    def results(self) -> Iterator[tuple[Step, Step]]:
+        """Each value that a finished reduction has come to, and the solution's step for the same."""
+        by_ends = {frozenset((branch.start, branch.end)): branch for branch in self.reduction.history[-1]}
+        for own in self.shape.branches:
+            theirs = by_ends.get(frozenset((own.start, own.end)))
+            for found, step in ((own.z, theirs.z), (own.emf, theirs.emf)) if theirs else ():
+                if found and step and cmath.isclose(found.value, step.value, rel_tol=1e-6):
+                    yield found, step
+
+    @cached_property
+    def suggestion(self) -> tuple[str, list[Branch]] | None:
+        """The move that the worked solution would make from here."""
+        circuit, kept = replace(self.reduction.circuit, branches=self.shape.branches), self.reduction.kept
+        derivation = Derivation()
+        try:
+            type(self.reduction)(derivation, circuit, kept[0], TotalIds("total", "emf", "fault"), count(1))
+        except NoValueError:
+            return None
+        first = next(iter(derivation.steps.values()))
+        kind = "star_delta" if first.why == "star_mesh" else first.why
+        picked = [branch for branch in self.shape.branches if branch.z in first.inputs]
+        return (kind, picked) if kind in MOVES else None
+
+    @cached_property
+    def _first_number(self) -> int:
+        """New branches are numbered on from the solution's own, which later steps may read."""
+        if self.before:
+            return self.before._first_number
+        names = (name for step in self.solution.derivation.steps.values() for name in step.where)
+        return 1 + max((int(name[1:]) for name in names if name[0] == "#" and name[1:].isdigit()), default=0)
+
+    @cached_property
+    def _new_star_point(self) -> str:
+        nodes = {node for branch in self.shape.branches for node in (branch.start, branch.end)}
+        return next(name for number in count(1) if (name := f"#{number}{STAR_POINT}") not in nodes)
+
+
+def _tidied(branches: Sequence[Branch], reduction: Reduction) -> tuple[Shape, list[Branch]]:
+    shape = tidied(Shape(branches, reduction.kept))
+    left = {branch.name for branch in shape.branches}
+    return shape, [branch for branch in branches if branch.name not in left]
