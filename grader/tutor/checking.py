@@ -70,5 +70,5 @@ class Checker:
 
 
 def _as_written(value: Any) -> Any:
-    """The marker judges a student's care by their digits, and the result of typed arithmetic has more than they keyed."""
+    """The marker judges a student's care by their digits, and typed arithmetic gives more than they keyed."""
     return float(f"{value:.4g}") if isinstance(value, float) else value

@@ -65,7 +65,9 @@ class Figure:
         ]
         self._text = lru_cache(_KEPT)(self._value_text)
 
-    def filled(self, value_of: Callable[[Step], complex | None], marked: Sequence[Step], pick: Sequence[Branch]) -> Html:
+    def filled(
+        self, value_of: Callable[[Step], complex | None], marked: Sequence[Step], pick: Sequence[Branch]
+    ) -> Html:
         """The `marked` steps stand out. Each branch to `pick` is a label of the box `pick-N`, by its place there."""
         parts = []
         for number, (branch, step, blanks) in enumerate(self._blanks):
@@ -103,7 +105,7 @@ class Figures:
     def _figure(self, view: View) -> Figure | None:
         """None for a circuit that is too large to draw."""
         shape = self._shape(view)
-        return shape and Figure(self._notation, view.figure.branches, shape)
+        return Figure(self._notation, view.figure.branches, shape) if shape else None
 
     def _shape_of(self, view: View) -> _Shape | None:
         if not (view.figure.branches and (drawing := circuit(self._notation, view.figure))):

@@ -53,7 +53,7 @@ class Lesson:
         return own.rule is None and not is_to_recall and not self.is_goal(step)
 
     def parts(self, step: Step) -> list[Step]:
-        """What the step's formula reads, but for the data. Solved nodal equations are no number, and are passed over."""
+        """What the step's formula reads, but for the data. What is no number, such as a matrix, is passed over."""
         parts: list[Step] = []
         for source in step.origin.inputs:
             if not isinstance(source.value, int | float | complex):

@@ -97,7 +97,9 @@ class Shelf:
 
     def _graded_digests(self, source: Source, edition: int) -> frozenset[str]:
         graded = self._service.courses.copy(edition).assignment()
-        return draws.digests(graded) if draws.may_share_variants(graded, self._copy(source).assignment()) else frozenset()
+        return (
+            draws.digests(graded) if draws.may_share_variants(graded, self._copy(source).assignment()) else frozenset()
+        )
 
 
 class _Once(Generic[Made]):
