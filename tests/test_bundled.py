@@ -9,8 +9,10 @@ from faultbook.derive.assignment.file import bundled_names, load_assignment
 from faultbook.derive.assignment.plausibility import oddities
 from faultbook.derive.kernel.replay import Replay
 from faultbook.derive.kernel.rounding import to_three_figures
-from faultbook.derive.kernel.step import Step, ancestry
+from faultbook.derive.kernel.step import Step
+from faultbook.grader.language.notation import Notation
 from faultbook.grader.marking import Marker
+from faultbook.grader.sheets.selection import Selection
 from tests.derive.assignments import CASES
 from tests.grader.exams.variants.sitting import exam, most_earned_by_copying, right_answers, rows, share_earned
 
@@ -69,9 +71,12 @@ def test_variant_one_is_the_reference_case(name):
 @every
 def test_what_it_asks_brings_in_its_figures(name):
     solution = marker(name).solution("1")
-    shown = ancestry(solution.derivation[step] for step in solution.asked)
-    exhibits = [item for each in solution.derivation.sections for item in each.items if not isinstance(item, Step)]
-    assert set(FIGURES[name]) <= {each.caption for each in exhibits if not each.needs or shown & set(each.needs)}
+    assert set(FIGURES[name]) <= {
+        each.caption
+        for _, items in Selection(Notation(solution, "en"), False).sections()
+        for each in items
+        if not isinstance(each, Step)
+    }
 
 
 @every

@@ -139,7 +139,11 @@ class Story:
                 self._say_once(evident)
                 return
         why = sentence(self.language, theme) if self.language.has(theme) else reason(self.notation, first).label
-        values = [as_label(in_numbers(self.notation, as_told(step))) for step in group if len(step.inputs) < 2]
+        values = [
+            as_label(in_numbers(self.notation, as_told(step)))
+            for step in group
+            if len(step.inputs) < 2 and not step.options
+        ]
         if self.page.is_typeset and len(values) == len(group) and all(values):
             self.page.say([*why, Run(" "), *listed(values, "; ")], is_finished=False)
         else:
