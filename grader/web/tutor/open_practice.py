@@ -60,7 +60,7 @@ def tutor(name: str) -> Page:
 def _lesson(name: str, title: str) -> Page:
     source, reply = Source(name), None
     # The signature keeps anyone from having numbers of their choice drawn, or writing in steps that they have not done.
-    seal = URLSafeSerializer(service.key, salt=f"practice {name}")
+    seal = URLSafeSerializer(service.key, salt=f"practice.{name}")
     try:
         progress = Progress.from_json(seal.loads(request.args["state"])) if "state" in request.args else None
     except BadData:
