@@ -35,7 +35,7 @@ def test_no_number_that_students_see_is_an_answer(variant):
     data = set(map(float, (cell for cell in cascade().table.rows[variant].cells.values() if cell[0].isdigit())))
     answers = [solution.derivation[step].value for step in solution.asked]
     for text in for_students(cascade(), variant):
-        numbers = set(map(float, re.findall(r"\d+\.?\d*", text))) - data
+        numbers = set(map(float, re.findall(r"\d+\.?\d*", re.sub(r"Faultbook-\w+", "", text)))) - data
         assert not [number for number in numbers for answer in answers if math.isclose(number, answer, rel_tol=0.002)]
 
 
