@@ -15,7 +15,7 @@ from ...derive.messages import Message, joined, listed
 from .. import results
 from . import options
 from .files import write_whole
-from .output import deliver_as, warn_of_html, with_progress
+from .output import deliver_as, prepare_for_pdfs, warn_of_html, with_progress
 from .overwriting import is_within, own_files
 from .running import Command, Refusal, tell, warn
 from .speaking import said
@@ -74,12 +74,14 @@ def grade(
 
     The exit status is 1 if some files or rows were refused and the rest graded, and 2 if nothing was graded.
     """
+    form = options.chosen_format(form, output, FORMATS)
+    if form == "pdf" or (feedback and form != "docx"):
+        prepare_for_pdfs()
     from ...derive.assignment.file import load_assignment
     from ..reading.stamps import bundled_meant
     from ..results import grading, moodle_assignment
     from ..results.words import printable
 
-    form = options.chosen_format(form, output, FORMATS)
     if report and report.suffix.lower() not in _REPORT_FORMATS:
         raise InputError(
             Message("the report is HTML or PDF"), file=str(report), remedy=Message("End its name with .html or .pdf.")

@@ -87,3 +87,10 @@ def in_columns(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def variant_count(number: int) -> Message:
     return Message("1 variant") if number == 1 else Message("{count} variants", count=number)
+
+
+def prepare_for_pdfs() -> None:
+    """Call it before the slow imports. What it starts is stopped when the command ends."""
+    from ..sheets.many_pdfs import printers_ready
+
+    click.get_current_context().with_resource(printers_ready())

@@ -8,7 +8,7 @@ import click
 
 from ...derive.messages import Message
 from . import options
-from .output import deliver_as, with_progress
+from .output import deliver_as, prepare_for_pdfs, with_progress
 from .overwriting import keep, own_files
 from .running import Command, tell, warn
 
@@ -33,10 +33,12 @@ def solve(
 
     ASSIGNMENT is a bundled name or the path of an assignment file.
     """
+    form = options.chosen_format(form, output, FORMATS)
+    if form == "pdf":
+        prepare_for_pdfs()
     from ...derive import solution
     from ...derive.assignment.file import load_assignment
 
-    form = options.chosen_format(form, output, FORMATS)
     assignment = load_assignment(source)
     keep(own_files(assignment, source), output)
     labels = options.chosen_variants(assignment, variants) if variants else assignment.variants[:1]

@@ -7,6 +7,7 @@ from ..language.messages import Language
 from ..language.runs import Html, Run
 from ..marking import MarkedSubmission
 from ..sheets.blocks import Block, Heading, Paragraph, blocks_html
+from ..sheets.columns import width_classes
 from ..sheets.many_pdfs import joined, to_pdfs
 from ..sheets.pages import render, self_contained
 from ..sheets.working import set_out
@@ -17,7 +18,11 @@ from .first_error import first_error_blocks
 def marks_fragment(marked: MarkedSubmission, language: Language, hide_solution: bool = False) -> Html:
     """The table of answers and the remarks, to put inside an element of the class `sheet`. It needs `results_css`."""
     commentary = Commentary(marked, language, hide_solution)
-    return Html(render("results/marks.html", language, commentary=commentary, set_out=set_out))
+    rows, header = list(commentary.rows()), [[Run(language(f"marks.column.{each}"))] for each in commentary.columns]
+    widths = width_classes(header, [list(row.cells.values()) for row in rows])
+    return Html(
+        render("results/marks.html", language, commentary=commentary, rows=rows, widths=widths, set_out=set_out)
+    )
 
 
 def results_css() -> str:

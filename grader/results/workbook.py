@@ -1,24 +1,20 @@
 """The gradebook as an Excel workbook: a sheet of students and a sheet of answers."""
 
-import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.styles.fonts import DEFAULT_FONT
-from openpyxl.utils import get_column_letter
 
 from ...derive.kernel import units
+from ...derive.kernel.step import Step
 from ..language.messages import Language
 from ..language.notation import Notation
 from ..marking import Mark, MarkedSubmission
 from . import words
+from .long_workbook import Entry, Sheet, long_workbook
 from .statistics import StepRate, step_rates
-
-# A value with the name of its style, or None for a plain cell.
-Entry = tuple[str | float | None, str | None]
 
 _FILLS = {
     "correct": "DFF0DC",
@@ -53,13 +49,8 @@ def gradebook_xlsx(
     progress: Callable[[Iterable[MarkedSubmission]], Iterable[MarkedSubmission]] = iter,
 ) -> bytes:
     """`progress` may wrap the loop over the students."""
-    book = Workbook(write_only=True)
-    for style in _styles():
-        book.add_named_style(style)
-    _students_sheet(book, marked, language)
-    _answers_sheet(book, progress(marked), language, hide_solution)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    sheets = [_students_sheet(marked, language), _answers_sheet(progress(marked), language, hide_solution)]
+    return long_workbook(sheets, _styles())
 
 
 def _styles() -> Iterable[NamedStyle]:
@@ -75,7 +66,7 @@ def _styles() -> Iterable[NamedStyle]:
         yield NamedStyle(verdict, font=DEFAULT_FONT, fill=PatternFill("solid", colour), alignment=centred)
 
 
-def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language: Language) -> None:
+def _students_sheet(marked: Sequence[MarkedSubmission], language: Language) -> Sheet:
     steps = step_rates(marked)
     people = {
         "student": [each.submission.student for each in marked],
@@ -103,7 +94,7 @@ def _students_sheet(book: Workbook, marked: Sequence[MarkedSubmission], language
             *(points.get(rate.step.id, (None, None)) for rate in steps),
         ]
 
-    _add_sheet(book, language("marks.sheet.students"), columns, map(row, range(len(marked)), marked))
+    return Sheet(language("marks.sheet.students"), columns, map(row, range(len(marked)), marked))
 
 
 def _step_title(rate: StepRate, language: Language) -> str:
@@ -114,30 +105,36 @@ def _width(texts: Iterable[str]) -> int:
     return min(max([12, *map(len, texts)]) + 2, 45)
 
 
-def _answers_sheet(book: Workbook, marked: Iterable[MarkedSubmission], language: Language, hide_solution: bool) -> None:
+def _answers_sheet(marked: Iterable[MarkedSubmission], language: Language, hide_solution: bool) -> Sheet:
     shown = [name for name in _ANSWER_WIDTHS if not (hide_solution and name in ("expected", "deviation"))]
     columns = [(language(f"marks.column.{name}"), _ANSWER_WIDTHS[name]) for name in shown]
     answers = (_answer(each, mark, language) for each in marked for mark in each.marks)
-    _add_sheet(book, language("marks.sheet.answers"), columns, ([each[name] for name in shown] for each in answers))
+    return Sheet(language("marks.sheet.answers"), columns, ([each[name] for name in shown] for each in answers))
 
 
 def _answer(marked: MarkedSubmission, mark: Mark, language: Language) -> dict[str, Entry]:
     notation = words.notation_of(marked.solution, language)
+    symbol, unit = _symbol_and_unit(notation, mark.step)
     return {
         "student": (marked.submission.student, None),
         "variant": (marked.submission.variant, "centred"),
         "step": (mark.step.id, None),
-        "quantity": (notation.symbol(mark.step), None),
+        "quantity": (symbol, None),
         "typed": (words.typed_text(mark.answer), None),
         "read": (_value(mark, mark.value, notation), None),
         "expected": (_value(mark, mark.expected, notation), None),
-        "unit": (notation.unit(mark.step), None),
+        "unit": (unit, None),
         "deviation": (words.finite_deviation(mark), "deviation"),
         "verdict": (words.verdict_name(mark.verdict, language), mark.verdict),
         "points": (mark.points, None),
         "max_points": (mark.max_points, None),
         "remark": (_remark(mark, language), None),
     }
+
+
+@lru_cache(maxsize=4096)
+def _symbol_and_unit(notation: Notation, step: Step) -> tuple[str, str]:
+    return notation.symbol(step), notation.unit(step)
 
 
 def _value(mark: Mark, value: Any, notation: Notation) -> str | float | None:
@@ -155,31 +152,3 @@ def _remark(mark: Mark, language: Language) -> str:
     if mark.mistake:
         return words.mistake_name(mark.mistake, language)
     return words.unreadable_reason(mark.reading, language) if mark.verdict == "unreadable" else ""
-
-
-def _add_sheet(book: Workbook, title: str, columns: Sequence[tuple[str, int]], rows: Iterable[list[Entry]]) -> None:
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "B2"
-    sheet.row_dimensions[1].height = 32
-    for number, (_, width) in enumerate(columns, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = width
-    sheet.append([_cell(sheet, "\n".join(map(words.printable, name.splitlines())), "header") for name, _ in columns])
-    last_row = 1
-    for row in rows:
-        last_row += 1
-        clean = ((words.printable(value) or None if isinstance(value, str) else value, style) for value, style in row)
-        sheet.append([_cell(sheet, value, style) for value, style in clean])
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last_row}"
-
-
-def _cell(sheet: Any, value: str | float | None, style: str | None) -> Any:
-    could_be_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "#"))
-    if value is None or not (style or could_be_formula):
-        return value
-    cell = WriteOnlyCell(sheet, value)
-    if style:
-        cell.style = style
-    if could_be_formula:
-        # The prefix keeps it text after someone has edited the cell.
-        cell.data_type, cell.quotePrefix = "s", True
-    return cell

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 from ...derive.errors import FaultbookError
 from ...derive.messages import Borrowed, Message
-from .formulas.markup import length_rules
+from .formulas.lengths import length_rules
 from .pages import face_data, stylesheet
 
 _COMMANDS = (

@@ -1,32 +1,65 @@
 """Many PDFs at once, on every core."""
 
+import gc
 import io
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 
-from .pdf import to_pdf
+from .pdf import get_ready, to_pdf
 
 # A process takes about as long to start as this many sheets take to make.
 _SHEETS_A_PROCESS = 4
 _MOST_PROCESSES = 8
+_CORES = min(os.cpu_count() or 1, _MOST_PROCESSES)
+_started_early: list[ProcessPoolExecutor] = []
+
+
+@contextmanager
+def printers_ready() -> Iterator[None]:
+    """Start loading WeasyPrint on another core, while a command that will need it is still loading SymPy."""
+    if _CORES < 2 or "sympy" in sys.modules:
+        yield
+        return
+    with _printers(_CORES) as pool:
+        pool.submit(get_ready)
+        _started_early.append(pool)
+        try:
+            yield
+        finally:
+            _started_early.clear()
 
 
 def to_pdfs(pages: Iterable[str], count: int) -> Iterator[bytes]:
     """The PDFs in order. Many are made in new processes, so a script that asks for them needs its `__main__` guard."""
-    processes = min(os.cpu_count() or 1, count // _SHEETS_A_PROCESS, _MOST_PROCESSES)
-    if processes < 2:
+    processes = min(_CORES, count // _SHEETS_A_PROCESS)
+    if _started_early:
+        yield from _started_early[0].map(to_pdf, pages)
+    elif processes > 1:
+        with _printers(processes) as pool:
+            yield from pool.map(to_pdf, pages)
+    else:
         yield from map(to_pdf, pages)
-        return
-    # Spawning is what Windows and macOS do, and Pango's threads do not survive a fork. Ctrl+C is for the parent alone.
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+
+
+@contextmanager
+def _printers(processes: int) -> Iterator[ProcessPoolExecutor]:
+    # Spawning is what Windows and macOS do, and Pango's threads do not survive a fork.
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _set_up_printer)
     try:
-        yield from pool.map(to_pdf, pages)
+        yield pool
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _set_up_printer() -> None:
+    """Ctrl+C is for the parent alone. A page's boxes live until it is done, so collecting them often gains nothing."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(200_000, 20, 100)
 
 
 def joined(pdfs: Iterable[bytes], bookmarks: Iterable[str], title: str) -> bytes:

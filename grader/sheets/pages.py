@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ..language.messages import Language
 from ..language.runs import as_html
 from .fonts import FAMILY, font_file
-from .formulas.markup import length_rules
+from .formulas.lengths import length_rules
 
 if TYPE_CHECKING:
     from jinja2 import Environment

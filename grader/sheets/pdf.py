@@ -9,7 +9,7 @@ from typing import Any
 
 from ...derive.errors import MissingLibraryError
 from ...derive.messages import Message, joined
-from .formulas.markup import length_rules
+from .formulas.lengths import length_rules
 from .pages import FACES, face_data, stylesheet
 
 _FONT_SCHEME = "faultbook-font:"
@@ -30,6 +30,12 @@ def to_pdf(page: str) -> bytes:
         if _weasyprint():
             return bytes(laid_out(page).write_pdf())
     return _by_a_browser(page)
+
+
+def get_ready() -> None:
+    """Load now what the first PDF would wait for."""
+    if _weasyprint():
+        laid_out("<p>")
 
 
 def laid_out(page: str) -> Any:

@@ -11,7 +11,6 @@ from .blocks import Block, Grid, Heading, blocks_html, blocks_text, numbered
 from .many_pdfs import joined, to_pdfs
 from .page import Page
 from .pages import render, self_contained
-from .pdf import to_pdf
 from .selection import Selection, has_a_line
 from .story import Story
 from .task import in_one_table, setting, title_blocks, variant_name
@@ -31,7 +30,8 @@ def solution_html(solutions: Solutions, language: Language | str, full: bool = F
 
 
 def solution_pdf(solutions: Solutions, language: Language | str, full: bool = False) -> bytes:
-    return to_pdf(solution_page(solutions, language, full))
+    (pdf,) = to_pdfs([solution_page(solutions, language, full)], 1)
+    return pdf
 
 
 def solution_book(

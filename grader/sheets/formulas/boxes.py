@@ -5,10 +5,9 @@ from typing import Literal, NamedTuple
 
 from ...language.runs import DOT, DOT_BACK, DOT_RISE, LOOSE_DOT, PRIMES, Label, Run
 from ..drawing.lettering import glyph_of
+from .lengths import STEP, STRETCH
 from .terms import Atom, Brackets, Fraction, Power, Root, Row, Sign, Term, flattened, on_one_level
 
-# Vertical places are multiples of STEP, and a sign grows by multiples of STRETCH, as the style sheet's classes do.
-STEP, STRETCH = 0.05, 0.1
 INDEX_SIZE = 0.72
 _AXIS, _RULE = 0.25, 0.05
 _ASCENT, _DESCENT = 0.68, 0.05

@@ -1,41 +1,19 @@
 """Placed marks as HTML: one flat line of text, in which a class moves the pen before each run.
 
-Nested boxes would take WeasyPrint twice as long, and `style` attributes are barred by a content security policy.
+Nested boxes would take WeasyPrint twice as long.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
 from ...language.runs import Html
-from .boxes import STEP, STRETCH, Box, Mark
-
-_RULES = {
-    "x": "margin-left:{length}em",
-    "y": "vertical-align:{length}em",
-    "w": "width:{length}em",
-    "b": "transform:scale(1.1,{stretch})",
-    "r": "transform:scale(.72,{stretch})",
-}
-_RANGES = {"x": range(-1200, 600), "y": range(-200, 200), "w": range(900), "b": range(100), "r": range(100)}
-_LENGTH_CLASS = re.compile(r"\b_([xywbr])(-?\d{1,4})\b")
+from .boxes import Box, Mark
+from .lengths import STEP, STRETCH
 
 
 def formula_html(lines: Sequence[Box], style: str = "") -> Html:
     classes = f"formula {style}".strip()
     return Html(f'<div class="{classes}">{"".join(f"<div>{_line(line)}</div>" for line in lines)}</div>')
-
-
-def length_rules(html: str | None = None) -> str:
-    """The CSS of the classes that place marks: those that `html` uses, or all."""
-    every = ((letter, count) for letter, counts in _RANGES.items() for count in counts)
-    used = every if html is None else sorted({(letter, int(count)) for letter, count in _LENGTH_CLASS.findall(html)})
-    return "".join(_rule(letter, count) for letter, count in used)
-
-
-def _rule(letter: str, count: int) -> str:
-    declaration = _RULES[letter].format(length=round(count * STEP, 2), stretch=round(count * STRETCH, 1))
-    return f"._{letter}{count}{{{declaration}}}"
 
 
 def _line(line: Box) -> str:

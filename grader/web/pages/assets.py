@@ -7,7 +7,7 @@ from importlib.resources import files
 from flask import url_for
 
 from ... import results
-from ...sheets.formulas.markup import length_rules
+from ...sheets.formulas.lengths import length_rules
 from ...sheets.pages import FACES, face_data, stylesheet
 
 _OWN = ("site.css", "course.css", "answers.css", "site.js", "answers.js", "entry.js", "tables.js", "icon.svg")

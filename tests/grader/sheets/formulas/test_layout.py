@@ -8,8 +8,8 @@ from faultbook.derive.kernel.expressions import parse
 from faultbook.grader.language.messages import Language
 from faultbook.grader.language.notation import Notation
 from faultbook.grader.sheets.blocks import Equation, blocks_html
+from faultbook.grader.sheets.formulas.lengths import length_rules
 from faultbook.grader.sheets.formulas.lines import WIDTH, broken
-from faultbook.grader.sheets.formulas.markup import length_rules
 from faultbook.grader.sheets.formulas.terms import Atom, Writer, term_text, word
 from faultbook.grader.sheets.pages import render
 from faultbook.grader.sheets.pdf import laid_out
