@@ -30,6 +30,7 @@ FORBIDDEN = {
     "grader/sheets": ["grader.marking", "grader.reading", "grader.results", "grader.exams", *FRONT_ENDS],
     "grader/results": ["grader.exams", *FRONT_ENDS],
     "grader/exams": FRONT_ENDS,
+    "grader/tutor": FRONT_ENDS,
     "grader/web": ["grader.cli"],
 }
 

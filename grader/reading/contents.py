@@ -8,6 +8,7 @@ from ...derive.inputs.documents import Document, read_document
 from ...derive.inputs.quantities import parse_plain
 from ...derive.inputs.tables import Table, read_tables
 from ...derive.messages import Message, joined
+from ..language.messages import LANGUAGES, Language
 from .entries import Entry, Findings
 from .headers import first_header
 from .headings import Columns
@@ -23,6 +24,8 @@ from .stamps import foreign_stamps
 from .wide_header import is_wide_header
 from .wide_table import read_wide_table
 
+_MARKS_COLUMNS = ("typed", "read", "verdict", "points")
+
 
 def read_contents(file: File, names: QuantityNames) -> Findings:
     try:
@@ -30,6 +33,9 @@ def read_contents(file: File, names: QuantityNames) -> Findings:
         tables = [document.as_table()] if document else read_tables(file.data, file.name)
         texts = [" ".join(line.cells) for table in tables for line in table.lines]
         texts += document.margins if document else []
+        if document and _are_marks(texts):
+            cause = Message("these are marks that Faultbook wrote, and not a student's work")
+            raise InputError(cause, file=file.name, remedy=Message("Move the file out of the submissions."))
         notes = list(foreign_stamps(texts, names.questionnaire, file.name))
         findings = _read_document(document, names) if document else _read_sheets(tables, file.name, names)
     except InputError as error:
@@ -39,6 +45,12 @@ def read_contents(file: File, names: QuantityNames) -> Findings:
     for note in notes:
         findings.warn(file.name, "", note)
     return findings
+
+
+def _are_marks(texts: Sequence[str]) -> bool:
+    """Feedback has the right answers beside the student's, and would pass for a better attempt."""
+    headings = [[Language(code)(f"marks.column.{name}") for name in _MARKS_COLUMNS] for code in LANGUAGES]
+    return any(all(word in text for word in words) for words in headings for text in texts)
 
 
 def _read_document(document: Document, names: QuantityNames) -> Findings:
