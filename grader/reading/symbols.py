@@ -70,9 +70,11 @@ class SymbolIndex:
     def claim(self, name: str) -> Claim | None:
         if question := self.questions.get(name):
             return Claim([question], 0)
-        if question := self._by_lower_id.get(name.lower()):
-            return Claim([question], 1)
-        exact = exact_form(name)
+        exact, in_any_case = exact_form(name), self._by_lower_id.get(name.lower())
+        # I_peak.K is the symbol of one step, though in lower case it is the id of another.
+        spelt = {each.id for each, form, _ in self._by_form.get(loose_form(name), ()) if form == exact}
+        if in_any_case and (not spelt or in_any_case.id in spelt):
+            return Claim([in_any_case], 1)
         ranks: dict[int, dict[str, Question]] = defaultdict(dict)
         by_form = self._by_lossy_form if "?" in name else self._by_form
         for question, form, is_fullest in by_form.get(loose_form(name), ()) if exact else ():

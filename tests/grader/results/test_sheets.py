@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+import faultbook
 from faultbook.derive.assignment.file import Assignment, bundled_names, load_assignment
 from faultbook.derive.solution import solve
 from faultbook.grader import results
@@ -124,3 +125,14 @@ def test_feedback_files_have_safe_and_unique_names():
         "ANN (7) 3.pdf",
         "Д’Арк І.pdf",
     ]
+
+
+@pytest.mark.parametrize("form", ["html", "pdf", "docx"])
+def test_feedback_left_among_the_submissions_is_not_taken_for_an_attempt(form, tmp_path):
+    marked, language = student(changes=ONE_SLIP), Language("uk")
+    writers = {"html": results.feedback_html, "pdf": results.feedback_pdf}
+    content = writers[form](marked, language) if form in writers else results.marked_docx([marked], language, False)
+    (tmp_path / f"Student 01.{form}").write_bytes(content.encode() if form == "html" else content)
+    grades = faultbook.grade(marked.solution.assignment, [tmp_path], variant=7)
+    assert grades.submissions == []
+    assert "marks that Faultbook wrote" in grades.refusals[0].cause
