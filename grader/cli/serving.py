@@ -30,8 +30,11 @@ data_option = click.option(
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one.")
 @click.option("--url", default="", metavar="URL", help="The address that people use, such as that of a proxy.")
 @click.option("--reset-password", is_flag=True, help="Print a link that sets a new password.")
+@click.option("--open-practice", is_flag=True, help="Let anyone practise on the bundled assignments, at /practice.")
 @options.language_option
-def serve(folder: Path, host: str, port: int, url: str, reset_password: bool, language: "Language") -> None:
+def serve(
+    folder: Path, host: str, port: int, url: str, reset_password: bool, open_practice: bool, language: "Language"
+) -> None:
     """Run courses in the browser.
 
     The first start prints a link that sets the instructor's password.
@@ -41,7 +44,16 @@ def serve(folder: Path, host: str, port: int, url: str, reset_password: bool, la
     def say(message: str) -> None:
         click.echo(said(message))
 
-    server.serve(folder, host, port, url=url, language=language.code, resets_password=reset_password, say=say)
+    server.serve(
+        folder,
+        host,
+        port,
+        url=url,
+        language=language.code,
+        resets_password=reset_password,
+        say=say,
+        has_open_practice=open_practice,
+    )
 
 
 @click.command(cls=Command)

@@ -15,7 +15,7 @@ from ...derive import limits
 from ...derive.errors import FaultbookError
 from ...derive.messages import Message, joined
 from ..language.messages import LANGUAGES, Language
-from . import pages, security, times
+from . import pages, security, times, tutor
 from .pages import forms, frames, stale
 from .pages.assets import asset_url
 from .pages.common import DISK_FULL, in_own_words, language, number, say
@@ -67,6 +67,7 @@ def create_app(service: Service) -> Flask:
     app.after_request(_log_request)
     app.register_error_handler(Exception, _error_page)
     pages.register(app)
+    tutor.register(app)
     return app
 
 

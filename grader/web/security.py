@@ -22,7 +22,7 @@ UPLOADED_FILES = 1000
 _FIELDS_BESIDE_FILES = 50
 STUDENTS_BLUEPRINTS = ("student", "work")
 # A route is the instructor's alone, unless its blueprint is named here or it is `for_assistants`.
-_OPEN_BLUEPRINTS = ("public", *STUDENTS_BLUEPRINTS)
+_OPEN_BLUEPRINTS = ("public", "practice", *STUDENTS_BLUEPRINTS)
 _ASSISTANTS_VIEWS: set[Callable[..., Any]] = set()
 _HEADERS = {
     "Content-Security-Policy": (

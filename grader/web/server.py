@@ -49,7 +49,15 @@ class TokenlessFormatter(logging.Formatter):
 
 
 def serve(
-    folder: Path, host: str, port: int, *, url: str, language: str, resets_password: bool, say: Callable[[str], None]
+    folder: Path,
+    host: str,
+    port: int,
+    *,
+    url: str,
+    language: str,
+    resets_password: bool,
+    say: Callable[[str], None],
+    has_open_practice: bool = False,
 ) -> None:
     """Run until interrupted. `say` is told the address, and the link that sets the password."""
     settings = _behind_proxy(url, host) if url else {}
@@ -60,7 +68,7 @@ def serve(
     _start_log(language)
     workers = Workers()
     listener = _listen(host, port)
-    service = Service(folder, workers, url=url.rstrip("/"), language=language)
+    service = Service(folder, workers, url=url.rstrip("/"), language=language, has_open_practice=has_open_practice)
     app, housekeeping = create_app(service), Housekeeping(service)
     server = create_server(
         housekeeping.giving_way_to(app),

@@ -37,7 +37,9 @@ class Service:
     `outdated` has, by edition, how many students this release would give other points, once that is known.
     """
 
-    def __init__(self, folder: Path, workers: Workers, *, url: str = "", language: str = "en") -> None:
+    def __init__(
+        self, folder: Path, workers: Workers, *, url: str = "", language: str = "en", has_open_practice: bool = False
+    ) -> None:
         self.folder = folder
         self.database = Database(folder)
         self.key = server_key(folder)
@@ -55,6 +57,7 @@ class Service:
         self.workers = workers
         self.url = url
         self.language = language
+        self.has_open_practice = has_open_practice
         self.outdated: dict[int, int] = {}
         self._edition = lru_cache(_EDITIONS_KEPT)(lambda edition: Edition(self.courses.copy(edition)))
         for course in self.courses.every():
