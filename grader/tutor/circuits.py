@@ -78,16 +78,12 @@ class Circuits:
         return View(replace(figure, branches=branches, faults={reduction.fault: reduction.kept[0]}), follows)
 
 
-def stands_for(branch: Branch, step: Step) -> bool:
-    return step.origin in _of_branch(branch)
+def with_its_parts(step: Step) -> list[Step]:
+    """A value on a circuit, and the resistance and reactance that make up a complex one."""
+    own = step.origin
+    return [own, *(part.origin for part in own.inputs if isinstance(own.value, complex) and part.where == own.where)]
 
 
 def _drawn(view: View) -> Iterator[Step]:
-    return (step for branch in view.figure.branches for step in _of_branch(branch))
-
-
-def _of_branch(branch: Branch) -> Iterator[Step]:
-    """Its impedance, the resistance and reactance that make that up, and its EMF."""
-    yield branch.z.origin
-    yield from (part.origin for part in branch.z.inputs if part.where == branch.z.where == branch.name)
-    yield from [branch.emf.origin] if branch.emf else []
+    values = (step for branch in view.figure.branches for step in (branch.z, branch.emf) if step)
+    return (step for value in values for step in with_its_parts(value))

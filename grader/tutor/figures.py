@@ -20,13 +20,15 @@ from ..sheets.drawing import draw, model
 from ..sheets.drawing.lettering import plain
 from ..sheets.drawing.shapes import FONT_SIZE
 from ..sheets.schemes import circuit, scheme
-from .circuits import View, stands_for
+from .circuits import View, with_its_parts
 
 _KEPT = 512
 # A blank is laid out as a run of digits, which are all of one width, and is found again by its zeros.
 _BLANK = re.compile(r'<text x="([-\d.]+)" y="([-\d.]+)"[^>]*>(000\d{3,})</text>')
 _DIGITS, _DIGITS_OF_A_SIGN, _DIGITS_OF_A_UNIT = 6, 3, 3
 _PADDING = 2  # pt
+# What the student has of a value: all of it, nothing, or its resistance and its reactance, either of which may be None.
+Value = complex | tuple[float | None, float | None] | None
 
 
 class _Blank(NamedTuple):
@@ -37,7 +39,7 @@ class _Blank(NamedTuple):
     width: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Shape:
     """A drawing that equals any other of the same `look`."""
 
@@ -65,13 +67,11 @@ class Figure:
         ]
         self._text = lru_cache(_KEPT)(self._value_text)
 
-    def filled(
-        self, value_of: Callable[[Step], complex | None], marked: Sequence[Step], pick: Sequence[Branch]
-    ) -> Html:
+    def filled(self, value_of: Callable[[Step], Value], marked: Sequence[Step], pick: Sequence[Branch]) -> Html:
         """The `marked` steps stand out. Each branch to `pick` is a label of the box `pick-N`, by its place there."""
-        parts = []
+        parts, wanted = [], {step.origin for step in marked}
         for number, (branch, step, blanks) in enumerate(self._blanks):
-            if any(each.origin is step.origin or (step is branch.z and _is_part(each, branch)) for each in marked):
+            if not wanted.isdisjoint(with_its_parts(step)):
                 parts.append(f'<rect class="marked" {_around(blanks)} rx="3"/>')
             parts.append(self._text(number, value_of(step)))
             if step is branch.z and branch in pick:
@@ -79,19 +79,26 @@ class Figure:
                 parts.append(f"<foreignObject {_around(blanks)}>{label}</foreignObject>")
         return Html(f'{self._svg}<g class="values" font-size="{FONT_SIZE:g}">{"".join(parts)}</g></svg>')
 
-    def _value_text(self, number: int, value: complex | None) -> str:
+    def _value_text(self, number: int, value: Value) -> str:
         _, step, blanks = self._blanks[number]
-        if value is None:
-            lines = ["?"]
-        else:
-            is_bare = step.shown_unit == "pu" or len(blanks) > 1
-            text = numeral(step, value=value).text(self._notation.language)
-            text = text if is_bare else self._notation.value(step, value)
-            lines = re.split(" |(?=∠)", text, maxsplit=1) if len(blanks) > 1 else [text]
         return "".join(
             f'<text x="{blank.x:.1f}" y="{blank.y:.1f}">{escape(line)}</text>'
-            for blank, line in zip(blanks, lines, strict=False)
+            for blank, line in zip(blanks, self._lines_of(step, value), strict=False)
         )
+
+    def _lines_of(self, step: Step, value: Value) -> list[str]:
+        def bare(number: complex | None) -> str:
+            return "?" if number is None else numeral(step, value=number).text(self._notation.language)
+
+        if isinstance(value, tuple):
+            resistance, reactance = value
+            return [
+                bare(resistance),
+                "+ j?" if reactance is None else f"{'−+'[reactance >= 0]} j{bare(abs(reactance))}",
+            ]
+        if _lines(step) > 1:
+            return re.split(" |(?=∠)", bare(value), maxsplit=1)
+        return [bare(value) if value is None or step.shown_unit == "pu" else self._notation.value(step, value)]
 
 
 class Figures:
@@ -150,10 +157,6 @@ def _blanks(step: Step, numbers: Iterator[int]) -> Iterator[str]:
     else:
         widths = [_DIGITS + _DIGITS_OF_A_UNIT * (step.shown_unit != "pu")]
     return (f"{next(numbers):0{width}}" for width in widths)
-
-
-def _is_part(step: Step, branch: Branch) -> bool:
-    return stands_for(branch, step) and not (branch.emf and step.origin is branch.emf.origin)
 
 
 def _around(blanks: Sequence[_Blank]) -> str:

@@ -1,5 +1,6 @@
 """One variant as something to work through: what is asked, what is given, and what lies between."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
@@ -13,6 +14,7 @@ from .workbench import Moves, Workbench
 
 IDEA, FORMULA, NUMBERS, VALUE = HINTS = ("idea", "formula", "numbers", "value")
 _KEPT = 256
+_PUT_TOGETHER = re.compile(r"(\w+ \+ )?j \* \w+")
 
 
 class Lesson:
@@ -28,6 +30,7 @@ class Lesson:
         self.goals = list(dict.fromkeys(map(self.named, solution.asked_in_working_order)))
         self._steps = {step.id: step for step in (*solution.derivation.steps.values(), *self.goals)}
         self._prerequisites: dict[Step, list[Step]] = {}
+        self.parts: Callable[[Step], list[Step]] = lru_cache(4 * _KEPT)(self._parts_of)
         needed = ancestry(self.goals)
         self.reductions: dict[str, Reduction] = {
             self.named(each.z).id: each
@@ -52,11 +55,16 @@ class Lesson:
         is_to_recall = own.source == "memory" and self._steps.get(own.id) is own
         return own.rule is None and not is_to_recall and not self.is_goal(step)
 
-    def parts(self, step: Step) -> list[Step]:
+    def is_put_together(self, step: Step) -> bool:
+        """Whether it only writes a resistance and a reactance as one number, which is nothing to work out."""
+        written = formula_of(step.origin.rule)
+        return bool(written and _PUT_TOGETHER.fullmatch(written.text)) and not self.is_goal(step)
+
+    def _parts_of(self, step: Step) -> list[Step]:
         """What the step's formula reads, but for the data. What is no number, such as a matrix, is passed over."""
         parts: list[Step] = []
         for source in step.origin.inputs:
-            if not isinstance(source.value, int | float | complex):
+            if self.is_put_together(source) or not isinstance(source.value, int | float | complex):
                 parts += self.parts(source)
             elif not self.is_given(source):
                 parts.append(self.named(source))

@@ -52,7 +52,7 @@ class Shape(NamedTuple):
 
 def series(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
     meetings = _meetings(picked)
-    if len(set(map(_ends, picked))) == 1:
+    if len(set(map(ends_of, picked))) == 1:
         raise NotAllowedError("side_by_side")
     if crowded := next((node for node, count in meetings.items() if count > 2), None):
         raise NotAllowedError("fork", crowded)
@@ -68,7 +68,7 @@ def series(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
 
 
 def parallel(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
-    if len(set(map(_ends, picked))) > 1:
+    if len(set(map(ends_of, picked))) > 1:
         raise NotAllowedError("other_ends")
     if emfs_differ(picked):
         raise NotAllowedError("emfs_differ")
@@ -85,12 +85,12 @@ def merge(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
 
 def delta_star(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
     corners = dict.fromkeys(node for branch in picked for node in (branch.start, branch.end))
-    if not len(picked) == len(corners) == len(set(map(_ends, picked))) == 3:
+    if not len(picked) == len(corners) == len(set(map(ends_of, picked))) == 3:
         raise NotAllowedError("no_delta")
     if emfs_differ([branch for branch in picked if branch.start is None]):
         raise NotAllowedError("open_delta")
     return [
-        NewBranch((node, STAR_POINT), DELTA_TO_STAR, sorted(picked, key=lambda side: node not in _ends(side)))
+        NewBranch((node, STAR_POINT), DELTA_TO_STAR, sorted(picked, key=lambda side: node not in ends_of(side)))
         for node in corners
     ]
 
@@ -101,7 +101,7 @@ def star_delta(shape: Shape, picked: Sequence[Branch]) -> list[NewBranch]:
     if point is None or len(picked) < 3:
         raise NotAllowedError("no_star")
     for first, second in combinations(picked, 2):
-        if _ends(first) == _ends(second):
+        if ends_of(first) == ends_of(second):
             raise NotAllowedError("twin_rays", branches=(first, second))
     shape.require_free(point, picked, "another_ray")
     return [
@@ -131,8 +131,8 @@ def tidied(shape: Shape) -> Shape:
         links = [(branch.start, branch.end) for branch in shape.branches]
         reached = {node for kept in shape.kept for node in joined_to(kept, links)}
         loose = {node for node, count in _meetings(shape.branches).items() if count == 1 and node not in shape.kept}
-        idle = [each for each in shape.branches if each.end not in reached or loose & _ends(each)]
-        short = (each for each in shape.branches if not each.z.value and _ends(each) - {None, *shape.kept})
+        idle = [each for each in shape.branches if each.end not in reached or loose & ends_of(each)]
+        short = (each for each in shape.branches if not each.z.value and ends_of(each) - {None, *shape.kept})
         if idle:
             shape = shape._replace(branches=[branch for branch in shape.branches if branch not in idle])
         elif link := next(short, None):
@@ -148,7 +148,7 @@ def _closed_up(shape: Shape, link: Branch) -> Shape:
     other, branches = far_end(link, node), []
     for branch in shape.branches:
         far = far_end(branch, node)
-        if node not in _ends(branch):
+        if node not in ends_of(branch):
             branches.append(branch)
         elif other is None and far is not None:
             branches.append(replace(branch, start=None, end=far, emf=link.emf))
@@ -157,7 +157,7 @@ def _closed_up(shape: Shape, link: Branch) -> Shape:
     return shape._replace(branches=branches)
 
 
-def _ends(branch: Branch) -> frozenset[Node]:
+def ends_of(branch: Branch) -> frozenset[Node]:
     return frozenset((branch.start, branch.end))
 
 

@@ -5,8 +5,8 @@ Every number here comes from `Tutor.value`, and only for a step that the student
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple, cast
 
 from ...derive.kernel.exhibits import Branch
 from ...derive.kernel.replay import Replay
@@ -25,7 +25,7 @@ from ..sheets.formulas.terms import Atom, Sign, Term, joined
 from ..sheets.wording import capitalised, listed, sentence, subject_labels, with_full_stop
 from ..sheets.working import reason, set_out
 from .circuits import Circuits
-from .figures import Figures
+from .figures import Figures, Value
 from .lesson import FORMULA, IDEA, Lesson
 from .moves import NotAllowedError
 from .tutor import Reply, Tutor
@@ -93,7 +93,7 @@ class Teacher:
             return None
         marked = [step, *step.origin.inputs] if step else []
         pick = bench.shape.branches if bench and not step else ()
-        picture = figure.filled(lambda each: tutor.value(each) if tutor.knows(each) else None, marked, pick)
+        picture = figure.filled(partial(_so_far, tutor), marked, pick)
         key = f"caption.{view.figure.caption}" if view.figure.caption else "tutor.circuit"
         return picture, as_html(sentence(self.language, key, *subject_labels(self.notation, view.figure.subject)))
 
@@ -181,6 +181,13 @@ class Teacher:
 
 def _inputs(tutor: Tutor, step: Step) -> Inputs:
     return tuple(tutor.value(each) if tutor.knows(each) else None for each in step.origin.inputs)
+
+
+def _so_far(tutor: Tutor, step: Step) -> Value:
+    if tutor.knows(step):
+        return cast(complex, tutor.value(step))
+    halves = _inputs(tutor, step) if tutor.lesson.is_put_together(step) else ()
+    return (halves[0], halves[1]) if len(halves) == 2 and halves != (None, None) else None
 
 
 def _with_inputs(step: Step, inputs: Inputs) -> tuple[Step, list[Step]]:

@@ -21,6 +21,7 @@ _MOST_SLIPS_KEPT = 20
 _MOST_REFUSALS_KEPT = 50
 _MOST_MOVES = 80
 _LONGEST_TEXT_KEPT = 40
+_UNTOUCHED = Work("")
 
 
 @dataclass(frozen=True)
@@ -71,14 +72,20 @@ class Tutor:
         return path[-1] if len(path) > bool(self.progress.reducing) else None
 
     def work(self, step: Step) -> Work:
-        return self.progress.work.get(step.id) or Work("")
+        return self.progress.work.get(step.id, _UNTOUCHED)
 
     def knows(self, step: Step) -> bool:
-        return bool(self.work(self.lesson.named(step)).outcome) or self.lesson.is_given(step)
+        if work := self.progress.work.get(self.lesson.named(step).id):
+            return bool(work.outcome)
+        if self.lesson.is_put_together(step):
+            return all(map(self.knows, step.origin.inputs))
+        return self.lesson.is_given(step)
 
     def value(self, step: Step) -> Any:
         """The value to go on from: the solution's, unless the student has rightly come to another."""
         step = self.lesson.named(step)
+        if self.lesson.is_put_together(step):
+            return Replay({each: self.value(each) for each in step.inputs}).value(step)
         own = self.work(step).value
         is_exact = own is None or item_of(self.lesson.solution, step).error(own, step.value) <= 1
         return step.value if is_exact else own
@@ -245,7 +252,7 @@ class Tutor:
 
     def _go_on(self, reply: Reply) -> Reply:
         """To the next part of what is being worked out, or to that itself, or to the next asked step."""
-        if (bench := self.bench) and bench.is_finished:
+        if bench := self.bench:
             self._take_results(bench)
             if self._is_reduced(bench):
                 self.progress.path, self.progress.reducing = self.progress.path[:1], ""
@@ -261,7 +268,7 @@ class Tutor:
         return reply
 
     def _take_results(self, bench: Workbench) -> None:
-        for found, step in bench.results():
+        for found, step in bench.results:
             work = self.work(self.lesson.named(found))
             if work.outcome and not self.knows(step):
                 self._settle(self.lesson.named(step), work.outcome, work.value)

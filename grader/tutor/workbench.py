@@ -1,7 +1,7 @@
 """A circuit as a student has reduced it so far. Each move makes steps like the solution's own, and is marked alike."""
 
 import cmath
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
@@ -13,7 +13,7 @@ from ...derive.kernel.step import Step
 from ...derive.network.circuit import TotalIds
 from ...derive.network.reduction import Reduction, joint_emf
 from ...derive.solution import Solution
-from .moves import MOVES, STAR_POINT, NotAllowedError, Shape, emfs_differ, tidied
+from .moves import MOVES, STAR_POINT, NotAllowedError, Shape, emfs_differ, ends_of, tidied
 
 
 class Move(NamedTuple):
@@ -51,7 +51,7 @@ class Workbench:
 
     @cached_property
     def is_finished(self) -> bool:
-        ends = [frozenset((branch.start, branch.end)) for branch in self.shape.branches]
+        ends = list(map(ends_of, self.shape.branches))
         return len(set(ends)) == len(ends) and all(each <= {None, *self.shape.kept} for each in ends)
 
     def after(self, move: Move) -> "Workbench":
@@ -87,14 +87,20 @@ class Workbench:
         solution = replace(self.solution, derivation=derivation, circuit_slips=())
         return Workbench(solution, self.reduction, *_tidied(branches, self.reduction), made, self)
 
-    def results(self) -> Iterator[tuple[Step, Step]]:
-        """Each value that a finished reduction has come to, and the solution's step for the same."""
-        by_ends = {frozenset((branch.start, branch.end)): branch for branch in self.reduction.history[-1]}
-        for own in self.shape.branches:
-            theirs = by_ends.get(frozenset((own.start, own.end)))
-            for found, step in ((own.z, theirs.z), (own.emf, theirs.emf)) if theirs else ():
-                if found and step and cmath.isclose(found.value, step.value, rel_tol=1e-6):
-                    yield found, step
+    @cached_property
+    def results(self) -> list[tuple[Step, Step]]:
+        """Each value on the circuit that the solution's reduction comes to as well, and the solution's step for it."""
+        first, *later = self.reduction.history
+        original = {step for branch in first for step in (branch.z, branch.emf)}
+        theirs = dict.fromkeys(branch for stage in later for branch in stage)
+        alike = ((own, other) for own in self.shape.branches for other in theirs if ends_of(own) == ends_of(other))
+        return [
+            (found, step)
+            for own, other in alike
+            if _agree(own.z, other.z)
+            for found, step in ((own.z, other.z), (own.emf, other.emf))
+            if found and step and step not in original and _agree(found, step)
+        ]
 
     @cached_property
     def suggestion(self) -> tuple[str, list[Branch]] | None:
@@ -128,3 +134,7 @@ def _tidied(branches: Sequence[Branch], reduction: Reduction) -> tuple[Shape, li
     shape = tidied(Shape(branches, reduction.kept))
     left = {branch.name for branch in shape.branches}
     return shape, [branch for branch in branches if branch.name not in left]
+
+
+def _agree(one: Step, other: Step) -> bool:
+    return cmath.isclose(one.value, other.value, rel_tol=1e-6)

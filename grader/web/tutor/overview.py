@@ -16,9 +16,11 @@ from ..pages.access import course_with, students_of
 from ..pages.common import Page, language
 from ..security import for_assistants
 from ..service import service
+from ..storage.courses import Course
 from ..storage.students import Student
 from .page import say, slip_name
 from .records import Record, Records
+from .shelf import NotReadyError, Source, shelf
 
 pages = Blueprint("tutor", __name__)
 _MOST_SLIPS = 12
@@ -66,7 +68,16 @@ def overview(course_id: int) -> Page:
         for slip in practice.commonest_slips()[:_MOST_SLIPS]
     ]
     by_step = [(*steps[goal], practice.steps[goal]) for goal in steps if goal in practice.steps]
-    return render_template("web/tutor/overview.html", say=say, course=course, rows=rows, steps=by_step, slips=slips)
+    context = {"rows": rows, "steps": by_step, "slips": slips, "lacks_numbers": _lacks_numbers(course)}
+    return render_template("web/tutor/overview.html", say=say, course=course, **context)
+
+
+def _lacks_numbers(course: Course) -> bool:
+    """Asking has the first numbers drawn, before a student waits for them."""
+    try:
+        return course.rules.is_practice and not shelf.fresh(Source(course.id, course.edition), 0, ())
+    except NotReadyError:
+        return False
 
 
 def _named_steps(solutions: list[Solution]) -> Iterator[tuple[str, tuple[Html, Html]]]:
