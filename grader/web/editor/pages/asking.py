@@ -1,0 +1,99 @@
+"""Ticking the steps to ask, with their points, and how they are marked."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from flask import request
+
+from .....derive.errors import FaultbookError
+from .....derive.methods import schema
+from ....language.runs import Html
+from ...pages.common import Page, go, language
+from ..declarations import Forms
+from ..document import Tables, flattened, table_at, with_value
+from ..inspection import Offer, offers
+from ..shapes import Control, Number, Record
+from ..variants import ASK_KEYS
+from . import frame
+from .frame import pages, say
+from .tables import controls_of, section_at, with_form_of
+
+
+class Row(NamedTuple):
+    offer: Offer
+    tick: Control
+    points: Control
+    tolerance: Control
+
+
+@pages.route("/ask", methods=["GET", "POST"])
+def ask(manuscript_id: int) -> Page:
+    frame.manuscript_with(manuscript_id)
+    forms, error = Forms(frame.tables(), language()), None
+    paths = [("marking",), *((name,) for name in schema().plain if name not in ("method", "base"))]
+    try:
+        offered = frame.of_variant(offers)
+    except FaultbookError as refusal:
+        offered, error = [], refusal if request.method == "POST" else None
+    written = flattened(table_at(forms.tables, "ask"), ASK_KEYS)
+    asked = written or {each.id: 1 for each in offered if each.is_usual}
+    if request.method == "POST" and not error:
+        sent = _as_sent(asked, [each.id for each in offered])
+        tables = forms.tables if sent == asked else with_value(forms.tables, ["ask"], sent or None)
+        for path in paths:
+            tables = with_form_of(forms, tables, path)
+        try:
+            frame.save(tables)
+            return go(".ask")
+        except FaultbookError as refusal:
+            error = refusal
+    known = {each.id for each in offered}
+    strays = [Offer(step, Html(), step, "", say("ask.elsewhere"), True, False) for step in asked if step not in known]
+    groups: dict[str, list[Row]] = {}
+    for offer in (*strays, *offered):
+        groups.setdefault(offer.group if offer.is_main else say("ask.away", group=offer.group), []).append(
+            _row(offer, asked)
+        )
+    sections = [section_at(forms, path) for path in paths]
+    boxes = [box for rows in groups.values() for row in rows for box in row[1:]]
+    points = [_points(each) for each in asked.values()]
+    total = sum(each for each in points if isinstance(each, int | float))
+    context = {"groups": groups, "sections": sections, "is_usual": not written, "count": len(asked), "total": total}
+    return frame.page("ask", "ask", [*boxes, *controls_of(sections)], error, **context)
+
+
+def _shape() -> Record:
+    return Record({"points": ("", Number(language())), "tolerance": ("", Number(language(), "%", "%"))})
+
+
+def _points(ask: Any) -> Any:
+    return ask.get("points", 1) if isinstance(ask, dict) else 1 if ask is None else ask
+
+
+def _row(offer: Offer, asked: Tables) -> Row:
+    name = f"ask.{offer.id}"
+    tick = Control(f"{name}:asked", "tick", "1" * (offer.id in asked))
+    # A step's id may begin with another's.
+    is_longer = (
+        any(frame.error_at(f"ask.{step}") for step in asked if step.startswith(f"{offer.id}.")) if tick.text else True
+    )
+    tick.error = "" if is_longer else frame.error_at(name)
+    return Row(offer, tick, *_shape().control(name, asked.get(offer.id)).parts)
+
+
+def _as_sent(asked: Tables, order: Sequence[str]) -> Tables:
+    """The steps keep their order, and a new one goes before the first of them that the solution finds later."""
+    place = {step: at for at, step in enumerate(order)}
+    rows = list(asked.items())
+    for step in dict.fromkeys([*asked, *order]):
+        if not frame.is_changed(name := f"ask.{step}"):
+            continue
+        at = next((at for at, (own, _) in enumerate(rows) if own == step), None)
+        if at is None:
+            at = next((at for at, (own, _) in enumerate(rows) if place.get(own, -1) > place[step]), len(rows))
+        else:
+            del rows[at]
+        if request.form.get(f"{name}:asked"):
+            ask = _shape().read(name, request.form, asked.get(step))
+            rows.insert(at, (step, ask if isinstance(ask, dict) and "tolerance" in ask else _points(ask)))
+    return dict(rows)
