@@ -16,6 +16,8 @@ from ...derive.errors import FaultbookError
 from ...derive.messages import Message, joined
 from ..language.messages import LANGUAGES, Language
 from . import pages, security, times, tutor
+from .lti import entrance
+from .lti import pages as moodle
 from .pages import forms, frames, stale
 from .pages.assets import asset_url
 from .pages.common import DISK_FULL, in_own_words, language, number, say
@@ -68,6 +70,8 @@ def create_app(service: Service) -> Flask:
     app.register_error_handler(Exception, _error_page)
     pages.register(app)
     tutor.register(app)
+    app.register_blueprint(entrance.pages)
+    app.register_blueprint(moodle.pages)
     return app
 
 

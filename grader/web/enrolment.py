@@ -39,7 +39,7 @@ def enrol(service: Service, class_id: int, entries: Sequence[RosterEntry]) -> li
     Namesakes within a list are all added.
     """
     with service.database.writing():
-        return _admit(service, class_id, absent_from(service, class_id, entries))
+        return admit(service, class_id, absent_from(service, class_id, entries))
 
 
 def absent_from(service: Service, class_id: int, entries: Sequence[RosterEntry]) -> list[RosterEntry]:
@@ -59,7 +59,7 @@ def set_course(service: Service, class_id: int, rules: Rules, copy: Copy, form_t
     return course
 
 
-def _admit(
+def admit(
     service: Service, class_id: int, entries: Sequence[RosterEntry], course_id: int | None = None
 ) -> list[Member]:
     """The entries' variants are those of one course, if it is given, and else the class's own numbers."""
@@ -150,7 +150,7 @@ def file_submissions(
             if not students and adds_strangers:
                 if submission.person not in added:
                     entry = RosterEntry(submission.student, submission.email, submission.student_id, submission.variant)
-                    (member,) = _admit(service, course.class_id, [entry], course.id)
+                    (member,) = admit(service, course.class_id, [entry], course.id)
                     (added[submission.person],) = (
                         each for each in service.students.of_member(member) if each.course == course.id
                     )

@@ -3,7 +3,7 @@
 import hmac
 import ipaddress
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from flask import Flask, Response, abort, current_app, g, redirect, request, session, url_for
@@ -21,14 +21,18 @@ UPLOAD_BYTES = limits.FILE_BYTES + FORM_BYTES
 UPLOADED_FILES = 1000
 _FIELDS_BESIDE_FILES = 50
 STUDENTS_BLUEPRINTS = ("student", "work")
+# Its posts come from another site, whose signature stands for the CSRF token.
+PLATFORMS_BLUEPRINT = "lti"
 # A route is the instructor's alone, unless its blueprint is named here or it is `for_assistants`.
 _OPEN_BLUEPRINTS = ("public", "practice", *STUDENTS_BLUEPRINTS)
 _ASSISTANTS_VIEWS: set[Callable[..., Any]] = set()
+_POLICY = {
+    "default-src": "'none'",
+    **dict.fromkeys(("script-src", "style-src", "font-src", "img-src", "connect-src", "form-action"), "'self'"),
+    "base-uri": "'none'",
+    "frame-ancestors": "'none'",
+}
 _HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; "
-        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-    ),
     # A student's address holds their token.
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
@@ -66,6 +70,12 @@ def for_assistants(view: View) -> View:
     return view
 
 
+def allow(directive: str, sources: Sequence[str]) -> None:
+    """Gives one directive of the content security policy these sources, if there are any, for the response in hand."""
+    if sources:
+        g.setdefault("policy", {})[directive] = " ".join(sources)
+
+
 def signed_in() -> Account | None:
     return service.accounts.with_session(session["token"]) if "token" in session else None
 
@@ -93,7 +103,7 @@ def client_address() -> str:
 
 
 def _admit() -> AnyResponse | None:
-    if request.url_rule is None:
+    if request.url_rule is None or request.blueprint == PLATFORMS_BLUEPRINT:
         return None
     if request.blueprint not in _OPEN_BLUEPRINTS:
         if not (account := signed_in()):
@@ -122,5 +132,6 @@ def _to_sign_in() -> AnyResponse:
 
 def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    response.headers["Content-Security-Policy"] = "; ".join(map(" ".join, (_POLICY | g.get("policy", {})).items()))
     response.headers.setdefault("Cache-Control", "no-store")
     return response

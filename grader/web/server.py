@@ -21,6 +21,7 @@ from ..language.messages import Language
 from ..language.translation import translated
 from .app import create_app
 from .housekeeping import Housekeeping
+from .lti.outbox import Outbox
 from .security import UPLOAD_BYTES
 from .service import Service
 from .storage import backups
@@ -104,6 +105,7 @@ def serve(
         if resets_password or not service.accounts.every()[0].has_password:
             say(_setup_link(service.accounts, address))
         threading.Thread(target=housekeeping.run, daemon=True).start()
+        threading.Thread(target=Outbox(service).run, daemon=True).start()
         server.run()
 
 

@@ -16,7 +16,14 @@ from ....derive.messages import Borrowed, Message
 log = logging.getLogger("faultbook")
 FILE_NAME = "faultbook.sqlite3"
 # The schema's version is the number of these that have run. A released one is never edited: add another.
-MIGRATIONS = ["001_courses.sql", "002_marks.sql", "003_classes.sql", "004_manuscripts.sql", "005_practice.sql"]
+MIGRATIONS = [
+    "001_courses.sql",
+    "002_marks.sql",
+    "003_classes.sql",
+    "004_manuscripts.sql",
+    "005_practice.sql",
+    "006_lti.sql",
+]
 BUSY_SECONDS = 30
 _LEAST_FREE_BYTES = 16 * 1024 * 1024
 _PROBE_BYTES = 256 * 1024

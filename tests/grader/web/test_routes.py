@@ -12,7 +12,9 @@ from pypdf import PdfReader
 from faultbook.grader.web.storage.database import now
 from tests.grader.web.site import RULES_FORM, boxes, downloaded, right_values
 
-PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in"}
+# A platform's signature admits to these, as the tests in lti/ show.
+PLATFORMS = {"/lti/jwks", "/lti/register", "/lti/login", "/lti/launch", "/lti/enter"}
+PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in", *PLATFORMS}
 SECRET_ANSWER = "7,7171"
 
 
@@ -25,6 +27,8 @@ def requests_of(site, is_wanted, **values):
         "member_id": 1,
         "appeal_id": 1,
         "account_id": 2,
+        "platform_id": 1,
+        "context_id": 1,
         "name": "gradebook.csv",
         **values,
     }
@@ -47,6 +51,15 @@ def is_instructors(rule):
     return rule not in PUBLIC and not is_students(rule)
 
 
+def tie_to_moodle(site):
+    """Student 01 of the first class is also a student of a platform's course. Nothing here calls the platform."""
+    insert, url = site.service.database.insert, "http://localhost"
+    insert("lti_platforms", issuer=url, client_id="1", deployments="1", login_url=url, token_url=url, keys_url=url)
+    insert("lti_contexts", platform=1, key="1", title="Their course", members_url="", class_id=1)
+    insert("lti_activities", context=1, key="1", title="Their activity", line_item="", course=1)
+    insert("lti_learners", context=1, subject="1", name="Student 01", email="", student_id="", member=1)
+
+
 def contents(site):
     return list(site.service.database._connection.iterdump())
 
@@ -54,6 +67,7 @@ def contents(site):
 def test_every_instructor_route_needs_a_sign_in(site):
     link, _ = site.course("7", "8")
     site.hand_in(link, boxes("7"))
+    tie_to_moodle(site)
     student = site.app.test_client()
     student.get(link)
     with student.session_transaction() as session:
@@ -69,7 +83,7 @@ def test_every_form_needs_its_csrf_token(site):
     link, other = site.course("7", "8", is_practice=True)
     site.hand_in(link, boxes("7"))
     setup = site.service.accounts.new_setup_token()
-    posts = requests_of(site, lambda rule: not rule.startswith("/setup"), token=link[3:], receipt="any")
+    posts = requests_of(site, lambda rule: rule not in {"/setup/<token>", *PLATFORMS}, token=link[3:], receipt="any")
     others = site.form(other)["csrf"]
     before = contents(site)
     for method, path in [*posts, ("POST", f"/setup/{setup}")]:
@@ -118,6 +132,7 @@ def two_groups(site):
         site.visitor.post(f"{receipt}/appeal", data=site.form(link) | {"step": "x.W1", "question": f"Question {at}"})
         site.hand_in(link, {"action": "check", "a:x.G": "9"} | own)
         site.post(f"/courses/1/students/{at}/attempts/{at}", step="x.G", points="0", reason=f"Reason {at}")
+    tie_to_moodle(site)
     return links
 
 
@@ -167,6 +182,11 @@ def test_an_assistant_marks_their_own_group_and_changes_no_rules(site):
         *(f"/classes/{page}" for page in of_a_class),
         *(f"/courses/{page}" for page in of_a_course),
         *("/assistants", "/assistants/2", "/backups"),
+        *("/moodle", "/moodle/sites/remove"),
+        *(
+            f"/moodle/courses/{page}"
+            for page in ("class", "fetch", "students", "unseat", "activities", "send", "forget")
+        ),
     }
     assert [assistant.get(path).status_code for path in ("/backups", "/assistants")] == [404, 404]
     assert "Ann Assistant" in site.instructor.get("/courses/1/students/1").text
@@ -189,6 +209,16 @@ def test_a_link_opens_no_work_of_another_class_and_none_before_its_time(site):
             response = site.visitor.open(path, method=method)
             is_list = (method, path) == ("GET", f"{link}/")
             assert response.status_code == (200 if is_list else 404) and "<svg" not in response.text, path
+
+
+def test_a_platforms_routes_give_nothing_without_its_signature(site):
+    two_groups(site)
+    before = contents(site)
+    for method, path in requests_of(site, PLATFORMS.__contains__):
+        response = site.instructor.open(path, method=method, data=EVERY_FIELD)
+        assert response.status_code == (200 if path in ("/lti/jwks", "/lti/register") else 403), path
+        assert not re.search("Student 0|Their|/s/", response.text), path
+    assert contents(site) == before
 
 
 def printed_numbers(text):
@@ -245,6 +275,7 @@ def test_every_page_opens_and_asks_no_other_host(site, code):
     link, _ = site.course("7", "8", show_solution="after_attempt", deadline=now() + timedelta(days=1))
     site.hand_in(link, boxes("7", {"I_b.4": 3**0.5}))
     site.post("/courses/1/students/1/attempts/1", step="x.G", points="0", reason="Why")
+    tie_to_moodle(site)
     values = {"token": link[3:], "receipt": site.attempts()[0].receipt}
     for method, path in requests_of(
         site, lambda rule: rule not in PUBLIC and not rule.endswith((".pdf", "backups/<name>", "/tutor")), **values
