@@ -1,5 +1,6 @@
 """Many PDFs at once, on every core."""
 
+import atexit
 import gc
 import io
 import multiprocessing
@@ -57,9 +58,10 @@ def _printers(processes: int) -> Iterator[ProcessPoolExecutor]:
 
 
 def _set_up_printer() -> None:
-    """Ctrl+C is for the parent alone. A page's boxes live until it is done, so collecting them often gains nothing."""
+    """Ctrl+C is for the parent alone. Collecting a page's boxes often, or at the exit, only keeps it waiting."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)
 
 
 def joined(pdfs: Iterable[bytes], bookmarks: Iterable[str], title: str) -> bytes:
