@@ -46,18 +46,17 @@ def as_graded(grade: Grade, solve: Callable[[str], Solution] | None = None) -> M
         assert solve
         nothing = Submission(student.name, student.variant, {}, "", student.member.email, student.member.student_id)
         marked = MarkedSubmission(nothing, solve(student.variant), [])
-    reason = (
-        "own-total"
-        if grade.review.points is not None
-        else "late"
-        if grade.is_late
-        else ""
-        if grade.marked
-        else "absent"
-    )
     most = grade.max_points or sum(ask.points for ask in marked.solution.asked.values())
     sheet = {each.name: getattr(marked, each.name) for each in fields(marked)}
-    return _Graded(**sheet, points=grade.points or 0, max_points=most, reason=reason)
+    return _Graded(**sheet, points=grade.points or 0, max_points=most, reason=_reason(grade))
+
+
+def _reason(grade: Grade) -> str:
+    if grade.review.points is not None:
+        return "own-total"
+    if not grade.marked:
+        return "absent"
+    return "late" if grade.is_late else ""
 
 
 class ClassRow(NamedTuple):
