@@ -16,8 +16,12 @@ from ...derive.errors import FaultbookError
 from ...derive.messages import Message, joined
 from ..language.messages import LANGUAGES, Language
 from . import pages, security, times, tutor
+<<<<<<< ours
 from .lti import entrance
 from .lti import pages as moodle
+=======
+from .editor import pages as editor_pages
+>>>>>>> theirs
 from .pages import forms, frames, stale
 from .pages.assets import asset_url
 from .pages.common import DISK_FULL, in_own_words, language, number, say
@@ -69,6 +73,7 @@ def create_app(service: Service) -> Flask:
     app.after_request(_log_request)
     app.register_error_handler(Exception, _error_page)
     pages.register(app)
+    editor_pages.register(app)
     tutor.register(app)
     app.register_blueprint(entrance.pages)
     app.register_blueprint(moodle.pages)

@@ -10,6 +10,8 @@ from ....derive.assignment.file import Assignment, bundled_names, load_assignmen
 from ....derive.errors import FaultbookError
 from ....derive.inputs.text import decode_text
 from .. import jobs
+from ..editor.document import title_of
+from ..editor.weight import refuse_too_heavy
 from ..enrolment import enrol, set_course
 from ..service import service
 from ..storage.classes import Class
@@ -35,12 +37,15 @@ def new(class_id: int | None = None) -> Page:
     blank = Rules("", own_class.language, own_class.time_zone) if own_class else Rules("", language().code)
 
     def page(values: forms.Form, error: object = "") -> str:
-        bundled = [(name, each.title(language().code), len(each.variants)) for name, each in _bundled().items()]
-        context = {"bundled": bundled, "most_generated": MOST_GENERATED, "own_class": own_class, "groups": groups}
+        offered = {
+            "bundled": [(name, each.title(language().code), len(each.variants)) for name, each in bundled().items()],
+            "written": {name: title_of(copy, language().code) for name, copy in _written().items()},
+        }
+        context = {**offered, "most_generated": MOST_GENERATED, "own_class": own_class, "groups": groups}
         return render_template("web/new_course.html", values=values, error=error, **OPTIONS, **context)
 
     if request.method == "GET":
-        return page(rules_form(blank, groups) | {"assignment": "cascade"})
+        return page(rules_form(blank, groups) | {"assignment": request.args.get("assignment", "cascade")})
     try:
         course = _create(own_class, rules_from(request.form, blank, groups), request.form)
     except FaultbookError as error:
@@ -53,8 +58,7 @@ def new(class_id: int | None = None) -> Page:
 
 def _create(own_class: Class | None, rules: Rules, form: forms.Form) -> Course:
     entries = [] if own_class else forms.roster_entries()
-    choice = forms.choice(form, "assignment", [*_bundled(), _OWN_FILES])
-    copy = prepare(_uploaded() if choice == _OWN_FILES else Copy.of(_bundled()[choice]), form)
+    copy = prepare(_chosen(form), form)
     rules = replace(rules, name=rules.name or copy.assignment().title(rules.language)[: forms.LONGEST_LINE])
     token = form.get("form") or random_code()
     with service.database.writing():
@@ -78,11 +82,25 @@ def secret_seed() -> int:
 
 
 @cache
-def _bundled() -> dict[str, Assignment]:
+def bundled() -> dict[str, Assignment]:
     return {name: load_assignment(name) for name in bundled_names()}
 
 
-def _uploaded() -> Copy:
+def _written() -> dict[str, Copy]:
+    """Those in the editor, but for corrections."""
+    return {f"manuscript-{each.id}": each.copy for each in service.manuscripts.every() if not each.course}
+
+
+def _chosen(form: forms.Form) -> Copy:
+    written, count = _written(), forms.whole(form, "count", 1, MOST_GENERATED)
+    choice = forms.choice(form, "assignment", [*bundled(), *written, _OWN_FILES])
+    if choice in written:
+        refuse_too_heavy(service.workers, written[choice], count)
+        return written[choice]
+    return _uploaded(count) if choice == _OWN_FILES else Copy.of(bundled()[choice])
+
+
+def _uploaded(count: int | None) -> Copy:
     files, tables = forms.uploads("assignment_file"), forms.uploads("variants_file")
     if not files:
         raise FormError(say("new.no_file"))
@@ -93,7 +111,9 @@ def _uploaded() -> Copy:
         return tables[0].data
 
     name, data = files[0]
-    return Copy.of(Assignment(decode_text(data, name), name, read_table))
+    text = decode_text(data, name)
+    refuse_too_heavy(service.workers, Copy(name, text, tables[0].data if tables else b""), count)
+    return Copy.of(Assignment(text, name, read_table))
 
 
 @pages.route("/courses/<id:course_id>/settings", methods=["GET", "POST"])

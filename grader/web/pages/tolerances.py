@@ -29,7 +29,8 @@ def tolerances(course_id: int) -> Page:
     def page(values: forms.Form, changes: list[regrading.Change] | None = None, error: object = "") -> str:
         fields = _fields(edition, current.of_steps)
         context = {"fields": fields, "own_steps": current.of_steps, "values": values, "changes": changes}
-        return render_template("web/tolerances.html", course=course, error=error, **context)
+        symbols = {each.step.id: each.symbol for each in fields}
+        return render_template("web/tolerances.html", course=course, error=error, symbols=symbols, **context)
 
     def preview(copy: Copy) -> list[regrading.Change]:
         students = service.students.of_course(course.id)

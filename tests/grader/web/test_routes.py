@@ -10,12 +10,17 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from faultbook.grader.web.storage.database import now
-from tests.grader.web.site import RULES_FORM, boxes, downloaded, right_values
+from tests.grader.web.site import RULES_FORM, boxes, cascade, downloaded, right_values
 
 # A platform's signature admits to these, as the tests in lti/ show.
 PLATFORMS = {"/lti/jwks", "/lti/register", "/lti/login", "/lti/launch", "/lti/enter"}
 PUBLIC = {"/healthz", "/static/<name>", "/setup/<token>", "/sign-in", *PLATFORMS}
 SECRET_ANSWER = "7,7171"
+
+
+@pytest.fixture(autouse=True)
+def _manuscript(site):
+    site.service.manuscripts.add(cascade(), "manuscript")
 
 
 def requests_of(site, is_wanted, **values):
@@ -27,8 +32,13 @@ def requests_of(site, is_wanted, **values):
         "member_id": 1,
         "appeal_id": 1,
         "account_id": 2,
+<<<<<<< ours
         "platform_id": 1,
         "context_id": 1,
+=======
+        "manuscript_id": 1,
+        "bundled_name": "stiff-bus",
+>>>>>>> theirs
         "name": "gradebook.csv",
         **values,
     }
@@ -175,20 +185,29 @@ def test_an_assistant_marks_their_own_group_and_changes_no_rules(site):
         "assignment",
         "variants",
         "tolerances",
+        "correct",
         "students",
         "students/remove",
     )
     assert refused == {
         *(f"/classes/{page}" for page in of_a_class),
         *(f"/courses/{page}" for page in of_a_course),
+<<<<<<< ours
         *("/assistants", "/assistants/2", "/backups"),
         *("/moodle", "/moodle/sites/remove"),
         *(
             f"/moodle/courses/{page}"
             for page in ("class", "fetch", "students", "unseat", "activities", "send", "forget")
         ),
+=======
+        *("/assistants", "/assistants/2", "/backups", "/editor"),
+        *(f"/editor/{page}" for page in ("", "table", "task", "ask", "vary", "variants", "text")),
+        *(f"/editor/{page}" for page in ("finish", "undo", "delete")),
+>>>>>>> theirs
     }
-    assert [assistant.get(path).status_code for path in ("/backups", "/assistants")] == [404, 404]
+    instructors_own = ("/backups", "/assistants", "/editor", "/gallery")
+    for method, path in requests_of(site, lambda rule: rule.startswith(instructors_own)):
+        assert assistant.open(path, method=method, data=EVERY_FIELD).status_code == 404, path
     assert "Ann Assistant" in site.instructor.get("/courses/1/students/1").text
 
 
@@ -280,7 +299,8 @@ def test_every_page_opens_and_asks_no_other_host(site, code):
     for method, path in requests_of(
         site, lambda rule: rule not in PUBLIC and not rule.endswith((".pdf", "backups/<name>", "/tutor")), **values
     ):
-        if method == "GET":
+        # Drawing every bundled diagram is slow, and once is enough.
+        if method == "GET" and (path != "/gallery" or code == "uk"):
             response = site.instructor.get(f"{path}?lang={code}")
             assert response.status_code == 200, path
             assert "default-src 'none'" in response.headers["Content-Security-Policy"]
