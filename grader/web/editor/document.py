@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import tomlkit
@@ -32,6 +33,7 @@ def tables_of(text: str) -> Tables | None:
         return None
 
 
+@lru_cache(256)
 def title_of(copy: Copy, code: str) -> str:
     title = (tables_of(copy.text) or {}).get("title")
     texts = title if isinstance(title, dict) else {code: title}

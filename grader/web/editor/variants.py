@@ -96,7 +96,12 @@ def with_table(copy: Copy, file: str) -> Copy:
 def drawn(copy: Copy, count: int, seed: int) -> Copy:
     """With new variants in place of its own."""
     weight.weigh(copy, count)
-    exam = generate(copy.assignment(), count, seed, weight.piece_by_piece)
+    try:
+        exam = generate(copy.assignment(), count, seed, weight.piece_by_piece)
+    except InputError as error:
+        # Its file is no more than a name here.
+        error.file = ""
+        raise
     return Copy(copy.file, exam.text, exam.table_data)
 
 

@@ -25,6 +25,7 @@ from ...reading.submission import Answer, Submission
 from ..answer_form import AnswerForm
 from ..edition import Edition
 from ..storage.courses import Copy
+from ..storage.database import log
 from ..workers import Workers
 
 Result = TypeVar("Result")
@@ -70,6 +71,12 @@ def limited(workers: Workers, work: Callable[..., Result], *arguments: Any) -> R
         raise LimitError(
             Message("the assignment is too heavy, and its calculation was stopped"), remedy=_LIGHTEN
         ) from None
+    except FaultbookError:
+        raise
+    except Exception as error:
+        # The forms must still open, so that whatever caused it can be changed back.
+        log.error("%s failed", work.__name__, exc_info=error)
+        raise InputError(Message("Faultbook failed on this assignment. Undo the last change.")) from None
     finally:
         _places_in_line.release()
 

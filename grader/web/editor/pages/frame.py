@@ -30,6 +30,7 @@ from ..variants import Columns, Grid, changed
 Result = TypeVar("Result")
 pages = Blueprint("editor", __name__, url_prefix="/editor/<id:manuscript_id>")
 TABS = ("scheme", "task", "ask", "vary", "variants", "text", "finish")
+MOST_TABLES = 200
 _TAB_OF_TABLE = {"ask": "ask", "marking": "ask", "vary": "vary", "variants": "variants", "format": "text"}
 _UNIT = re.compile(r"(?<![\w.])(?:[kM](?:VA|[VAW])|ohm(?:/km)?|km|mm2|pu)(?![\w/]|\.\w)")
 
@@ -59,10 +60,13 @@ def _stay_with_the_manuscript(endpoint: str, values: dict[str, Any]) -> None:
 
 
 def manuscript_with(manuscript_id: int) -> Manuscript:
-    """With `g.tables`, which are None for a text that is not TOML."""
+    """With `g.tables`, which are None for a text that is not TOML, or has more than forms can show."""
     manuscript = g.manuscript = found(service.manuscripts.get(manuscript_id))
     g.corrected = course_with(manuscript.course) if manuscript.course else None
-    g.tables = tables_of(manuscript.copy.text)
+    written = tables_of(manuscript.copy.text)
+    # Forms are made by the process that serves the students.
+    g.is_too_large = sum(len(table_at(written or {}, kind)) for kind in named_tables()) > MOST_TABLES
+    g.tables = None if g.is_too_large else written
     return manuscript
 
 
@@ -114,7 +118,7 @@ def page(
         seen = request.form["seen"]
         for box in (box for control in controls for box in control.boxes()):
             box.text = request.form.get(box.name, "")
-    if g.tables is None and tab != "text":
+    if g.tables is None and tab not in ("text", "finish"):
         template = "unreadable"
     flaw = inspection().flaw
     shared = {
@@ -202,7 +206,7 @@ def is_changed(name: str) -> bool:
 
 def save(new: Tables, grid: Grid | None = None) -> None:
     if g.tables is None:
-        raise FormError(say("unreadable"))
+        raise FormError(say("too_large" if g.is_too_large else "unreadable"))
     if new != g.tables or grid is not None:
         save_copy(weight.limited(service.workers, changed, g.manuscript.copy, new, grid))
 

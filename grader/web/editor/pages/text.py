@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from flask import g, request
+from flask import request
 
 from .....derive.errors import FaultbookError
 from .....derive.inputs.text import decode_text
@@ -14,7 +14,7 @@ from ...pages.common import Page, attachment, go, in_own_words, language
 from ...pages.forms import FormError
 from ...pages.stale import as_seen
 from ...storage.manuscripts import Manuscript
-from ..document import title_of
+from ..document import tables_of, title_of
 from ..shapes import Text, typed_in
 from . import frame
 from .frame import pages, say
@@ -55,7 +55,8 @@ def download(manuscript_id: int) -> Page:
 
 def _table_name(manuscript: Manuscript) -> str:
     """The one that the text gives it, unless that would lead out of the archive's folder."""
-    if "variants" not in frame.tables() and (g.tables is not None or not manuscript.copy.table_data):
+    tables = tables_of(manuscript.copy.text)
+    if not manuscript.copy.table_data or (tables is not None and "variants" not in tables):
         return ""
-    name = str(frame.tables().get("variants"))
+    name = str((tables or {}).get("variants"))
     return name if re.fullmatch(r"\w[\w .-]*\.\w+", name) and name != ASSIGNMENT_FILE else VARIANTS_FILE

@@ -38,10 +38,14 @@ class Heading(NamedTuple):
 
 
 def _paths(forms: Forms, columns: Columns) -> list[Path]:
-    """The keys that may differ between variants. Those that have a value come first."""
+    """The keys that may differ between variants. Quantities that have a value come first."""
     cells = frame.cells_of_variant()
     paths = [path for path, key in columns.keys.items() if can_vary(forms, key)]
-    return sorted(paths, key=lambda path: path not in cells and path[-1] not in written_at(path[:-1]))
+
+    def rank(path: Path) -> tuple[bool, bool]:
+        return path not in cells and path[-1] not in written_at(path[:-1]), not columns.keys[path].note(Measure)
+
+    return sorted(paths, key=rank)
 
 
 def _line(forms: Forms, columns: Columns, path: Path) -> Line:
