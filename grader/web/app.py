@@ -16,12 +16,9 @@ from ...derive.errors import FaultbookError
 from ...derive.messages import Message, joined
 from ..language.messages import LANGUAGES, Language
 from . import pages, security, times, tutor
-<<<<<<< ours
+from .editor import pages as editor_pages
 from .lti import entrance
 from .lti import pages as moodle
-=======
-from .editor import pages as editor_pages
->>>>>>> theirs
 from .pages import forms, frames, stale
 from .pages.assets import asset_url
 from .pages.common import DISK_FULL, in_own_words, language, number, say

@@ -11,11 +11,8 @@ from ...sheets.formulas.lengths import length_rules
 from ...sheets.pages import FACES, face_data, stylesheet
 
 _OWN = ("site.css", "course.css", "answers.css", "site.js", "answers.js", "entry.js", "tables.js", "icon.svg")
-<<<<<<< ours
-ASSETS = {*_OWN, "tutor.css", "tutor.js", "lti.js", "sheet.css", *(f"{face}.ttf" for face in FACES)}
-=======
-ASSETS = {*_OWN, "editor.css", "editor.js", "tutor.css", "tutor.js", "sheet.css", *(f"{face}.ttf" for face in FACES)}
->>>>>>> theirs
+_OF_PARTS = ("editor.css", "editor.js", "tutor.css", "tutor.js", "lti.js")
+ASSETS = {*_OWN, *_OF_PARTS, "sheet.css", *(f"{face}.ttf" for face in FACES)}
 _TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml", "ttf": "font/ttf"}
 
 

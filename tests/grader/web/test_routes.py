@@ -32,13 +32,10 @@ def requests_of(site, is_wanted, **values):
         "member_id": 1,
         "appeal_id": 1,
         "account_id": 2,
-<<<<<<< ours
         "platform_id": 1,
         "context_id": 1,
-=======
         "manuscript_id": 1,
         "bundled_name": "stiff-bus",
->>>>>>> theirs
         "name": "gradebook.csv",
         **values,
     }
@@ -192,18 +189,14 @@ def test_an_assistant_marks_their_own_group_and_changes_no_rules(site):
     assert refused == {
         *(f"/classes/{page}" for page in of_a_class),
         *(f"/courses/{page}" for page in of_a_course),
-<<<<<<< ours
-        *("/assistants", "/assistants/2", "/backups"),
         *("/moodle", "/moodle/sites/remove"),
         *(
             f"/moodle/courses/{page}"
             for page in ("class", "fetch", "students", "unseat", "activities", "send", "forget")
         ),
-=======
         *("/assistants", "/assistants/2", "/backups", "/editor"),
         *(f"/editor/{page}" for page in ("", "table", "task", "ask", "vary", "variants", "text")),
         *(f"/editor/{page}" for page in ("finish", "undo", "delete")),
->>>>>>> theirs
     }
     instructors_own = ("/backups", "/assistants", "/editor", "/gallery")
     for method, path in requests_of(site, lambda rule: rule.startswith(instructors_own)):
