@@ -110,7 +110,7 @@ def launch() -> Page:
         raise LtiError(Message("Only the course's students and teachers can open this activity."))
     context = contexts.note(platform, said)
     activity = contexts.note_activity(context, said.activity, said)
-    return _teachers_way(context, activity) if person.is_teacher else _students_way(verified, context, activity)
+    return (_teachers_way if person.is_teacher else _students_way)(verified, context, activity)
 
 
 def _choice(verified: Verified, choosing: claims.Choosing, context: Context) -> str:
@@ -142,8 +142,14 @@ def _content_item(course: Course) -> dict[str, object]:
     return {"type": "ltiResourceLink", "title": course.rules.name, "custom": {ASSIGNMENT: str(course.id)}, **column}
 
 
-def _teachers_way(context: Context, activity: Activity) -> Page:
+def _teachers_way(verified: Verified, context: Context, activity: Activity) -> Page:
     """To a page that asks for Faultbook's own password: the tool may be open to every teacher of the site."""
+    # Moodle gives a course's list only once the course has an activity, so this may be the first chance.
+    if context.members_url and _takes_students(context):
+        try:
+            Learners(service).fetch(verified.platform, context)
+        except FaultbookError as error:
+            log.warning(error.message)
     if activity.course:
         url = url_for("marks.grid", course_id=activity.course)
     else:
@@ -158,7 +164,7 @@ def _students_way(verified: Verified, context: Context, activity: Activity) -> P
         raise LtiError(Message("This activity has no assignment yet. Tell the instructor."))
     learners, person = Learners(service), verified.person
     if not learners.get(context, person.subject):
-        if found(service.classes.get(context.class_id)).is_archived:
+        if not _takes_students(context):
             raise LtiError(Message("The class is in the archive, and takes no new students."))
         learners.take_in(context, [person])
     if not (member_id := found(learners.get(context, person.subject)).member):
@@ -167,6 +173,11 @@ def _students_way(verified: Verified, context: Context, activity: Activity) -> P
     return redirect(
         url_for(".enter", ticket=launches.sealed("entry", verified.browser, member_id, activity.course)), 303
     )
+
+
+def _takes_students(context: Context) -> bool:
+    own_class = service.classes.get(context.class_id or 0)
+    return bool(own_class and not own_class.is_archived)
 
 
 @pages.get("/enter")

@@ -12,7 +12,9 @@ from ..enrolment import admit
 from ..service import Service
 from ..storage.classes import Member
 from .claims import Person
+from .client import Client
 from .contexts import Context
+from .platforms import Platform
 
 # A site's students keep their numbers in all its courses, and under every registration of the tool.
 _OF_THE_SITE = """SELECT subject, member FROM lti_learners
@@ -88,6 +90,12 @@ class Learners:
         rows = self._db.rows(_OF_THE_SITE, context.class_id, context.platform)
         held = {row["subject"]: row["member"] for row in rows}
         return Places(self._service.members.of_class(context.class_id or 0), held)
+
+    def fetch(self, platform: Platform, context: Context) -> int:
+        """Take in the platform's own list, and count its students."""
+        everyone = Client(self._service.folder).members(platform, context.members_url)
+        self.take_in(context, students := [each for each in everyone if each.is_student])
+        return len(students)
 
     def take_in(self, context: Context, people: Iterable[Person]) -> None:
         """Those who are known already stay as they are, whatever their profiles say now."""

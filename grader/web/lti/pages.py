@@ -16,7 +16,6 @@ from ..service import service
 from ..storage.keys import random_code
 from . import signing
 from .calls import origin_of
-from .client import Client
 from .contexts import Context, Contexts
 from .entrance import own_addresses
 from .learners import Learners
@@ -157,16 +156,15 @@ def _back(context: Context, message: str = "") -> Page:
 @pages.post(f"{_COURSE}/fetch")
 def fetch_students(context_id: int) -> Page:
     context = _tied(context_id)
+    if not context.members_url:
+        flash(word("students.no_list"), "warn")
+        return _back(context)
     try:
-        if not context.members_url:
-            raise FormError(word("students.no_list"))
-        platform = found(Platforms(service.database).get(context.platform))
-        students = [each for each in Client(service.folder).members(platform, context.members_url) if each.is_student]
-        Learners(service).take_in(_tied(context_id), students)
+        count = Learners(service).fetch(found(Platforms(service.database).get(context.platform)), context)
     except FaultbookError as error:
         flash(in_own_words(error), "bad")
         return _back(context)
-    return _back(context, word("students.fetched", count=len(students)))
+    return _back(context, word("students.fetched", count=count))
 
 
 @pages.post(f"{_COURSE}/students")
