@@ -88,6 +88,11 @@ class QuantityNames:
         self._bare = SymbolIndex(
             replace(each, spellings=each.bare_spellings) for each in questionnaire.asked if each.bare_spellings
         )
+        self._placeless = SymbolIndex(
+            replace(each, spellings=("", *each.placeless_spellings))  # None of them is the fullest.
+            for each in questionnaire.asked
+            if each.placeless_spellings
+        )
         # The ids and our own headings are known without the patterns, which take long to compile.
         self._asked_matches = dict.fromkeys(("student", "variant", "quantity", "value", "unit"), Match())
         self._asked_matches |= {question.id: Match([question]) for question in questionnaire.asked}
@@ -104,12 +109,28 @@ class QuantityNames:
             base, asked = _match(name, _BASE_POWER_INDEX), _match(name, self._asked)
             # Sb is the base power, and SB the power of phase B where that is asked.
             is_base = base.questions and (not asked.questions or base.rank in _CASE_EXACT_RANKS) and asked.step != "S_b"
-            self._asked_matches[name] = base if is_base else asked if asked != Match() else self._by_bare_symbol(name)
+            match = base if is_base else asked if asked != Match() else self._by_bare_symbol(name)
+            self._asked_matches[name] = self._with_other_places(name, match) if self._placeless.questions else match
         return self._asked_matches[name]
 
     def _by_bare_symbol(self, name: str) -> Match:
         bare = _match(name, self._bare) if self._bare.questions else Match()
         return bare._replace(rank=_BARE_RANK) if bare.step and not _match(name, self._other).questions else Match()
+
+    def _with_other_places(self, name: str, match: Match) -> Match:
+        """In IEC 60909, I″k1 may be at the point K1 or at any single-phase fault, and ip may be at any fault."""
+        placeless = _match(name, self._placeless)
+        if not placeless.questions or match.part or (match.questions and match.rank in _CASE_EXACT_RANKS):
+            return match
+        if not match.questions and self._is_other_step(name, placeless):
+            return match
+        steps = {question.id for question in (*match.questions, *placeless.questions)}
+        questions = [question for question in self.questionnaire.asked if question.id in steps]
+        return placeless._replace(questions=questions, rank=_BARE_RANK)
+
+    def _is_other_step(self, name: str, placeless: Match) -> bool:
+        other = _match(name, self._other)
+        return bool(other.questions) and other.rank <= placeless.rank
 
     def find(self, name: str) -> Match:
         if name not in self._matches:
@@ -130,22 +151,38 @@ class QuantityNames:
                 other = _match(name, self._other)
                 if other.step and other.rank < match.rank:
                     matches[name] = other
+        if self._placeless.questions and any(map(self._numbers_a_point, matches)):
+            by_point = {name: _match(name, self._asked) for name in matches if matches[name].rank == _BARE_RANK}
+            matches |= {name: match for name, match in by_point.items() if match.step}
         found = [matches[name] for name in names]
-        return self._with_lost_signs_told(names, found) if any("?" in name for name in matches) else found
+        is_in_doubt = any(map(_lacks_signs, matches, matches.values()))
+        return self._with_doubts_settled(names, found) if is_in_doubt else found
 
-    def _with_lost_signs_told(self, names: Sequence[str], matches: list[Match]) -> list[Match]:
+    def _numbers_a_point(self, name: str) -> bool:
+        """I″k2, where no two-phase fault is asked, shows that its writer's I″k1 and I″k3 are points too."""
+        match = self.find(name)
+        is_loose = match.rank not in (*_CASE_EXACT_RANKS, _BARE_RANK)
+        return is_loose and any(
+            loose_form(symbol).rstrip("'") == loose_form(split_heading(name)[0]).rstrip("'")[:-1]
+            for question in match.questions
+            for symbol in question.placeless_spellings
+        )
+
+    def _with_doubts_settled(self, names: Sequence[str], matches: list[Match]) -> list[Match]:
         """`I?К` is whichever of I″К and I∞К no other name is. Both in turn, if all stand in the order asked."""
         taken = {match.step for match in matches}
         doubtful: dict[tuple[str, ...], list[int]] = {}
         for at, (name, match) in enumerate(zip(names, matches, strict=True)):
-            if "?" in name and len(match.questions) > 1:
+            if _lacks_signs(name, match):
                 free = [question for question in match.questions if question.id not in taken]
                 matches[at] = match._replace(questions=free or match.questions)
-                doubtful.setdefault(tuple(question.id for question in free), []).append(at)
+                steps = tuple(question.id for question in free)
+                doubtful.setdefault(next((each for each in doubtful if {*steps} < {*each}), steps), []).append(at)
         in_turn = list(matches)
         for steps, positions in doubtful.items():
-            for turn, at in enumerate(positions if len(steps) == len(positions) else ()):
-                in_turn[at] = matches[at]._replace(questions=[matches[at].questions[turn]])
+            for step, at in zip(steps, positions, strict=True) if len(steps) == len(positions) else ():
+                own = [question for question in matches[at].questions if question.id == step]
+                in_turn[at] = matches[at]._replace(questions=own or matches[at].questions)
         order = {step: position for position, step in enumerate(self._asked.questions)}
         positions = [order[match.step] for match in in_turn if match.step in order]
         return in_turn if positions == sorted(positions) else matches
@@ -193,6 +230,11 @@ class QuantityNames:
             remedy = self.remedy(name) if len(self._complaints) < _MOST_REMEDIES else ""
             self._complaints[name] = joined(" ", [cause, remedy])
         return self._complaints[name]
+
+
+def _lacks_signs(name: str, match: Match) -> bool:
+    """Whether a name fits several steps for want of a sign that was lost, or of its fault's index."""
+    return len(match.questions) > 1 and ("?" in name or match.rank == _BARE_RANK)
 
 
 def _match(name: str, index: SymbolIndex) -> Match:

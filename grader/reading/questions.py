@@ -16,6 +16,7 @@ from ..language.notation import Notation, option_words
 from ..language.places import Places, spellings
 from ..language.runs import as_text
 from ..language.symbols import every_symbol
+from . import iec_symbols
 from .stamps import stamps_of
 from .submission import Question, Questionnaire
 from .symbols import loose_form
@@ -37,6 +38,8 @@ def questionnaire(assignment: Assignment, solution: Solution | None = None) -> Q
     def named(step: Step) -> Question:
         """Of a quantity that is asked at one fault only, students leave that fault's index out."""
         found = _question(solution, step, places)
+        if solution.problem.conventions.standard == "iec60909":
+            found = _as_in_iec(found, solution, step, places)
         if not (at_faults[step.kind] == 1 and _is_at_fault(step, places)):
             return found
         return replace(found, bare_spellings=[each for each in _bare(step.kind) if loose_form(each) not in elsewhere()])
@@ -91,6 +94,15 @@ def _merged(questions: Iterable[Question]) -> dict[str, Question]:
         first = merged.get(question.id, question)
         merged[question.id] = replace(first, spellings=list(dict.fromkeys([*first.spellings, *question.spellings])))
     return merged
+
+
+def _as_in_iec(question: Question, solution: Solution, step: Step, places: Sequence[Places]) -> Question:
+    if step.wording or len(step.where) != 1:
+        return question
+    labels = list(dict.fromkeys([*step.where, *(label for each in places for label in each.labels(step.where))]))
+    if fault := _is_at_fault(step, places) and solution.problem.faults.get(step.where[0]):
+        return iec_symbols.at_fault(question, _bare(step.kind), fault.kind, labels)
+    return iec_symbols.corrected(question, labels) if step.kind == "Z_corr" else question
 
 
 def _bare(kind: str) -> list[str]:

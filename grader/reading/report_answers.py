@@ -32,7 +32,8 @@ def record(statements: Sequence[Statement], entry: Entry, names: QuantityNames) 
     by_step: dict[str, list[int]] = defaultdict(list)
     kept: set[int] = set()
     for at, (statement, match) in enumerate(zip(statements, matches, strict=True)):
-        if match.part or not match.questions or names.asked(statement.answer.name).questions != match.questions:
+        asked = names.asked(statement.answer.name).questions
+        if match.part or not match.questions or any(question not in asked for question in match.questions):
             continue
         if match.step and not (match.questions[0].is_phasor and is_angle(*statement.answer[1:3])):
             by_step[match.step].append(at)

@@ -20,6 +20,7 @@ class Question:
     words: Mapping[str, Sequence[str]] = field(default_factory=dict)
     is_phasor: bool = False
     bare_spellings: Sequence[str] = ()  # without the fault's index, for where no step has that symbol
+    placeless_spellings: Sequence[str] = ()  # which other questions may have too, as I″k and I″k3 in IEC 60909
 
 
 @dataclass(frozen=True)

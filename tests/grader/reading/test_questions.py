@@ -76,3 +76,33 @@ def test_grading_loads_no_sheets():
     slow = "{'jinja2', 'faultbook.grader.sheets'}"
     code = f"import sys, faultbook.grader.reading.questions; print({slow} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+@pytest.fixture(scope="module")
+def iec_names():
+    return QuantityNames(questions_of("iec-60909"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "steps"),
+    [
+        ("Ith|Ib|Zk|ZGK|Z_T2K", "I_thermal.K2|I_breaking.K1|Zk.K1|Z_corr.G|Z_corr.T2"),
+        ("I″k3(K2)|I″k3 K1|I''k1.K3", "Ik_sub.K2|Ik_sub.K1|Ik_sub.K3"),
+        ("I″K3|I″К1", "Ik_sub.K3|Ik_sub.K1"),
+        ("I″k3|I″k2, kA|I″k1", "Ik_sub.K3|Ik_sub.K2|Ik_sub.K1"),
+        ("Ik''|ip|Ib|Ik''|ip|Ith|Ik''", "Ik_sub.K1|ip.K1|I_breaking.K1|Ik_sub.K2|ip.K2|I_thermal.K2|Ik_sub.K3"),
+        ("I″k3|I″k3|I″k1", "Ik_sub.K1|Ik_sub.K2|Ik_sub.K3"),
+        ("ip.K2|ip", "ip.K2|ip.K1"),
+    ],
+)
+def test_the_symbols_of_iec_60909_are_read_where_they_leave_no_doubt(iec_names, typed, steps):
+    assert [match.step for match in iec_names.find_all(typed.split("|"))] == steps.split("|")
+
+
+@pytest.mark.parametrize(
+    ("typed", "faults"), [("I″k1", "K1 K3"), ("I″k3", "K1 K2 K3"), ("Ik''", "K1 K2 K3"), ("ip", "K1 K2")]
+)
+def test_an_index_that_may_be_a_point_or_a_kind_of_fault_is_not_guessed(iec_names, typed, faults):
+    """K1 and K2 are three-phase faults, and K3 is a single-phase one."""
+    (match,) = iec_names.find_all([typed])
+    assert [question.id.partition(".")[2] for question in match.questions] == faults.split()
