@@ -126,7 +126,7 @@ def _element(schema: Schema, name: str, written: object, stage_voltage: float | 
 
 def _voltages(keys: Mapping[str, Any], place: str) -> dict[str, float]:
     voltages = {}
-    for key in filter(keys.__contains__, ("U", "U_hv", "U_mv", "U_lv")):
+    for key in filter(keys.__contains__, catalogue.VOLTAGE_KEYS):
         try:
             voltages[key] = _VOLTAGE.read(keys[key]).to("kV")
         except ValueError as error:

@@ -12,8 +12,8 @@ DEGREES = r"(?:°|(?:[еэ]л\.? ?)?град\w*\.?|deg\w*\.?)"
 RADIANS = r"(?:rad\w*\.?|рад\w*\.?)"
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_J = "[jiјі]"
-_OPENING = rf"(?:[∠<@]|/_|(?:exp|[eе]\^?) ?[({{]? ?[+-]? ?(?:{_J} ?\*? ?)?) ?\(? ?[+-]? ?"
+J = "[jiјі]"
+_OPENING = rf"(?:[∠<@]|/_|(?:exp|[eе]\^?) ?[({{]? ?[+-]? ?(?:{J} ?\*? ?)?) ?\(? ?[+-]? ?"
 # A raised zero after an angle is a degree sign. Anywhere else it is a power.
 _RAISED_ZERO = regex(rf"({_OPENING}(?<![eе])(?<![eе][+-]){_NUMBER})\^0(?!\d\b(?!['′]))", re.I)
 _MINUTES = regex(
@@ -22,7 +22,7 @@ _MINUTES = regex(
     re.I,
 )
 _PART_OF_PI = regex(
-    rf"({_OPENING})({_NUMBER})? ?\*? ?(?:π|pi\b) ?\*? ?({_J})?(?: ?/ ?([1-9]\d*))?(?: ?{RADIANS})?",
+    rf"({_OPENING})({_NUMBER})? ?\*? ?(?:π|pi\b) ?\*? ?({J})?(?: ?/ ?([1-9]\d*))?(?: ?{RADIANS})?",
     re.I,
 )
 _BEFORE_WORD = r"(?:(?:під|под|at|with|з|із|с|со|and|і|та|и) )?(?:an? )?"
@@ -34,7 +34,7 @@ _IN_WORDS = regex(
     re.I,
 )
 _TRIGONOMETRIC = regex(
-    rf" ?\*? ?[(\[] ?cos ?\(?(?P<angle>[+-]?{_NUMBER} ?°?)\)? ?(?P<sign>[+-]) ?{_J} ?\*? ?sin ?\(?(?P=angle)\)? ?[)\]]",
+    rf" ?\*? ?[(\[] ?cos ?\(?(?P<angle>[+-]?{_NUMBER} ?°?)\)? ?(?P<sign>[+-]) ?{J} ?\*? ?sin ?\(?(?P=angle)\)? ?[)\]]",
     re.I,
 )
 # cp1251 has neither the angle sign nor the minus, and a spreadsheet saves each as a question mark.

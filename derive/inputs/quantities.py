@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import UnreadableError
-from .angles import DEGREES, RADIANS
+from .angles import DEGREES, RADIANS, J
 from .months import MONTHS
 from .patterns import regex
 from .unit_names import is_unit, parse_unit, unit_name
@@ -37,8 +37,7 @@ _POWER_OF_TEN = r"10 ?(?:\^|\*\*) ?(?:[({] ?[+-]? ?\d+ ?[)}]|[+-]? ?\d+)"
 _EXPONENT = rf" ?(?:[eе] ?[+-]? ?\d+|[*xх] ?(?:{_POWER_OF_TEN}|10-\d+))"
 _UNSIGNED = rf"(?:{_POWER_OF_TEN}|{_DIGITS}(?:{_EXPONENT})?)"
 _REAL = rf"(?:[+-] ?)?{_UNSIGNED}"
-_J = "[jiјі]"
-_IMAGINARY = rf"(?:{_J} ?\*? ?(?:{_UNSIGNED}|\({_REAL}\))|{_UNSIGNED} ?\*? ?{_J}(?!\w)|[jј](?!\w))"
+_IMAGINARY = rf"(?:{J} ?\*? ?(?:{_UNSIGNED}|\({_REAL}\))|{_UNSIGNED} ?\*? ?{J}(?!\w)|[jј](?!\w))"
 _ANGLE_UNIT = rf"(?: ?(?P<degrees>{DEGREES}|\^0|\^?[oо](?![\w.]))| ?(?P<radians>{RADIANS}))?"
 # Before an angle in degrees, a slash, a bracket, a stop or a space will do for the sign.
 _ANGLE_SIGN = r"(?:∠|<|/_|@|angle|(?<![.,])(?-i:L)|(?:[/;]|, |(?=\())(?=[^/;]*°)| (?=[+-]?[\d.,]+ ?°))"
@@ -57,8 +56,8 @@ _POLAR = regex(
     re.I,
 )
 _EXPONENTIAL = regex(
-    rf"\(? ?{_SIZE} ?\*? ?(?:exp|[eе]) ?\^? ?[({{]? ?(?P<sign>[+-])? ?(?:(?P<j>{_J}) ?\*? ?)?\(?(?P<angle>{_REAL})"
-    rf"{_ANGLE_UNIT}(?(j)| ?\*? ?{_J})[ )}}]*(?P<unit>.*)",
+    rf"\(? ?{_SIZE} ?\*? ?(?:exp|[eе]) ?\^? ?[({{]? ?(?P<sign>[+-])? ?(?:(?P<j>{J}) ?\*? ?)?\(?(?P<angle>{_REAL})"
+    rf"{_ANGLE_UNIT}(?(j)| ?\*? ?{J})[ )}}]*(?P<unit>.*)",
     re.I,
 )
 
@@ -124,7 +123,7 @@ def _scalar(text: str) -> tuple[float, str]:
 def _phasor(text: str) -> tuple[complex, str] | None:
     rectangular = _RECTANGULAR.fullmatch(text)
     if rectangular and not re.search(r"^[\d.,]|[°∠]", rectangular["unit"].strip()):
-        factor = re.sub(_J, "", rectangular["imaginary"], flags=re.I)
+        factor = re.sub(J, "", rectangular["imaginary"], flags=re.I)
         imaginary = _real(factor if re.search(r"\d", factor) else factor + "1")
         return complex(_real(rectangular["real"] or rectangular["late_real"] or "0"), imaginary), rectangular["unit"]
     if match := _EXPONENTIAL.fullmatch(text):

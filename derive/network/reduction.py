@@ -47,7 +47,6 @@ class Reduction(Equivalent):
     def __init__(self, derivation: Derivation, circuit: Circuit, bus: str, totals: TotalIds, numbers: Iterator[int]):
         self.circuit = circuit
         self._derivation = derivation
-        self._bus = bus
         self.kept = (bus, circuit.cut.node) if circuit.cut else (bus,)
         self._numbers = numbers
         self._star_numbers = count(1)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...derive.messages import Message, listed
-from .claims import KEYS, Claim, other_in_roster
 from .entries import Entry
+from .evidence import KEYS, Claim, other_in_roster
 from .people import Likeness, NameIndex, name_key, shows_surname
 from .roster import Roster, has_other_keys, id_key
 from .senders import names_by_path

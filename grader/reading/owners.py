@@ -13,8 +13,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...derive.messages import Message, listed
-from .claims import KEYS, Claim, Claims, listed_under, named_key, other_in_roster, sent_by_another
+from .claims import Claims
 from .entries import Entry
+from .evidence import KEYS, Claim, listed_under, named_key, other_in_roster, sent_by_another
 from .naming import Person, people_of
 from .people import Likeness, are_alike, are_mirrored, has_work_word, is_full_name, is_one_slip, likeness, name_key
 from .roster import Roster, RosterEntry, has_other_keys, id_key
