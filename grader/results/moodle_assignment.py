@@ -41,7 +41,7 @@ def filled_worksheet(worksheet: Worksheet, marked: Sequence[MarkedSubmission], l
         if len(each.submission.roster_rows) == 1:
             row = rows[each.submission.roster_rows[0]]
             grade = float(row[maximum].replace(",", ".")) * min(each.score / each.max_score, 1) if each.max_score else 0
-            row[maximum - 1] = f"{grade:.2f}".replace(".", "," if "," in row[maximum] else ".")
+            row[worksheet.grade_column] = f"{grade:.2f}".replace(".", "," if "," in row[maximum] else ".")
             if feedback is not None:
                 row[feedback] = escape(moodle_feedback(each, language), quote=False)
     return csv_file([worksheet.header.cells, *rows])

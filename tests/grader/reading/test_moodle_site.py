@@ -115,6 +115,18 @@ def test_anonymous_work_is_matched_by_number_and_scaled_to_the_maximum(tmp_path)
     assert grades_in(tmp_path / "w.csv") == {number: f"{5 * score}.00" for number, score in ARCHIVE.items()}
 
 
+def test_a_worksheet_that_a_spreadsheet_has_saved_again_is_filled_in(tmp_path):
+    """It has lost the decimals of its maximum, and gained a title and a column."""
+    rows = "".join(f"Participant {number};{number}@example.com;Submitted;;20;;x\n" for number in range(1, 15))
+    header = "Lab 1\n\nIdentifier;Email address;Status;Grade;Maximum Grade;Feedback comments;Mine\n"
+    (tmp_path / "blank.csv").write_text(header + rows)
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("Participant_3_assignsubmission_file/a.txt", "Variant 7\nx.G = 0.325")
+    grade(tmp_path / "a.zip", "--roster", tmp_path / "blank.csv", "--format", "worksheet", "-o", tmp_path / "w.csv")
+    (row,) = [row for row in csv.reader(io.StringIO((tmp_path / "w.csv").read_text("utf-8"))) if row[3] == "1.00"]
+    assert (row[0], row[4], row[6]) == ("Participant 3", "20", "x") and "missing" in row[5]
+
+
 def test_a_worksheet_is_not_made_from_another_roster(tmp_path):
     (tmp_path / "roster.csv").write_text("Anna Right\n")
     result = grade(SITE / "assign.folders.zip", "--roster", tmp_path / "roster.csv", "--format", "worksheet")
