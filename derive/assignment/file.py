@@ -1,6 +1,5 @@
 """An assignment: its TOML file and the variants table beside it."""
 
-import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -18,16 +17,14 @@ from ..messages import Borrowed, FileKey, Message, either, joined, listed, sugge
 from ..methods import schema
 from .bare_names import with_names_quoted
 from .measures import Cell
+from .oversize import refuse_oversize
 from .problem import Problem, build_problem
 from .tables import Ask, Base, Marking, by_language
 from .thousands import KeyPath, with_commas_read
-from .topology import refuse_too_many
 from .validation import as_table, keys_of, refuse_unknown_keys, validated
 from .variants_table import VariantsTable, read_variants, variant_label
 
 FORMAT = 1
-_LONG_TEXT = 50_000
-_BUS_OR_COMMENT = r"""#.*|[\s{,.](?:bus|from|to[12]?|[hml]v[12]?) *= *["']?([^"'#,}\n]*)"""
 
 
 class Assignment:
@@ -252,8 +249,7 @@ def _with_values(original: Mapping[str, Any], values: Mapping[KeyPath, Any]) -> 
 
 
 def _parse(text: str) -> dict[str, Any]:
-    if len(text) > _LONG_TEXT:
-        _refuse_too_many_buses(text)
+    refuse_oversize(text)
     try:
         tables = tomllib.loads(with_names_quoted(text))
     except tomllib.TOMLDecodeError as error:
@@ -284,15 +280,6 @@ def _parse(text: str) -> dict[str, Any]:
             entries = as_table(tables[name], name).items()
             tables[name] = {key: each if isinstance(each, dict) else {kind.shorthand: each} for key, each in entries}
     return tables
-
-
-def _refuse_too_many_buses(text: str) -> None:
-    """Parsing a file of many megabytes takes seconds, and counting the names of its buses does not."""
-    buses = set()
-    for match in re.finditer(_BUS_OR_COMMENT, text):
-        if match[1]:
-            buses.add(match[1].strip())
-            refuse_too_many(len(buses))
 
 
 def _translations(written: object, place: str) -> Texts:

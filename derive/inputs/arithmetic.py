@@ -50,10 +50,14 @@ class Arithmetic(NamedTuple):
 @lru_cache(maxsize=1024)
 def parse_arithmetic(typed: str) -> Arithmetic:
     """Raises `InputError`, with no place, for anything but a formula."""
+    check_formula_length(typed)
+    return _Parser(_tokens(typed)).whole()
+
+
+def check_formula_length(typed: str) -> None:
     if len(typed) > limits.FORMULA_CHARACTERS:
         cause = Message("the formula is longer than {limit} characters", limit=limits.FORMULA_CHARACTERS)
         raise InputError(cause, remedy=Message("Split it into several steps."))
-    return _Parser(_tokens(typed)).whole()
 
 
 def _tokens(typed: str) -> list[str | float]:

@@ -91,7 +91,11 @@ def check_rows(count: int, file: str) -> None:
 
 def check_extent(height: int, width: int, file: str) -> None:
     check_rows(height, file)
-    if width > MOST_COLUMNS or height * width > _MOST_CELLS:
+    check_cells(height * width, file, width)
+
+
+def check_cells(count: int, file: str, width: int = 0) -> None:
+    if width > MOST_COLUMNS or count > _MOST_CELLS:
         cause = Message(
             "the table spans more than the limit of {cells:,} cells or {columns:,} columns",
             cells=_MOST_CELLS,

@@ -18,6 +18,8 @@ _STYLES = "styles.xml"
 
 # The format stores equal cells once, so a tiny file may stand for millions.
 _MOST_REPEATS = 1_000_000
+_LARGE_SHEET_BYTES = 2_000_000
+_REPEATED_COLUMNS = regex(rb'number-columns-repeated="(\d{1,9})"')
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _PARAGRAPHS = ("text:p", "text:h")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
@@ -30,8 +32,8 @@ def read_ods(archive: zipfile.ZipFile, file: str) -> list[Sheet]:
     xml = unpack(archive, CONTENT, file)
     if b"<office:spreadsheet" not in xml:
         return []
-    for sheet in xml.split(b"<table:table "):  # Counting refuses a long table at once.
-        check_rows(sheet.count(b"<table:table-row"), file)
+    for sheet in xml.split(b"<table:table "):
+        _refuse_quickly(sheet, file)
     content = _Content(file)
     for part in (unpack(archive, _STYLES, file) if _STYLES in archive.namelist() else b"", xml):
         if b"<!ENTITY" in part:  # No spreadsheet writes these, and they may expand past any limit.
@@ -42,6 +44,18 @@ def read_ods(archive: zipfile.ZipFile, file: str) -> list[Sheet]:
         parser.CharacterDataHandler = content.text
         parser.Parse(part, bool(part))
     return content.sheets
+
+
+def _refuse_quickly(sheet: bytes, file: str) -> None:
+    """Parsing a large sheet up to its far cell takes seconds. What this glance misses, the parser still refuses."""
+    check_rows(sheet.count(b"<table:table-row"), file)
+    height = width = 0
+    for number, row in enumerate(sheet.split(b"</table:table-row>"), 1) if len(sheet) > _LARGE_SHEET_BYTES else ():
+        if (end := max(row.rfind(b"<text:p>"), row.rfind(b"office:value="))) > 0:
+            start = row.find(b"<table:table-row")
+            repeats = sum(int(count) - 1 for count in _REPEATED_COLUMNS.findall(row, start, end))
+            height, width = number, max(width, row.count(b"<table:table-cell", start, end) + repeats)
+    check_extent(height, width, file)
 
 
 class _Styles:

@@ -26,6 +26,7 @@ _NOT_A_STUDENT = regex(
     r"разом|[ву]сього|сума|середнє|середній бал|максимум|итого?|всего|сумма|среднее|средний балл|общо|средно):?",
     re.IGNORECASE,
 )
+_LONG_TEXT = 1_000_000
 _FILLED = regex(r"[^-–—\s]")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
@@ -213,15 +214,21 @@ def _text_table(text: str, file: str) -> Table:
     if text.count("\n") > limits.ROWS:  # A line end between quotes starts no row.
         check_rows("".join(text.split('"')[::2]).count("\n"), file)
     separator, rows = split_text(text)
+    if len(text) > _LONG_TEXT and len(separator) == 1 and '"' not in text:  # Counting is quicker than splitting.
+        filled = [line for line in text.split("\n") if line.strip(separator)]
+        widths = (line.rstrip(separator).count(separator) + 1 for line in filled)
+        check_extent(len(filled), max(widths, default=0), file)
     if '="' in text:  # Exporters write ="007" to keep a spreadsheet from changing the cell.
         rows = ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells] for cells in rows)
     return Table(_lines(rows, file), separator)
 
 
 def _lines(rows: Iterable[list[str]], file: str) -> list[Line]:
-    lines = []
+    lines, width = [], 0
     for number, row in enumerate(rows, start=1):
         if _FILLED.search("".join(row)):
-            check_extent(number, len(row), file)
+            if len(row) > width and row[-1]:
+                width = len(row)
+            check_extent(number, max(width, len(row)), file)
             lines.append(Line(number, list(map(str.strip, row))))
     return lines

@@ -12,7 +12,7 @@ from datetime import datetime
 from functools import lru_cache
 from xml.etree.ElementTree import Element, iterparse
 
-from .containers import MOST_COLUMNS, check_extent, check_rows, damaged, unpack
+from .containers import MOST_COLUMNS, check_cells, check_extent, check_rows, damaged, unpack
 from .number_formats import date_text, digits, number_text, text_with_unit
 from .patterns import regex
 from .sheets import ERROR, Sheet, typed_text
@@ -167,6 +167,7 @@ def _refuse_quickly(xml: bytes, file: str) -> None:
     """Parsing a large sheet up to its far cell takes seconds. What this glance misses, the parser still refuses."""
     check_rows(xml.count(b"</row>") or xml.count(b":row>"), file)
     if len(xml) > _LARGE_SHEET_BYTES:
+        check_cells(xml.count(b"</c>"), file)
         height = max(map(int, set(_ROW_OF_FILLED_CELL.findall(xml))), default=0)
         columns = (_column(letters.decode()) for letters in set(_COLUMN_OF_FILLED_CELL.findall(xml)))
         check_extent(height, max(columns, default=0) + 1, file)

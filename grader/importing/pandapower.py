@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...derive.assignment.file import FORMAT, Assignment
-from ...derive.assignment.topology import reachable
+from ...derive.assignment.topology import reachable, refuse_too_many
 from ...derive.errors import InputError
 from ...derive.messages import Message, joined, listed
 from ...derive.network.data import FREQUENCY
@@ -52,6 +52,7 @@ def _imported(network: SavedNetwork, file: str) -> Imported:
     switching = Switching(network)
     converter, connected = Converter(switching), list(_connected(network, switching))
     fed = _fed_buses(connected)
+    refuse_too_many(len(fed))
     warnings = list(_left_out(network, switching, fed))
     elements = [each for each in connected if fed.issuperset(each.ends.values())]
     for element in elements:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ...derive.assignment.topology import refuse_too_many
 from ...derive.errors import InputError
 from ...derive.inputs.text import decode_text
 from ...derive.messages import Message
@@ -76,10 +77,12 @@ def read_saved_network(data: bytes, file: str) -> SavedNetwork:
         network = _contents(saved) if "_object" in saved else saved
         frames = {name: each for name, each in network.items() if isinstance(each, dict) and "_object" in each}
         wanted = {name: each for name, each in frames.items() if each["_class"] == "DataFrame" and name[:4] != "res_"}
-        tables = {name: rows for name, frame in wanted.items() if (rows := _rows(one_line(name), _contents(frame)))}
+        contents = {name: _contents(frame) for name, frame in wanted.items()}
+        refuse_too_many(_fewest_buses(contents))
+        tables = {name: rows for name, frame in contents.items() if (rows := _rows(one_line(name), frame))}
     except json.JSONDecodeError as error:
         tables, place = {}, Message("line {line}, column {column}", line=error.lineno, column=error.colno)
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         tables = {}
     if "bus" not in tables:
         cause = Message("this is not a pandapower network with buses, or it is damaged")
@@ -103,6 +106,13 @@ def _contents(saved: Mapping[str, Any]) -> Any:
     """An object is saved in place, or as JSON within the JSON."""
     contents = saved["_object"]
     return json.loads(contents) if isinstance(contents, str) else contents
+
+
+def _fewest_buses(frames: Mapping[str, Any]) -> int:
+    """Those in service, if each switch made two of them one. Reading a huge network to count them takes seconds."""
+    in_service = frames["bus"]["columns"].index("in_service")
+    switches = len(frames.get("switch", {}).get("data", ()))
+    return sum(cells[in_service] is True for cells in frames["bus"]["data"]) - switches
 
 
 def _rows(table: str, frame: Mapping[str, Any]) -> list[Row]:

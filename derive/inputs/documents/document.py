@@ -62,6 +62,7 @@ class Document:
     def add_text(self, text: str) -> None:
         self._grow(len(text))
         self.parts += filter(None, map(str.strip, text.split("\n")))
+        check_lines(len(self.parts), self.file)
 
     def add_table(self, rows: Sequence[Sequence[str]], spans: dict[int, list[range]], separator: str = "") -> None:
         """`spans` has the columns of each merged cell, by the row's number from 1."""
@@ -94,9 +95,7 @@ class Document:
     def check_as_report(self) -> None:
         """The long cells of a class's table are quickly read, but those of a report are searched for formulas."""
         tables = [part for part in self.parts if isinstance(part, Table)]
-        if len(self.parts) + sum(len(table.lines) for table in tables) > limits.DOCUMENT_LINES:
-            cause = Message("the report has more than the limit of {most:,} lines and rows", most=limits.DOCUMENT_LINES)
-            raise LimitError(cause, file=self.file, remedy=Message("Split it into smaller files."))
+        check_lines(len(self.parts) - len(tables) + sum(len(table.lines) for table in tables), self.file)
         self._grow(sum(len(cell) for table in tables for line in table.lines for cell in line.cells))
 
     def _grow(self, characters: int) -> None:
@@ -107,6 +106,12 @@ class Document:
 def check_length(characters: int, file: str) -> None:
     if characters > limits.DOCUMENT_CHARACTERS:
         cause = Message("the document is longer than the limit of {most:,} characters", most=limits.DOCUMENT_CHARACTERS)
+        raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
+
+
+def check_lines(count: int, file: str) -> None:
+    if count > limits.DOCUMENT_LINES:
+        cause = Message("the report has more than the limit of {most:,} lines and rows", most=limits.DOCUMENT_LINES)
         raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
 
 

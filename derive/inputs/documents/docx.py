@@ -11,17 +11,19 @@ from ... import limits
 from ...errors import LimitError
 from ...messages import Message
 from ..containers import unpack
-from .document import Document, Level, Span, in_symbol_font, line_text
+from ..patterns import regex
+from .document import Document, Level, Span, check_length, check_lines, in_symbol_font, line_text
 from .equations import EquationReader
-from .office_xml import child, is_on, parsed, value
+from .office_xml import TAKEN_OUT, child, is_on, parsed, value
 
-_TAKEN_OUT = ("w:del", "w:moveFrom")
 _UNSEEN = ("w:vanish", "w:strike", "w:dstrike")
 _SIGNS = {"w:tab": "\t", "w:ptab": "\t", "w:br": "\n", "w:cr": "\n", "w:noBreakHyphen": "-"}
 _LEVELS: dict[str, Level] = {"subscript": "sub", "superscript": "sup"}
 # Text that is moved up or down by this many half-points, and is this short, is an index that was made by hand.
 _INDEX_SHIFT, _LONGEST_INDEX = 4, 4
 _EMU_IN_POINT = 12_700
+_LARGE_XML_BYTES = 1_000_000
+_TEXT = regex(rb"<[wm]:t(?: [^>]*)?>([^<]*)")
 _MOST_COLUMNS = 64  # as in Word
 
 
@@ -56,7 +58,10 @@ class _Package:
             most = limits.DOCUMENT_MARKUP_BYTES >> 20
             cause = Message("the document's text unpacks to more than the limit of {most} MB", most=most)
             raise LimitError(cause, file=self.file, remedy=Message("Split it into smaller files."))
-        return parsed(unpack(self.archive, name, self.file))
+        xml = unpack(self.archive, name, self.file)
+        if len(xml) > _LARGE_XML_BYTES:
+            _refuse_quickly(xml, self.file)
+        return parsed(xml)
 
     def related(self, source: str, kind: str) -> Iterator[str]:
         """The parts of a kind that `source` refers to. Their names vary: Word for the web writes document2.xml."""
@@ -66,6 +71,16 @@ class _Package:
             target = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", ""))).lstrip("/")
             if relation.get("Type", "").endswith(f"/{kind}") and target in self.names:
                 yield target
+
+
+def _refuse_quickly(xml: bytes, file: str) -> None:
+    """Parsing megabytes takes seconds. What this glance misses, the reader still refuses."""
+    rows = xml.count(b"</w:tr>")
+    check_lines(rows, file)
+    check_length(len(b"".join(_TEXT.findall(xml)).decode(errors="ignore")), file)
+    between_tables = (part.partition(b"<w:tbl>")[0] for part in xml.split(b"</w:tbl>"))
+    prose = b"".join(part for part in between_tables if b"</w:tc>" not in part)
+    check_lines(rows + sum(b"</w:t>" in paragraph for paragraph in prose.split(b"</w:p>")), file)
 
 
 class _Styles:
@@ -120,7 +135,7 @@ class _Reader:
             else:
                 for at, equation in enumerate(_contents(part, ("m:oMath",))):
                     self._spans += [Span("\n" * bool(at)), *self.equations.spans(equation)]
-        is_joined_to_next = any(child(paragraph, "w:pPr", "w:rPr", tag) is not None for tag in _TAKEN_OUT)
+        is_joined_to_next = any(child(paragraph, "w:pPr", "w:rPr", tag) is not None for tag in TAKEN_OUT)
         if not is_joined_to_next:
             self._end_paragraph()
 
@@ -197,7 +212,7 @@ def _contents(element: Element, tags: tuple[str, ...]) -> Iterator[Element]:
             yield part
         elif part.tag == "AlternateContent":  # The same thing for new programs and for old ones
             yield from _contents(part[0], tags)
-        elif not (part.tag in _TAKEN_OUT or part.tag.endswith("Pr") or is_on(part, "w:sdtPr", "w:showingPlcHdr")):
+        elif not (part.tag in TAKEN_OUT or part.tag.endswith("Pr") or is_on(part, "w:sdtPr", "w:showingPlcHdr")):
             yield from _contents(part, tags)
 
 

@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
 from .document import EQUALS_IN_INDEX, Level, Span, line_text
-from .office_xml import child, is_on, value
-
-_TAKEN_OUT = ("w:del", "w:moveFrom")
+from .office_xml import TAKEN_OUT, child, is_on, value
 
 
 class EquationReader:
@@ -25,7 +23,7 @@ class EquationReader:
                 )
             elif child(part, f"{part.tag}Pr", "m:ctrlPr", "w:del") is not None:
                 yield from self.spans(part)  # The frame was deleted, though some of what it held may be left.
-            elif not part.tag.endswith("Pr") and part.tag not in _TAKEN_OUT:
+            elif not part.tag.endswith("Pr") and part.tag not in TAKEN_OUT:
                 yield from self._structure(part)
 
     def _structure(self, part: Element) -> Iterator[Span]:

@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 # By the end of the namespace's name, which is all that the strict and the transitional schemas share.
 _PREFIXES = {"wordprocessingml/2006/main": "w:", "wordprocessingml/main": "w:", "/math": "m:"}
+TAKEN_OUT = ("w:del", "w:moveFrom")  # by a tracked change
 _OFF = ("0", "false", "off")
 
 

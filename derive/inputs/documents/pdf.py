@@ -2,9 +2,8 @@
 
 import io
 import logging
-import re
-import zlib
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from pdfminer.converter import PDFPageAggregator
@@ -14,44 +13,43 @@ from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager, PDFTextSt
 from pdfminer.pdfpage import PDFPage
 
 from ... import limits
-from ...errors import InputError, LimitError
+from ...errors import InputError
 from ...messages import Message
-from .document import Document, check_length
+from .document import Document, check_length, check_lines
 from .page_layout import Glyph, Rule, lines_of
 from .page_tables import add_lines
+from .pdf_size import check_pages, check_unpacked_size
 
 _UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 _INVISIBLE_MODE = 3
 _THICKEST_RULE = 2.0
 # A scanner's program may stamp each page with its name.
 _FEWEST_LETTERS_ON_PAGE = 40
-_PACKED_STREAM = re.compile(rb"stream\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
-_CHUNK = 1 << 14
 
 # It would print a line for each oddity of a file, which Faultbook's user can do nothing about.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
 def read_pdf(data: bytes, file: str) -> Document:
-    _check_unpacked_size(data, file)
+    check_unpacked_size(data, file)
+    pages = list(islice(PDFPage.get_pages(io.BytesIO(data)), limits.DOCUMENT_PAGES + 1))
+    check_pages(pages, file)
     document = Document(file)
     resources = PDFResourceManager()
     device = _Device(resources, file)
     interpreter = PDFPageInterpreter(resources, device)
-    lines, pages = [], 0
-    for pages, page in enumerate(PDFPage.get_pages(io.BytesIO(data)), 1):
-        if pages > limits.DOCUMENT_PAGES:
-            cause = Message("the document has more than the limit of {most} pages", most=limits.DOCUMENT_PAGES)
-            raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
+    lines = []
+    for page in pages:
         interpreter.process_page(page)
         items = list(_leaves(device.get_result()))
         for picture in (item for item in items if isinstance(item, LTImage)):
             document.add_picture(picture.height)
         glyphs = [_glyph(item) for item in items if isinstance(item, LTChar) and item.upright and item.size > 1]
         lines += lines_of(glyphs, [Rule(*item.bbox) for item in items if _is_rule(item)])
+        check_lines(len(lines), file)
     pictures = document.formula_pictures + document.other_pictures
-    is_stamped = pictures >= pages and not any("=" in cell.text for line in lines for cell in line)
-    if not lines or (is_stamped and device.letters < _FEWEST_LETTERS_ON_PAGE * pages):
+    is_stamped = pictures >= len(pages) and not any("=" in cell.text for line in lines for cell in line)
+    if not lines or (is_stamped and device.letters < _FEWEST_LETTERS_ON_PAGE * len(pages)):
         cause = Message("this PDF is a scan or a picture, with no text that can be read")
         raise InputError(cause, file=file, remedy=Message("Hand in the Word file, or type the answers in a table."))
     if 2 * device.unknown_letters > device.letters:
@@ -85,24 +83,6 @@ class _Device(PDFPageAggregator):
     def handle_undefined_char(self, font: PDFFont, cid: int) -> str:
         self.unknown_letters += 1
         return _UNKNOWN
-
-
-def _check_unpacked_size(data: bytes, file: str) -> None:
-    """pdfminer unpacks a stream whole, however large it turns out."""
-    size = 0
-    for stream in _PACKED_STREAM.finditer(data):
-        unpacker = zlib.decompressobj()
-        for start in range(stream.end(), len(data), _CHUNK):
-            try:
-                size += len(unpacker.decompress(data[start : start + _CHUNK]))
-            except zlib.error:
-                break
-            if size > limits.UNPACKED_BYTES:
-                most = limits.UNPACKED_BYTES >> 20
-                cause = Message("the file unpacks to more than the limit of {most} MB", most=most)
-                raise LimitError(cause, file=file, remedy=Message("Split it, or remove pictures from it."))
-            if unpacker.eof:
-                break
 
 
 def _leaves(item: LTItem) -> Iterator[Any]:

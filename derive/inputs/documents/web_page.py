@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from ..text import decode_text
-from .document import Document, Level, Span, line_text
+from .document import Document, Level, Span, check_lines, line_text
 
 _UNSEEN = ("script", "style", "title", "del", "s", "strike")
 _LINE_ENDS = ("br", "p", "div", "li", "pre", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6", "caption")
@@ -24,6 +24,14 @@ class _OpenTable:
     rows: list[list[str]] = field(default_factory=list)
     spans: dict[int, list[range]] = field(default_factory=dict)
     cell_width: int = 0  # of the cell that is open
+    cell_height: int = 1
+    merged_down: dict[int, tuple[int, list[str]]] = field(default_factory=dict)  # by column: its last row, and cells
+
+    def repeat_merged_cells(self) -> None:
+        """A cell that reaches down from a row above is not written again, and still takes its place."""
+        row = self.rows[-1]
+        while (above := self.merged_down.get(len(row))) and above[0] >= len(self.rows):
+            row += above[1]
 
 
 class _Reader(HTMLParser):
@@ -42,7 +50,7 @@ class _Reader(HTMLParser):
         if tag in ("sub", "sup"):
             self.level = "sub" if tag == "sub" else "sup"
         elif tag in _LINE_ENDS:
-            self.text.append(Span("\n"))
+            self._end_line()
         elif tag == "img":
             self.document.other_pictures += 1
         elif tag == "table":
@@ -53,8 +61,10 @@ class _Reader(HTMLParser):
             table = self.tables[-1]
             if tag == "tr" or not table.rows:
                 table.rows.append([])
-            width = dict(attrs).get("colspan") or "1"
-            table.cell_width = 0 if tag == "tr" else min(int(width), _MOST_SPANNED) if width.isdecimal() else 1
+                check_lines(len(table.rows), self.document.file)
+            table.repeat_merged_cells()
+            width, table.cell_height = (_span(dict(attrs).get(name)) for name in ("colspan", "rowspan"))
+            table.cell_width = 0 if tag == "tr" else width
 
     def handle_endtag(self, tag: str) -> None:
         self.unseen -= tag in _UNSEEN and self.unseen > 0
@@ -62,7 +72,7 @@ class _Reader(HTMLParser):
         if tag in ("sub", "sup"):
             self.level = "base"
         elif tag in _LINE_ENDS:
-            self.text.append(Span("\n"))
+            self._end_line()
         elif tag == "table" and self.tables:
             self._end_text()
             table = self.tables.pop()
@@ -80,6 +90,12 @@ class _Reader(HTMLParser):
             self.handle_endtag("table")
         self._end_text()
 
+    def _end_line(self) -> None:
+        if self.tables:
+            self.text.append(Span("\n"))
+        elif self.text:
+            self._end_text()
+
     def _end_text(self) -> None:
         text, self.text = line_text(self.text), []
         if not (self.tables and (table := self.tables[-1]).cell_width):
@@ -88,5 +104,13 @@ class _Reader(HTMLParser):
         row = table.rows[-1]
         if table.cell_width > 1:
             table.spans.setdefault(len(table.rows), []).append(range(len(row), len(row) + table.cell_width))
-        row += [re.sub(r"\s*\n\s*", "\n", text), *[""] * (table.cell_width - 1)]
+        cells = [re.sub(r"\s*\n\s*", "\n", text), *[""] * (table.cell_width - 1)]
+        if table.cell_height > 1:
+            table.merged_down[len(row)] = len(table.rows) + table.cell_height - 1, cells
+        row += cells
+        table.repeat_merged_cells()
         table.cell_width = 0
+
+
+def _span(written: str | None) -> int:
+    return max(min(int(written[:9]), _MOST_SPANNED), 1) if written and written.isdecimal() else 1

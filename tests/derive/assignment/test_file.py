@@ -152,3 +152,16 @@ def test_too_many_buses_are_refused_before_the_file_is_parsed(monkeypatch):
     monkeypatch.delattr(tomllib, "loads")
     with pytest.raises(LimitError, match=r"task\.toml: element: there are more buses than the limit of 2,000"):
         Assignment(radial(limits.BUSES + 1), "task.toml", bytes)
+
+
+@pytest.mark.parametrize(
+    ("steps", "refusal"),
+    [
+        ('formula = "1"\n' * 201, "step: there are more steps than the limit of 200"),
+        (f'formula = "{"1" * 1001}"\n', "line 2, column 12: the formula is longer than 1000 characters"),
+    ],
+    ids=["steps", "characters"],
+)
+def test_a_long_file_with_too_many_or_too_long_formulas_is_refused_before_it_is_parsed(steps, refusal):
+    with pytest.raises(InputError, match=refusal):
+        Assignment(f"# {'formula = 1 ' * 5000}\n{steps}not TOML", "task.toml", bytes)

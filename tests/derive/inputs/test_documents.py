@@ -120,6 +120,11 @@ def test_a_web_page_has_lines_and_tables():
     assert parts(page.encode()) == ["xГ = 1", "I = 10³", [["a", "", "b"], ["3<-90", "c", "d"]]]
 
 
+def test_a_cell_that_is_merged_down_on_a_web_page_keeps_the_cells_after_it_in_their_columns():
+    page = b"<table><tr><td rowspan=2>a<td>b<td rowspan=2>c<td>d<tr><td>e<td>f<tr><td>g<td>h<td>i<td>j</table>"
+    assert parts(page) == [[list("abcd"), list("aecf"), list("ghij")]]
+
+
 def pdf(content, pages=1):
     """Pages that all have this content stream, with Helvetica as the font F."""
     packed = zlib.compress(content)
@@ -180,10 +185,29 @@ def test_a_file_that_cannot_be_read_is_refused_by_name(data, cause):
         ("UNPACKED_BYTES", 20_000, pdf(b" " * 30_000)),
         ("DOCUMENT_CHARACTERS", 99, pdf(placed(("x" * 100, 0, 0, 5)))),
         ("DOCUMENT_PAGES", 2, pdf(placed(("x = 1", 0, 0, 12)), pages=3)),
+        ("DOCUMENT_LINES", 1, pdf(placed(("x = 1", 0, 0, 12)), pages=2)),
+        ("DOCUMENT_LINES", 1, b"<p>a<p>b"),
+        ("DOCUMENT_LINES", 1, b"<table><tr><td>a<tr><td>b"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_limits_hold_for_what_is_inside_the_file(monkeypatch, limit, most, data):
     monkeypatch.setattr(limits, limit, most)
     with pytest.raises(LimitError):
         read_document(data, "report")
+
+
+@pytest.mark.parametrize(
+    ("make", "limit"),
+    [
+        (lambda: docx(f"<w:p><w:r><w:t>{'ж' * 500_001}</w:t></w:r></w:p>"), "500,000 characters"),
+        (lambda: docx("<w:p><w:r><w:t>x</w:t></w:r></w:p>" * 40_000), "10,000 lines"),
+        (lambda: pdf(b"BT /F 5 Tf (%s) Tj ET" % (b"x" * 2_501), pages=200), "500,000 characters"),
+        (lambda: pdf(placed(("x = 1", 0, 0, 12)), pages=201), "200 pages"),
+    ],
+)
+def test_a_document_past_a_limit_is_refused_before_it_is_laid_out(monkeypatch, make, limit):
+    monkeypatch.setattr("faultbook.derive.inputs.documents.docx._Reader.read", None)
+    monkeypatch.setattr("faultbook.derive.inputs.documents.pdf.PDFPageInterpreter.process_page", None)
+    with pytest.raises(LimitError, match=limit):
+        read_document(make(), "report")

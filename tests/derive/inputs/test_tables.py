@@ -78,6 +78,7 @@ def test_the_last_row_within_the_limit_is_read():
         (lambda: b"a,b\n" * 100_001, "100,000 rows"),
         (lambda: b'"a",b\n' * 100_002, "100,000 rows"),
         (lambda: b"a," * 17_000, "16,384 columns"),
+        (lambda: b"a," * 10_000 + b"a\n" + b"a,b\n" * 1_000, "10,000,000 cells"),
         (lambda: with_cells(A100001=1), "100,000 rows"),
         (lambda: with_cells(XFD90000=1), "10,000,000 cells"),
         (lambda: repeated(1_000_000, 1), "100,000 rows"),

@@ -141,3 +141,9 @@ def test_nothing_that_the_file_names_is_imported():
     saved["_object"]["bus"]["_module"] = "this"
     assert "K7" in import_pandapower(json.dumps(saved).encode("utf-16"), "net.json").text
     assert "this" not in sys.modules
+
+
+def test_a_network_past_the_limit_of_buses_is_refused_before_its_elements_are_read():
+    buses = {"columns": ["in_service"], "index": list(range(2001)), "data": [[True]] * 2001}
+    with pytest.raises(InputError, match="more buses than the limit of 2,000"):
+        import_pandapower(json.dumps({"bus": {"_class": "DataFrame", "_object": buses}}).encode(), "net.json")

@@ -1,0 +1,61 @@
+"""The limits of a PDF, checked before pdfminer lays out a page: that takes seconds for every 100,000 letters."""
+
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+
+from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import dict_value, stream_value
+
+from ... import limits
+from ...errors import LimitError
+from ...messages import Message
+from .document import check_length
+
+_PACKED_STREAM = re.compile(rb"stream\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
+_CHUNK = 1 << 14
+_FONT_CHANGE = re.compile(rb"/([^\s/]+)\s+[\d.]+\s+Tf")
+_ESCAPE = re.compile(rb"\\(?:[0-7]{1,3}|.)", re.DOTALL)
+_PROPERTIES = re.compile(rb"<<[^<>]*+(?:<[^<>]*+>[^<>]*+)*+>>")
+_STRING = re.compile(rb"\(([^()]*+)\)")
+_HEX_STRING = re.compile(rb"<([0-9A-Fa-f]*+)>")
+
+
+def check_unpacked_size(data: bytes, file: str) -> None:
+    """pdfminer unpacks a stream whole, however large it turns out."""
+    size = 0
+    for stream in _PACKED_STREAM.finditer(data):
+        unpacker = zlib.decompressobj()
+        for start in range(stream.end(), len(data), _CHUNK):
+            try:
+                size += len(unpacker.decompress(data[start : start + _CHUNK]))
+            except zlib.error:
+                break
+            if size > limits.UNPACKED_BYTES:
+                most = limits.UNPACKED_BYTES >> 20
+                cause = Message("the file unpacks to more than the limit of {most} MB", most=most)
+                raise LimitError(cause, file=file, remedy=Message("Split it, or remove pictures from it."))
+            if unpacker.eof:
+                break
+
+
+def check_pages(pages: Sequence[PDFPage], file: str) -> None:
+    if len(pages) > limits.DOCUMENT_PAGES:
+        cause = Message("the document has more than the limit of {most} pages", most=limits.DOCUMENT_PAGES)
+        raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
+    letters = 0
+    for page in pages:
+        letters += sum(_letters(page))
+        check_length(letters, file)
+
+
+def _letters(page: PDFPage) -> Iterator[int]:
+    """How many each stretch of the page has in one font. A composite font takes two bytes for a letter."""
+    fonts = dict_value(dict_value(page.resources).get("Font", {}))
+    contents = b"\n".join(stream_value(each).get_data() for each in page.contents)
+    _, *parts = _FONT_CHANGE.split(contents)
+    for font, stretch in zip(parts[::2], parts[1::2], strict=True):
+        shown = _PROPERTIES.sub(b"", _ESCAPE.sub(b"?", stretch))
+        size = sum(map(len, _STRING.findall(shown))) + sum(map(len, _HEX_STRING.findall(shown))) // 2
+        is_composite = "DescendantFonts" in dict_value(fonts.get(font.decode("latin-1"), {}))
+        yield size // 2 if is_composite else size
