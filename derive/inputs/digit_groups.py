@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from .. import limits
 from .patterns import regex
 
 _DOUBTFUL_NUMBER = regex(r"(?<![\d.,])(?<!\d\s)[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
@@ -10,7 +11,8 @@ _DECIMAL_SIGN = regex(r"\d([.,])\d+(?![\d.,])")
 
 def likely_group_signs(texts: Iterable[str]) -> set[str]:
     """The comma if a point is a decimal sign somewhere here, and the point if a comma is."""
-    decimal_signs = _DECIMAL_SIGN.findall(_DOUBTFUL_NUMBER.sub("", "|".join(texts)))
+    readable = "|".join(text for text in texts if len(text) <= limits.ANSWER_CHARACTERS)
+    decimal_signs = _DECIMAL_SIGN.findall(_DOUBTFUL_NUMBER.sub("", readable))
     return {"," if sign == "." else "." for sign in decimal_signs}
 
 

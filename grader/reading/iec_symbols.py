@@ -16,6 +16,7 @@ def at_fault(question: Question, symbols: Sequence[str], kind: str, labels: Sequ
     return replace(question, spellings=[*question.spellings, *whole], placeless_spellings=[*symbols, *of_kind])
 
 
-def corrected(question: Question, labels: Sequence[str]) -> Question:
+def of_element(question: Question, symbols: Sequence[str], labels: Sequence[str]) -> Question:
     """The K of a corrected impedance follows its element: Z_GK."""
-    return replace(question, spellings=[*question.spellings, *(f"Z_{label}K" for label in labels)])
+    corrected = [f"{symbol[:-1]}{label}K" for symbol in symbols if symbol.endswith("_K") for label in labels]
+    return replace(question, spellings=[*question.spellings, *corrected])

@@ -102,7 +102,7 @@ def _as_in_iec(question: Question, solution: Solution, step: Step, places: Seque
     labels = list(dict.fromkeys([*step.where, *(label for each in places for label in each.labels(step.where))]))
     if fault := _is_at_fault(step, places) and solution.problem.faults.get(step.where[0]):
         return iec_symbols.at_fault(question, _bare(step.kind), fault.kind, labels)
-    return iec_symbols.corrected(question, labels) if step.kind == "Z_corr" else question
+    return iec_symbols.of_element(question, _bare(step.kind), labels)
 
 
 def _bare(kind: str) -> list[str]:

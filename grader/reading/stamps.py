@@ -11,7 +11,7 @@ from ...derive.inputs.patterns import regex
 from ...derive.messages import Message, listed
 from .submission import Questionnaire
 
-_STAMP = regex(r"\bFaultbook-[0-9A-F]{6}\b")
+_STAMP = regex(r"Faultbook-(?<!\wFaultbook-)[0-9A-F]{6}\b")  # A pattern that starts with letters is found quickly.
 _NUMBER = regex(r"\d+(?:[.,]\d+)?")
 
 

@@ -1,24 +1,20 @@
 """A PDF with a text layer. It has only letters and rules at their places, which `page_layout` puts into lines."""
 
-import io
 import logging
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
 from pdfminer.converter import PDFPageAggregator
 from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage, LTItem
 from pdfminer.pdffont import PDFFont
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager, PDFTextState
-from pdfminer.pdfpage import PDFPage
 
-from ... import limits
 from ...errors import InputError
 from ...messages import Message
 from .document import Document, check_length, check_lines
 from .page_layout import Glyph, Rule, lines_of
 from .page_tables import add_lines
-from .pdf_size import check_pages, check_unpacked_size
+from .pdf_size import pages_within_limits
 
 _UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 _INVISIBLE_MODE = 3
@@ -31,9 +27,7 @@ logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
 def read_pdf(data: bytes, file: str) -> Document:
-    check_unpacked_size(data, file)
-    pages = list(islice(PDFPage.get_pages(io.BytesIO(data)), limits.DOCUMENT_PAGES + 1))
-    check_pages(pages, file)
+    pages = pages_within_limits(data, file)
     document = Document(file)
     resources = PDFResourceManager()
     device = _Device(resources, file)

@@ -1,8 +1,10 @@
 """The limits of a PDF, checked before pdfminer lays out a page: that takes seconds for every 100,000 letters."""
 
+import io
 import re
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import islice
 
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import dict_value, stream_value
@@ -14,6 +16,8 @@ from .document import check_length
 
 _PACKED_STREAM = re.compile(rb"stream\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
 _CHUNK = 1 << 14
+_PAGE = re.compile(rb"/Type ?/Page\b")
+_MOST_REVISIONS = 20  # A file that was edited may keep the earlier versions of each page.
 _FONT_CHANGE = re.compile(rb"/([^\s/]+)\s+[\d.]+\s+Tf")
 _ESCAPE = re.compile(rb"\\(?:[0-7]{1,3}|.)", re.DOTALL)
 _PROPERTIES = re.compile(rb"<<[^<>]*+(?:<[^<>]*+>[^<>]*+)*+>>")
@@ -21,7 +25,19 @@ _STRING = re.compile(rb"\(([^()]*+)\)")
 _HEX_STRING = re.compile(rb"<([0-9A-Fa-f]*+)>")
 
 
-def check_unpacked_size(data: bytes, file: str) -> None:
+def pages_within_limits(data: bytes, file: str) -> list[PDFPage]:
+    _check_pages(len(_PAGE.findall(data)) // _MOST_REVISIONS, file)
+    _check_unpacked_size(data, file)
+    pages = list(islice(PDFPage.get_pages(io.BytesIO(data)), limits.DOCUMENT_PAGES + 1))
+    _check_pages(len(pages), file)
+    letters = 0
+    for page in pages:
+        letters += sum(_letters(page))
+        check_length(letters, file)
+    return pages
+
+
+def _check_unpacked_size(data: bytes, file: str) -> None:
     """pdfminer unpacks a stream whole, however large it turns out."""
     size = 0
     for stream in _PACKED_STREAM.finditer(data):
@@ -39,14 +55,10 @@ def check_unpacked_size(data: bytes, file: str) -> None:
                 break
 
 
-def check_pages(pages: Sequence[PDFPage], file: str) -> None:
-    if len(pages) > limits.DOCUMENT_PAGES:
+def _check_pages(count: int, file: str) -> None:
+    if count > limits.DOCUMENT_PAGES:
         cause = Message("the document has more than the limit of {most} pages", most=limits.DOCUMENT_PAGES)
         raise LimitError(cause, file=file, remedy=Message("Split it into smaller files."))
-    letters = 0
-    for page in pages:
-        letters += sum(_letters(page))
-        check_length(letters, file)
 
 
 def _letters(page: PDFPage) -> Iterator[int]:

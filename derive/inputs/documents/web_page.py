@@ -13,6 +13,7 @@ _MOST_SPANNED = 64
 
 
 def read_web_page(data: bytes, file: str) -> Document:
+    check_lines(len(re.findall(rb"<[tT][rR][\s>]", data)), file)
     reader = _Reader(Document(file))
     reader.feed(decode_text(data, file))
     reader.close()
@@ -61,7 +62,6 @@ class _Reader(HTMLParser):
             table = self.tables[-1]
             if tag == "tr" or not table.rows:
                 table.rows.append([])
-                check_lines(len(table.rows), self.document.file)
             table.repeat_merged_cells()
             width, table.cell_height = (_span(dict(attrs).get(name)) for name in ("colspan", "rowspan"))
             table.cell_width = 0 if tag == "tr" else width
