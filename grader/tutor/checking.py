@@ -35,14 +35,17 @@ class Checker:
 
     def __init__(self, others: Sequence[Solution]) -> None:
         self._others = others
+        self._circuit_slips = lru_cache(_KEYS_KEPT)(lambda solution: list(solution.circuit_slips))
         self._keys = lru_cache(_KEYS_KEPT)(self._keys_asking)
 
     def error_in(self, solution: Solution, step: Step, value: Any, earlier: Mapping[Step, Any]) -> Mark | None:
         """The mark of a wrong answer. One that follows from the student's `earlier` values is right."""
-        if any(key.right_among({step.id: value}) for key in self._keys(solution, (step,))):
+        item = item_of(solution, step)
+        by_others = (other.derivation[step.id] for other in self._others if step.id in other.derivation.steps)
+        if any(item.error(value, each.value) <= 1 for each in (step, *by_others)):
             return None
         own = Replay({each.origin: number for each, number in earlier.items()}).value(step.origin)
-        if item_of(solution, step).error(value, own) <= 1:
+        if item.error(value, own) <= 1:
             return None
         marked = self._marked(solution, {**earlier, step: value})
         mark = marked.marks[-1]
@@ -66,7 +69,7 @@ class Checker:
             for step in steps
         }
         able = [other for other in self._others if asked.keys() <= other.derivation.steps.keys()]
-        return [Key(replace(each, asked=asked)) for each in (solution, *able)]
+        return [Key(replace(each, asked=asked, circuit_slips=self._circuit_slips(each))) for each in (solution, *able)]
 
 
 def _as_written(value: Any) -> Any:

@@ -45,12 +45,11 @@ class Circuits:
             return self._of_bench(bench.before if step and bench.before else bench)
         if step is None:
             return None
-        follows_the_solution = step.origin in self._made_from and (
-            step.id != tutor.reducible or FORMULA in tutor.hints_taken(step) or tutor.work(step).is_open
-        )
-        if follows_the_solution:
+        total, has_asked_how = tutor.reducible, FORMULA in tutor.hints_taken(step) or tutor.work(step).is_open
+        is_their_own_way = total and step in self._lesson.found_by_reducing and not has_asked_how
+        if step.origin in self._made_from and not is_their_own_way:
             return self._made_from[step.origin]
-        return self._of_bench(tutor.bench_of(total)) if (total := tutor.reducible) else self._of_step(step)
+        return self._of_bench(tutor.bench_of(total)) if total else self._of_step(step)
 
     def _nearest(self, step: Step) -> View | None:
         """The first circuit that has the step itself, or else the most of the nearest steps that it is found from."""

@@ -10,19 +10,26 @@ from ...derive.assignment.problem import Problem
 from ...derive.errors import InputError
 from ...derive.kernel import units
 
-# Variants are drawn so many at a time. An assignment whose data vary little may have fewer that differ enough.
+# Variants are drawn so many at a time.
 BATCH = 24
-_COUNTS = (BATCH, 6, 1)
+_ONE_BY_ONE = 8
 
 
 def drawn(assignment: Assignment, seed: int) -> Assignment | None:
     """The assignment with a table of new variants, if any can be drawn."""
     from ..exams.variants import generate
 
-    for count in _COUNTS:
-        with suppress(InputError):
-            return generate(assignment, count, seed)
-    return None
+    with suppress(InputError):
+        return generate(assignment, BATCH, seed)
+    # Where few data vary, variants are too alike for one exam, and still good for practice.
+    try:
+        exams = [generate(assignment, 1, seed + number) for number in range(_ONE_BY_ONE)]
+    except InputError:
+        return None
+    header = exams[0].table_data.partition(b"\n")[0]
+    rows = (b"%d," % label + exam.table_data.partition(b"\n1,")[2] for label, exam in enumerate(exams, 1))
+    table = header + b"\n" + b"".join(rows)
+    return Assignment(exams[0].text, exams[0].file, lambda _: table)
 
 
 def digest(problem: Problem) -> str:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from ...derive.kernel.formula import formula_of
-from ...derive.kernel.step import Step, ancestry
+from ...derive.kernel.step import Step
 from ...derive.network.reduction import Reduction
 from ...derive.solution import Solution, by_accepted_methods
 from ..reading import questions
+from ..reading.submission import Question
 from .checking import Checker
 from .workbench import Moves, Workbench
 
@@ -20,7 +21,8 @@ _PUT_TOGETHER = re.compile(r"(\w+ \+ )?j \* \w+")
 class Lesson:
     """`goals` are the asked steps in the order of working. A quantity that has two ids is one step, by its asked id.
 
-    `reductions` are those that a student may do their own way, by the id of the total impedance.
+    `reductions` are those that a student may do their own way, by the id of the total impedance. That and a joint
+    EMF are `found_by_reducing`.
     """
 
     def __init__(self, solution: Solution) -> None:
@@ -31,13 +33,14 @@ class Lesson:
         self._steps = {step.id: step for step in (*solution.derivation.steps.values(), *self.goals)}
         self._prerequisites: dict[Step, list[Step]] = {}
         self.parts: Callable[[Step], list[Step]] = lru_cache(4 * _KEPT)(self._parts_of)
-        needed = ancestry(self.goals)
-        self.reductions: dict[str, Reduction] = {
-            self.named(each.z).id: each
-            for each in solution.reductions
-            if each.z in needed and each.z and each.z.value and not Workbench.of(solution, each).is_finished
-        }
-        self.question = lru_cache(_KEPT)(partial(questions.question, solution))
+        self.reductions: dict[str, Reduction] = {}
+        self.found_by_reducing: dict[Step, str] = {}
+        for each in solution.reductions:
+            if each.z and each.z.value and not Workbench.of(solution, each).is_finished:
+                self.reductions[each.z.id] = each
+                own_emfs = [branch.emf for branch in each.circuit.branches]
+                totals = [each.z] if not each.emf or each.emf in own_emfs else [each.z, each.emf]
+                self.found_by_reducing |= dict.fromkeys(map(self.named, totals), each.z.id)
         self.bench = lru_cache(_KEPT)(self._bench)
 
     def step(self, step_id: str) -> Step | None:
@@ -85,6 +88,12 @@ class Lesson:
         if goal not in self._prerequisites:
             self._prerequisites[goal] = list(filter(self.is_goal, self.behind(goal, self.is_goal)))
         return self._prerequisites[goal]
+
+    def question(self, step: Step) -> Question:
+        """A box is for one step, so only a choice needs its words."""
+        if step.options:
+            return questions.question(self.solution, step)
+        return Question(step.id, step.shown_unit, (), {}, isinstance(step.value, complex))
 
     def hints(self, step: Step) -> list[str]:
         """A value that is looked up has no formula, and the numbers of a formula that only copies one are the value."""

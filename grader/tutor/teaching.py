@@ -20,10 +20,11 @@ from ..results import words
 from ..results.slip_formulas import used_and_right
 from ..sheets.blocks import Block, blocks_html, numbered
 from ..sheets.formulas.equations import in_numbers, right_side
-from ..sheets.formulas.lines import also_narrow
+from ..sheets.formulas.lines import NARROW_WIDTH, also_narrow, broken
+from ..sheets.formulas.markup import formula_html
 from ..sheets.formulas.terms import Atom, Sign, Term, joined
 from ..sheets.wording import capitalised, listed, sentence, subject_labels, with_full_stop
-from ..sheets.working import reason, set_out
+from ..sheets.working import reason
 from .circuits import Circuits
 from .figures import Figures, Value
 from .lesson import FORMULA, IDEA, Lesson
@@ -148,7 +149,7 @@ class Teacher:
         return as_html(text_runs(self.notation.value(step, None if value == step.value else value)))
 
     def _idea(self, step: Step) -> Html:
-        if step.id in self.lesson.reductions:
+        if step in self.lesson.found_by_reducing:
             return self.say("idea.reduce")
         if step.question:
             return self.say("idea.theory")
@@ -164,19 +165,19 @@ class Teacher:
     def _working_html(self, step: Step, inputs: Inputs, value: Any) -> Html:
         notation, (own, known) = self.notation, _with_inputs(step, inputs)
         symbol, result = Atom(notation.runs(step)), Atom(text_runs(notation.value(step, value)))
-        formula = right_side(notation, own)
-        if step.options and not (formula and None not in inputs):
-            return Html(f"<p>{self.card(step).name}: <b>{self._value(step, value)}</b></p>")
-        if None not in inputs:
+        is_worked_out = None not in inputs and (not step.options or FORMULA in self.lesson.hints(step))
+        if is_worked_out:
             whole = in_numbers(notation, own)
             return self._set_out(joined([symbol, whole], _EQUALS) if step.is_alias and not step.options else whole)
+        if step.options:
+            return Html(f"<p>{self.card(step).name}: <b>{self._value(step, value)}</b></p>")
         tells_a_choice = any(each.options and each not in known for each in own.inputs)
-        terms = [symbol, formula, result] if formula and not tells_a_choice else [symbol, result]
-        return self._set_out(joined(terms, _EQUALS))
+        formula = None if tells_a_choice else right_side(notation, own)
+        return self._set_out(joined([symbol, formula, result] if formula else [symbol, result], _EQUALS))
 
     def _set_out(self, term: Term) -> Html:
-        with also_narrow():
-            return set_out(term, self.language).html()
+        """To the width of a phone, which is near that of a column on a desktop."""
+        return formula_html(broken(term, repeats_sign=self.language.entry("sheet.repeats_sign"), width=NARROW_WIDTH))
 
 
 def _inputs(tutor: Tutor, step: Step) -> Inputs:

@@ -106,7 +106,7 @@ class Tutor:
         if not step or self.progress.reducing or self.knows(step):
             return ""
         waited_for = (each for each in (step, *self.lesson.behind(step, self.knows)) if not self.knows(each))
-        totals = (each.id for each in waited_for if each.id in self.lesson.reductions)
+        totals = filter(None, map(self.lesson.found_by_reducing.get, waited_for))
         return next((total for total in totals if not self._is_reduced(self.bench_of(total))), "")
 
     def answer(self, typed: str) -> Reply | None:

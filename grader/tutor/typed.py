@@ -6,8 +6,9 @@ import re
 from contextlib import suppress
 
 from ...derive import limits
-from ...derive.errors import InputError
+from ...derive.errors import InputError, UnreadableError
 from ...derive.inputs.arithmetic import parse_arithmetic
+from ...derive.inputs.quantities import parse_quantity
 from ...derive.inputs.unit_names import is_unit
 from ...derive.kernel import expressions
 from ..reading import read_answer
@@ -25,7 +26,6 @@ _SPELLED_OUT = (
     (r"(?<=[0-9)jј])\s*(?=[(√])(?<!log10)", "*"),
     (":", "/"),
 )
-_HAS_WORKING = re.compile(r".[-−–+*·⋅∙×∗/÷:^²³(]|√|π")
 _UNIT_START = re.compile(r"(?<=[0-9)°²³\s])(?=[^\W\d]|%)")
 
 
@@ -33,13 +33,21 @@ def read_typed(typed: str, question: Question) -> Reading:
     """Whatever is no arithmetic is read as on any answer sheet."""
     # In `x = 0,13·1000/400 =` the last part that is written counts.
     text = typed.strip().rstrip("=").rpartition("=")[2].strip()
-    if not question.words and len(typed) <= limits.ANSWER_CHARACTERS and _HAS_WORKING.search(text):
+    if not question.words and len(typed) <= limits.ANSWER_CHARACTERS and not _is_one_value(text):
         for start in [len(text), *(match.start() for match in _UNIT_START.finditer(text))]:
             working, unit = text[:start], text[start:]
             if not unit or is_unit(unit):
                 with suppress(InputError):
                     return _reading(working, unit, question)
     return read_answer(Answer(typed), question)
+
+
+def _is_one_value(text: str) -> bool:
+    try:
+        parse_quantity(text)
+    except UnreadableError:
+        return False
+    return True
 
 
 def _reading(working: str, unit: str, question: Question) -> Reading:

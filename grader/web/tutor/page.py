@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from flask import make_response, render_template, request
@@ -20,18 +21,7 @@ from ...tutor.workbench import name_of
 from ..pages.common import language
 
 Form = MultiDict[str, str]
-
-
-class Row(NamedTuple):
-    """A line of the outline. `state` is an outcome, "ready" or "locked"."""
-
-    id: str
-    depth: int
-    name: Html
-    symbol: Html
-    value: Html
-    state: str
-    is_current: bool
+_ROWS_KEPT = 4096
 
 
 class SlipRow(NamedTuple):
@@ -84,7 +74,7 @@ def lesson_page(template: str, teacher: Teacher, tutor: Tutor, reply: Reply | No
         place=place(tutor),
         typed=form.get("answer", "") if is_still_typed and form.get("act") in (None, "check", "hint") else "",
         picked=form.getlist("branch") if reply and reply.refusal else (),
-        outline=list(_outline(teacher, tutor)),
+        outline=_outline(teacher, tutor),
         done=sum(map(tutor.knows, tutor.lesson.goals)),
         tally=None if tutor.path else summary.in_all(tutor.progress),
         slips=() if tutor.path else list(_slips(teacher, tutor)),
@@ -113,20 +103,28 @@ def slip_name(slip: summary.Slip, own_words: Mapping[str, str]) -> str:
     return words.mistake_name(own_words.get(slip.name, slip.name), language())
 
 
-def _outline(teacher: Teacher, tutor: Tutor) -> Iterator[Row]:
+def _outline(teacher: Teacher, tutor: Tutor) -> Html:
     """The asked steps, and under the one in hand the parts that lead to where the student is."""
     path = tutor.path
 
-    def rows(steps: Sequence[Step], depth: int) -> Iterator[Row]:
+    def rows(steps: Sequence[Step], depth: int) -> Iterator[str]:
         for step in steps:
             card, is_on_the_way = teacher.card(step), path[depth : depth + 1] == [step]
             state = tutor.work(step).outcome or ("ready" if depth or tutor.can_reach(step) else "locked")
             is_current = is_on_the_way and depth + 1 == len(path)
-            yield Row(step.id, depth, card.name, card.symbol, teacher.value(tutor, step), state, is_current)
+            before, after = _row(teacher.language.code, step.id, card.symbol, card.name, depth, state, is_current)
+            yield before + teacher.value(tutor, step) + after
             if is_on_the_way:
                 yield from rows(tutor.branches_from(step, depth + 1), depth + 1)
 
-    return rows(tutor.lesson.goals, 0)
+    return Html("".join(rows(tutor.lesson.goals, 0)))
+
+
+@lru_cache(_ROWS_KEPT)
+def _row(code: str, step_id: str, symbol: Html, name: Html, depth: int, state: str, is_current: bool) -> list[str]:
+    """A line of the outline, before and after its value. It is the same for every variant."""
+    context = {"id": step_id, "symbol": symbol, "name": name, "depth": depth, "state": state, "is_current": is_current}
+    return render_template("web/tutor/row.html", say=say, **context).split("<value>")
 
 
 def _slips(teacher: Teacher, tutor: Tutor) -> Iterator[SlipRow]:

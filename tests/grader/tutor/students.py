@@ -58,7 +58,7 @@ def text_of(markup):
 
 def numbers_in(markup):
     """Those of three figures or more. Fewer are met by chance."""
-    written = re.findall(r"\d+(?:[.,]\d+)?", text_of(markup))
+    written = re.findall(r"\d+(?:[.,]\d+)?", re.sub("∠.*?°", "", text_of(markup)))
     return {float(each.replace(",", ".")) for each in written if len(re.sub(r"\D", "", each).strip("0")) >= 3}
 
 
