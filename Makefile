@@ -30,6 +30,7 @@ lowest:
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/web_load.py
+	$(BIN)/python benchmarks/tutor_load.py
 	$(BIN)/python benchmarks/two_slips.py
 
 $(BIN)/python:

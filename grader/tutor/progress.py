@@ -67,9 +67,11 @@ class Progress:
 
 
 def _written(work: Work) -> dict[str, Any]:
-    fields = {name: value for name, value in vars(work).items() if value or (name == "value" and value == 0)}
-    if isinstance(work.value, complex):
-        fields["value"] = [work.value.real, work.value.imag]
+    fields = {name: value for name, value in vars(work).items() if value}
+    if work.value is not None:
+        # It may have to fit into an address.
+        real, imaginary = (float(f"{part:.6g}") for part in (work.value.real, work.value.imag))
+        fields["value"] = [real, imaginary] if isinstance(work.value, complex) else real
     return {"goal": work.goal, **fields}
 
 

@@ -152,7 +152,7 @@ class Teacher:
         if step in self.lesson.found_by_reducing:
             return self.say("idea.reduce")
         if step.question:
-            return self.say("idea.theory")
+            return self.say("idea.question")
         *words_before, last = reason(self.notation, step.origin).label
         return as_html(with_full_stop([*words_before, replace(last, text=last.text.removesuffix(":"))]))
 

@@ -105,7 +105,12 @@ class Workbench:
     @cached_property
     def suggestion(self) -> tuple[str, list[Branch]] | None:
         """The move that the worked solution would make from here."""
-        circuit, kept = replace(self.reduction.circuit, branches=self.shape.branches), self.reduction.kept
+        # The student's star points must not have the names of those that the solution would add.
+        branches = [
+            replace(each, start=each.start and each.start.replace("#", "##"), end=each.end.replace("#", "##"))
+            for each in self.shape.branches
+        ]
+        circuit, kept = replace(self.reduction.circuit, branches=branches), self.reduction.kept
         derivation = Derivation()
         try:
             type(self.reduction)(derivation, circuit, kept[0], TotalIds("total", "emf", "fault"), count(1))

@@ -85,5 +85,5 @@ def _named_steps(solutions: list[Solution]) -> Iterator[tuple[str, tuple[Html, H
     for solution in solutions:
         notation = notation_of(solution, language())
         for step in solution.asked_in_working_order:
-            name = marked_up(say("theory")) if step.question else capitalised(notation.name(step))
+            name = marked_up(say("question")) if step.question else capitalised(notation.name(step))
             yield step.id, (Html() if step.options else notation.html(step), as_html(name))

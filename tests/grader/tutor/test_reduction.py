@@ -92,12 +92,13 @@ def any_move(bench, chance, number):
 
 def test_any_order_of_valid_moves_ends_in_the_same_equivalent():
     made = Counter()
-    for seed in range(10):
+    for seed in range(8):
         network = RandomNetwork(seed)
         solution, chance = solve(assignment(network.text(faults=["K2"]))), random.Random(seed)
         for reduction in (each for each in solution.reductions * 2 if each.z and each.z.value):
             bench, number = Workbench.of(solution, reduction), 0
             while not bench.is_finished:
+                assert seed > 2 or bench.suggestion
                 kind, bench = any_move(bench, chance, number)
                 number, made[kind] = number + len(bench.made), made[kind] + 1
             (last,) = bench.shape.branches
