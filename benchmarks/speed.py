@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import cycle
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ HERE = Path(__file__).resolve().parent
 BIN = Path(sys.executable).parent
 REPEATS = 5
 LAB = "lab-unsymmetrical"
+CLASSES = {"cascade": (40, 1000, 10000), "lab": (1000, 10000), "different": (1000,)}
 Command = tuple[str | Path, ...]
 
 PINT_ALONE = """
@@ -36,7 +36,7 @@ class Row(NamedTuple):
     name: str
     work: Command
     baseline: Command
-    most: float
+    most: float | None
     most_megabytes: int | None = None
 
 
@@ -47,21 +47,26 @@ def python(code: str, *arguments: str) -> Command:
 def rows() -> list[Row]:
     faultbook, grade = BIN / "faultbook", BIN / "grade"
     one = (grade, HERE.parent / "examples" / "submission.csv", "--variant", "7")
-    thousand, ten_thousand = ((grade, f"{size}.csv", "--format", "json") for size in (1000, 10000))
+    thousand, ten_thousand = ((grade, f"cascade-{size}.csv", "--format", "json") for size in (1000, 10000))
     pdf = (faultbook, "solve", "cascade", "--lang", "uk", "-o", "solution.pdf", "--variant")
     small, large = ((faultbook, "solve", f"{size}.toml", "--format", "json") for size in (200, 2000))
     generate = (faultbook, "generate", "cascade", "--count", "100", "--no-papers", "--force", "-o", "exam")
-    lab, ten_labs = ((grade, f"lab-{size}.csv", "--assignment", LAB, "--format", "json") for size in (1000, 10000))
-    to_json, to_xlsx = ((grade, "1000.csv", "-o", f"marks.{form}") for form in ("json", "xlsx"))
-    feedback = (grade, "40.csv", "--lang", "uk", "--feedback", "feedback")
+    lab, ten_labs, different = (
+        (grade, f"{name}.csv", "--assignment", LAB, "--format", "json")
+        for name in ("lab-1000", "lab-10000", "different-1000")
+    )
+    to_json, to_xlsx = ((grade, "cascade-1000.csv", "-o", f"marks.{form}") for form in ("json", "xlsx"))
+    feedback = (grade, "cascade-40.csv", "--lang", "uk", "--feedback", "feedback")
+    pint_alone = python(PINT_ALONE, "cascade-1000.csv")
     imports = python("import sympy, pint, weasyprint")
     return [
         Row("help", (faultbook, "--help"), python("import click"), 2),
         Row("one submission", one, python("import sympy, pint"), 1.5),
-        Row("1,000 students", thousand, python(PINT_ALONE, "1000.csv"), 0.5),
+        Row("1,000 students", thousand, pint_alone, 0.5),
         Row("10,000 students", ten_thousand, thousand, 10, 500),
-        Row("1,000 lab students", lab, python(PINT_ALONE, "1000.csv"), 2),
+        Row("1,000 lab students", lab, pint_alone, 2),
         Row("10,000 lab students", ten_labs, lab, 10, 500),
+        Row("1,000 different lab sheets", different, pint_alone, None),
         Row("1,000 students to xlsx", to_xlsx, to_json, 1.5),
         Row("one PDF", (*pdf, "7"), imports, 3),
         Row("lab PDF", (faultbook, "solve", LAB, "--lang", "uk", "-o", "lab.pdf"), imports, 2.5),
@@ -71,15 +76,6 @@ def rows() -> list[Row]:
         Row("200 buses", small, (sys.executable, HERE / "networks.py", "200"), 1),
         Row("2,000 buses", large, small, 20, 1000),
     ]
-
-
-def write_lab_class(path: Path, students: int) -> None:
-    """The sheets of lab-sheets.csv in turn, each under a new name."""
-    header, *sheets = (HERE / "lab-sheets.csv").read_text(encoding="utf-8").splitlines()
-    rows = (
-        f"Student {number + 1:05};{sheet.partition(';')[2]}" for number, sheet in zip(range(students), cycle(sheets))
-    )
-    path.write_text("\n".join([header, *rows, ""]), encoding="utf-8")
 
 
 def run(command: Command) -> tuple[float, float]:
@@ -97,9 +93,11 @@ def report(row: Row) -> str:
     pairs = [(run(row.work), run(row.baseline)) for _ in range(REPEATS + 1)][1:]
     work, baseline = (statistics.median(pair[side][0] for pair in pairs) for side in (0, 1))
     memory = max(own[1] for own, _ in pairs)
+    figures = f"{work:.2f} s | {memory:.0f} MB | {baseline:.2f} s | {work / baseline:.2f}×"
+    if row.most is None:
+        return f"| {row.name} | {figures} | none | |"
     is_met = work / baseline <= row.most and memory < (row.most_megabytes or float("inf"))
     target = f"≤ {row.most:g}×" + (f", {row.most_megabytes} MB" if row.most_megabytes else "")
-    figures = f"{work:.2f} s | {memory:.0f} MB | {baseline:.2f} s | {work / baseline:.2f}×"
     return f"| {row.name} | {figures} | {target} | {'met' if is_met else 'missed'} |"
 
 
@@ -110,10 +108,10 @@ def main(words: list[str]) -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for students in (40, 1000, 10000):
-            # In another process, because a child's peak memory is never counted as less than its parent's.
-            run((sys.executable, HERE / "classes.py", str(students), f"{students}.csv"))
-            write_lab_class(Path(f"lab-{students}.csv"), students)
+        for kind, sizes in CLASSES.items():
+            for students in sizes:
+                # In another process, because a child's peak memory is never counted as less than its parent's.
+                run((sys.executable, HERE / "classes.py", kind, str(students), f"{kind}-{students}.csv"))
         for buses in (200, 2000):
             Path(f"{buses}.toml").write_text(assignment_text(buses), encoding="utf-8")
         for row in rows():
