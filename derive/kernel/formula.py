@@ -139,9 +139,10 @@ def steps_behind(target: Step, settled: Collection[Step], rules: Mapping[Step, R
         # Solving a large network again for each slip in each of its elements would take minutes.
         rule = rules.get(step, step.rule) if rules else step.rule
         if rule and isinstance(rule.formula, Formula):
-            fresh = [source for source in dict.fromkeys(rule.inputs) if source not in seen and source not in settled]
-            seen.update(fresh)
-            steps += fresh
+            for source in rule.inputs:
+                if source not in seen and source not in settled:
+                    seen.add(source)
+                    steps.append(source)
     return steps
 
 

@@ -1,7 +1,7 @@
 """The slips that can be made in a step: those known beside its formula, its mutations, and a wrong input."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -165,19 +165,6 @@ def distinct(slips: Iterable[Slip]) -> list[Slip]:
         with suppress(*NO_VALUE):
             by_value.setdefault(f"{_value_by(rule):.9g}", slip)
     return list(by_value.values())
-
-
-def wherever_possible(slips: Iterable[Slip], sort_of: Callable[[Step], Hashable]) -> Iterator[Slip]:
-    """A student who makes a slip once tends to make it wherever it can be made, or in all the steps of one sort."""
-    groups: defaultdict[Hashable, list[Slip]] = defaultdict(list)
-    for slip in slips:
-        if slip.habit is not None:
-            groups[slip.habit,].append(slip)
-            groups[slip.habit, sort_of(next(iter(slip.rules)))].append(slip)
-    for alike in dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1):
-        rules = {step: rule for slip in reversed(alike) for step, rule in slip.rules.items()}
-        if len(rules) > 1:
-            yield replace(alike[0], rules=rules, chance=max(slip.chance for slip in alike))
 
 
 def _reading(step: Step, source: Step, other: Step) -> Rule:

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from ...derive.kernel.formula import Formula
-from ...derive.kernel.replay import Change, Replays
+from ...derive.kernel.replay import Change
+from ...derive.kernel.replays import Replays
 from ...derive.kernel.slips import Slip
 from .story import Story
-from .suspects import Suspect
+from .suspects import Lineup, Suspect
 from .unknown_slips import unknown_slips
 
 # A false name is worse than none, so a named slip must beat an unknown one by this factor.
@@ -52,29 +53,31 @@ def diagnose(openings: Sequence[Story]) -> list[Story]:
 def _best_changes(story: Story) -> Iterator[Suspect]:
     """A few that make the sheet likelier, no two of which explain the same answers."""
     evidence = story.evidence
-    suspects = [*_slips_and_routes(story), *_in_proportion(story), *_copied_out_wrong(story), *unknown_slips(story)]
+    lineup = _slips_and_routes(story)
+    lineup = lineup.followed_by([*_in_proportion(story), *_copied_out_wrong(story), *unknown_slips(story)])
     # A change that costs more than a perfect fit would gain need not be tried.
-    most_gained = sum(story.costs) - sum(evidence.perfect_costs)
-    suspects = [suspect for suspect in suspects if suspect.cost < most_gained]
-    if not suspects:
+    is_open = lineup.costs < sum(story.costs) - sum(evidence.perfect_costs)
+    if not is_open.any():
         return
-    expected = Replays(story.replay, [suspect.change for suspect in suspects]).calculated(evidence.answered)
-    costs, follows = evidence.fit(expected, len(suspects))
-    totals = costs.sum(axis=0) + [suspect.cost for suspect in suspects]
+    expected = Replays(story.replay, lineup.filed).calculated(evidence.answered)
+    follows = evidence.follows(expected, len(lineup.changes))
     explains_more = follows[story.unexplained].any(axis=0)
-    is_refuted = _refuted(story, suspects, expected, follows)
-    better = np.flatnonzero(explains_more & ~is_refuted & (totals < sum(story.costs)))
+    left = np.flatnonzero(is_open & explains_more & ~_refuted(story, lineup.mistakes != "", expected, follows))
+    if not left.size:
+        return
+    costs, _ = evidence.fit([each[left] if type(each) is np.ndarray else each for each in expected], left.size)
+    totals = costs.sum(axis=0) + lineup.costs[left]
+    likeliest_first = totals.argsort(kind="stable")
     explained: set[bytes] = set()
-    for number in sorted(better, key=totals.__getitem__):
+    for number in left[likeliest_first][totals[likeliest_first] < sum(story.costs)]:
         if (answers := follows[:, number].tobytes()) not in explained and len(explained) < _MOST_KEPT:
             explained.add(answers)
-            yield suspects[number]
+            yield Suspect(lineup.changes[number], lineup.costs.item(number))
 
 
-def _refuted(story: Story, suspects: Sequence[Suspect], expected: Sequence[Any], follows: Any) -> Any:
+def _refuted(story: Story, is_slip: Any, expected: Sequence[Any], follows: Any) -> Any:
     """Which suspects are ruled out, however well they fit."""
     evidence = story.evidence
-    is_slip = np.array([isinstance(suspect.change, Slip) for suspect in suspects])
     # A right answer that a slip would have spoilt shows that the slip was not made.
     is_refuted = is_slip & ~follows[np.logical_and(evidence.right, story.follows)].all(axis=0)
     # Nothing is carried from a trivial answer, so no change may lead to it, but for a named slip such as E″ = 1.
@@ -85,15 +88,16 @@ def _refuted(story: Story, suspects: Sequence[Suspect], expected: Sequence[Any],
     return is_refuted
 
 
-def _slips_and_routes(story: Story) -> Iterator[Suspect]:
+def _slips_and_routes(story: Story) -> Lineup:
     answers = [story.evidence.answered[number] for number in story.unexplained]
-    suspects = story.evidence.key.suspects.behind(answers, story.pinned)
-    made = {change.mistake for change in story.changes if isinstance(change, Slip)}
-    for change, cost in suspects:
-        if not story.rules or story.rules.keys().isdisjoint(change.rules):
-            if isinstance(change, Slip):
-                cost += math.log(CLEARLY / HABIT if change.mistake in made else CLEARLY)
-            yield Suspect(change, cost)
+    lineup = story.evidence.key.suspects.behind(answers, story.pinned)
+    cost_of_a_name = np.where(lineup.mistakes != "", math.log(CLEARLY), 0)
+    for slip in (change for change in story.changes if isinstance(change, Slip)):
+        cost_of_a_name[lineup.mistakes == slip.mistake] = math.log(CLEARLY / HABIT)
+    costs = lineup.costs + cost_of_a_name
+    # A story has one rule for a step.
+    costs[lineup.filed.with_a_rule_for(story.rules)] = math.inf
+    return lineup._replace(costs=costs)
 
 
 def _copied_out_wrong(story: Story) -> Iterator[Suspect]:

@@ -80,24 +80,34 @@ class Evidence:
 
     def fit(self, expected: Sequence[Any], count: int = 1, slack: float = 1) -> Fit:
         """`expected` has, for each answer, one value or an array of `count`. `slack` widens the errors of rounding."""
-        sizes = np.empty((len(expected), count))
-        for number, (own, is_phasor) in enumerate(zip(expected, self._are_phasors, strict=True)):
-            sizes[number] = math.nan if own is None else abs(own) if is_phasor else own.real
         with np.errstate(all="ignore"):
-            ratios = self._sizes / sizes
-            gaps = np.where(abs(sizes) < _TINY, self._gaps_from_zero, abs(ratios - 1))
-            follows = gaps <= self._allowed
-            for number in self._with_angles:
-                follows[number] &= self.items[number].has_angle_of(self.values[number], _or_nan(expected[number]))
-            for number in self._choices:
-                follows[number] = sizes[number] == self.values[number]
+            ratios, gaps, follows = self._compared(expected, count)
             likelihood = np.where(follows, self._by_rounding(gaps, slack), 0) + unknown_slip_density(ratios)
         return Fit(self._costs(likelihood, follows), follows)
+
+    def follows(self, expected: Sequence[Any], count: int = 1) -> Any:
+        """The same without the costs, which take most of the time."""
+        with np.errstate(all="ignore"):
+            return self._compared(expected, count)[2]
 
     def does_follow(self, number: int, expected: Any) -> bool:
         """The same test for one answer alone."""
         alone = [expected if each == number else None for each in range(len(self.items))]
-        return bool(self.fit(alone).follows[number, 0])
+        return bool(self.follows(alone)[number, 0])
+
+    def _compared(self, expected: Sequence[Any], count: int) -> tuple[Any, Any, Any]:
+        """The ratios of the answers to the expected values, how far these are from 1, and which are near enough."""
+        sizes = np.empty((len(expected), count))
+        for number, (own, is_phasor) in enumerate(zip(expected, self._are_phasors, strict=True)):
+            sizes[number] = math.nan if own is None else abs(own) if is_phasor else own.real
+        ratios = self._sizes / sizes
+        gaps = np.where(abs(sizes) < _TINY, self._gaps_from_zero, abs(ratios - 1))
+        follows = gaps <= self._allowed
+        for number in self._with_angles:
+            follows[number] &= self.items[number].has_angle_of(self.values[number], _or_nan(expected[number]))
+        for number in self._choices:
+            follows[number] = sizes[number] == self.values[number]
+        return ratios, gaps, follows
 
     def _costs(self, likelihood: Any, follows: Any) -> Any:
         likelihood = likelihood + self._regardless

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...derive.kernel.formula import steps_behind
-from ...derive.kernel.replay import Change, Replay, Replays
+from ...derive.kernel.replay import Replay
+from ...derive.kernel.replays import Changes, Replays
 from ...derive.kernel.step import Names, Step, in_working_order
 from ...derive.solution import Solution
 from .suspects import Suspects
@@ -107,7 +108,7 @@ class Key:
             rounded = [
                 step for step in behind if step.rule and not (step.options or step.is_alias) and _is_number(step)
             ]
-            moved = Replays(base, [Change(pinned={step: step.value * (1 + _NUDGE)}) for step in rounded])
+            moved = Replays(base, Changes.pinning_each(rounded, [step.value * (1 + _NUDGE) for step in rounded]))
             rows = np.empty((len(answered), len(rounded)))
             for row, step, values in zip(rows, answered, moved.calculated(answered), strict=True):
                 row[:] = abs(values) / abs(step.value) - 1 if abs(step.value) > _NOISE and not step.options else 0

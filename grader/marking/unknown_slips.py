@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...derive.kernel.formula import steps_behind
-from ...derive.kernel.replay import Change, Replays
+from ...derive.kernel.replay import Change
+from ...derive.kernel.replays import Changes, Replays
 from ...derive.kernel.step import Step
 from .evidence import unknown_slip_density
 from .story import Story
@@ -37,13 +38,13 @@ def _fitted(story: Story, number: int, steps: Sequence[Step], ranks: dict[Step, 
     answer, typed = story.evidence.answered[number], abs(story.evidence.values[number])
     values = [story.replay.value(step) or 0 for step in steps]
 
-    def changes(logs: Any) -> list[Change]:
-        factors = np.exp(logs).tolist()
-        return [Change(pinned={step: value * by}) for step, value, by in zip(steps, values, factors, strict=True)]
+    def moved(logs: Any) -> list[Any]:
+        return [value * factor for value, factor in zip(values, np.exp(logs).tolist(), strict=True)]
 
     def misses(logs: Any) -> Any:
+        (reached,) = Replays(story.replay, Changes.pinning_each(steps, moved(logs))).calculated([answer])
         # The answer is one number, and not an array, where a choice lies between it and all these steps.
-        return np.zeros(len(steps)) + np.log(abs(Replays(story.replay, changes(logs)).calculated([answer])[0]) / typed)
+        return np.zeros(len(steps)) + np.log(abs(reached) / typed)
 
     own_miss = math.log(abs(story.expected[number]) / typed)
     with np.errstate(all="ignore"):
@@ -60,9 +61,10 @@ def _fitted(story: Story, number: int, steps: Sequence[Step], ranks: dict[Step, 
         size_costs = np.log(unknown_slip_density(math.exp(own_miss)) / unknown_slip_density(np.exp(logs)))
     # The answer that fixes the value follows by construction, so it is no evidence: it costs as a slip of its own.
     no_evidence = -math.log(unknown_slip_density(math.exp(own_miss))) - story.evidence.perfect_costs[number]
-    for step, change, is_met, size_cost in zip(steps, changes(logs), abs(miss) < 1e-3, size_costs, strict=True):
+    for step, value, is_met, size_cost in zip(steps, moved(logs), abs(miss) < 1e-3, size_costs, strict=True):
         if is_met:
-            yield Suspect(change, no_evidence + max(size_cost, 0) - math.log(BEFORE_THE_ANSWER * nearness(ranks[step])))
+            cost = no_evidence + max(size_cost, 0) - math.log(BEFORE_THE_ANSWER * nearness(ranks[step]))
+            yield Suspect(Change(pinned={step: value}), cost)
 
 
 def _can_be_off(step: Step) -> bool:
