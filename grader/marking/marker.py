@@ -4,14 +4,14 @@ import cmath
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ...derive.assignment.file import Assignment
 from ...derive.assignment.measures import Measured
 from ...derive.kernel.slips import Slip
 from ...derive.solution import Solution, by_accepted_methods, solve, solve_problem
 from ..reading import questions
-from ..reading.submission import Questionnaire, Submission
+from ..reading.submission import Answer, Questionnaire, Submission
 from .approaches import approaches_by
 from .copies import BEYOND_DOUBT, PLAUSIBLE, Variants
 from .diagnosis import diagnose
@@ -23,6 +23,8 @@ from .story import Story
 from .values import ValueReader
 from .verdicts import give_verdicts
 
+_SHEETS_KEPT = 1000
+
 
 class Marker:
     """Marks the submissions of one assignment. It solves a variant once, when it first meets it."""
@@ -32,6 +34,8 @@ class Marker:
         self._keys: dict[tuple[str, float | None], list[Key]] = {}
         self._reader = ValueReader()
         self._variants = Variants(assignment.variants, self._accepted)
+        # Right sheets, copies and resubmissions have the same answers. Nothing but the arguments decides a mark.
+        self._marked = lru_cache(_SHEETS_KEPT)(self._mark_answers)
 
     def solution(self, variant: str) -> Solution:
         return self._accepted(variant)[0].solution
@@ -48,14 +52,21 @@ class Marker:
         return questions.questionnaire(self.assignment, self.solution(variant))
 
     def mark(self, submission: Submission) -> MarkedSubmission:
-        keys = self._accepted(submission.variant)
+        marked = self._marked(submission.variant, submission.base_power, tuple(submission.answers.items()))
+        return marked.copy_for(submission)
+
+    def _mark_answers(
+        self, variant: str, base_power: float | None, answers: Sequence[tuple[str, Answer]]
+    ) -> MarkedSubmission:
+        submission = Submission("", variant, dict(answers), base_power=base_power)
+        keys = self._accepted(variant)
         read = self._reader.values(submission, keys[0].solution)
         # The student may have worked by any accepted method, and on a base power of their own.
         approaches = approaches_by(keys, read)
         if approaches[0].is_wholly_right:
             return approaches[0].marked(submission)
-        for power, chance in stated_or_shown(keys[0].solution, submission.base_power, approaches[0].values).items():
-            approaches += approaches_by(self._accepted(submission.variant, power), read, power, chance)
+        for power, chance in stated_or_shown(keys[0].solution, base_power, approaches[0].values).items():
+            approaches += approaches_by(self._accepted(variant, power), read, power, chance)
 
         by_key = {approach.key: approach for approach in approaches}
         openings = [approach.opening() for approach in approaches]

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
+from operator import attrgetter
 from typing import Any, Literal, Self
 
 from ...derive.errors import InputError
@@ -78,6 +79,10 @@ class Mark:
         return self.verdict in ("mistake", "wrong")
 
 
+# Copying by position is several times quicker than `replace`.
+_FIELDS_OF_A_MARK = attrgetter(*(each.name for each in fields(Mark)))
+
+
 @dataclass(slots=True)
 class MarkedSubmission:
     """`marks` are in the order of `[ask]`. `solution` is on the base power and by the method that the student chose.
@@ -125,6 +130,12 @@ class MarkedSubmission:
     def open_doubts(self) -> list[str]:
         """An instructor who has set points of their own has looked."""
         return list(self.doubts) if self.doubts and all(mark.override is None for mark in self.marks) else []
+
+    def copy_for(self, submission: Submission) -> Self:
+        """The same marks for another submission of these answers. Overrides and flags of one leave the other alone."""
+        marks = [Mark(*_FIELDS_OF_A_MARK(mark)) for mark in self.marks]
+        first_error = next((new for new, old in zip(marks, self.marks, strict=True) if old is self.first_error), None)
+        return replace(self, submission=submission, marks=marks, first_error=first_error, shares_errors_with=[])
 
     def override(self, step_id: str, points: float, reason: str) -> None:
         """Put the instructor's own points in place of a mark's. Its verdict stays."""
