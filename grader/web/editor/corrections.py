@@ -20,7 +20,7 @@ from ..storage.attempts import Attempt
 from ..storage.courses import Copy, Rules
 from ..storage.students import Student
 from . import weight
-from .declarations import keys_of_table
+from .declarations import Key
 from .document import Path, differences, rewritten, tables_of, value_at, with_value
 from .inspection import Flaw, checked
 
@@ -87,10 +87,11 @@ def altered_data(old: Problem, new: Problem) -> Iterator[Path]:
         if type(after.get(path)) is not type(table):
             yield path
             continue
-        for name, key in keys_of_table(path[0], type(table)).items():
-            attribute = next(own for own, each in type(table).model_fields.items() if each is key.field)
-            if not key.is_wording and name != _WORTH:
-                yield from [(*path, name)] * (not _is_same(getattr(table, attribute), getattr(after[path], attribute)))
+        for attribute, declared in type(table).model_fields.items():
+            key = Key(path[0], declared.alias or attribute, declared)
+            is_datum = not key.is_wording and key.name != _WORTH
+            if is_datum and not _is_same(getattr(table, attribute), getattr(after[path], attribute)):
+                yield (*path, key.name)
 
 
 def _tables(problem: Problem) -> dict[Path, Table]:

@@ -72,7 +72,7 @@ class Key:
 
     @property
     def rank(self) -> int:
-        """Its place in a form: the buses, then what is always given, and the catalogue's model after that."""
+        """Its place in a form: the buses, then what is nearly always given, then the rest."""
         return 0 if self.name in ends_of(self.noun) else 1 if self.is_common else 2
 
     @property
@@ -86,7 +86,7 @@ class Key:
         return measure.allowed[0] if measure and measure.allowed else ""
 
 
-def keys_of_table(noun: str, table: type[Table]) -> dict[str, Key]:
+def _keys_of(noun: str, table: type[Table]) -> dict[str, Key]:
     fields = {field.alias or name: field for name, field in table.model_fields.items() if name not in ("name", "type")}
     return {name: Key(noun, name, field) for name, field in fields.items()}
 
@@ -100,7 +100,7 @@ def keys_at(tables: Tables, path: Path) -> dict[str, Key]:
         return {}
     standard = value_at(tables, ("method", "standard")) or Conventions.model_fields["standard"].default
     written, idle = table_at(tables, *path), _keys_of_other_standards(table, standard)
-    return {name: key for name, key in keys_of_table(noun, table).items() if name in written or name not in idle}
+    return {name: key for name, key in _keys_of(noun, table).items() if name in written or name not in idle}
 
 
 def _keys_of_other_standards(table: type[Table], standard: str) -> set[str]:
@@ -210,7 +210,7 @@ class Forms(Wording):
         return Text(options=self.steps if key.name == "with" else ())
 
     def _record(self, noun: str, table: type[Table]) -> Record:
-        keys = keys_of_table(noun, table).items()
+        keys = _keys_of(noun, table).items()
         return Record({name: (self.label(noun, name), self.shape(key)) for name, key in keys})
 
     def _accepted_methods(self) -> Record:

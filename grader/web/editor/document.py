@@ -118,11 +118,18 @@ def _merge(container: Any, old: Tables, new: Tables, path: Path) -> None:
         before = old.get(key)
         if isinstance(before, dict) and isinstance(value, dict):
             _merge(container[key], before, value, (*path, key))
+        elif _are_tables(before) and _are_tables(value) and len(old[key]) == len(value):
+            for table, was, wanted in zip(container[key], old[key], value, strict=True):
+                _merge(table, was, wanted, (*path, key, ""))
         elif before != value:
             may_have_header = before is None and not isinstance(container, InlineTable)
             container[key] = _item(value, (*path, key), may_have_header)
     if path == ("ask",):
         _reorder(container, list(new))
+
+
+def _are_tables(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(each, dict) for each in value)
 
 
 def _reorder(container: Any, keys: list[str]) -> None:

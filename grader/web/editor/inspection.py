@@ -107,6 +107,9 @@ def flaw_of(error: InputError, copy: Copy) -> Flaw:
     place = error.place
     while isinstance(place, Message) and place.key.startswith("{_") and ", " in place.key:
         place = str([*place.fields.values()][-1])
+    own_steps = table_at(tables_of(copy.text) or {}, "step")
+    if isinstance(place, Message) and (named := own_steps.keys() & place.fields.values()):
+        place = f"step.{min(named)}"
     said = _FOR_FORMS.get(error.cause) or joined(". ", [error.cause, error.remedy])
     return Flaw(
         place,
@@ -131,7 +134,7 @@ def checked(copy: Copy) -> tuple[list[Flaw], list[str]]:
 
 
 def offers(copy: Copy, code: str, variant: str) -> list[Offer]:
-    """The steps of a variant in the order of its solution, whatever `[ask]` has. None if it can't be solved."""
+    """The steps of a variant in the order of its solution, whatever `[ask]` has. Empty if it can't be solved."""
     tables = tables_of(copy.text) or {}
     # While an own step has an error, the network's steps are what it may need to read.
     for left_out in (("ask", "marking"), ("ask", "marking", "step")):

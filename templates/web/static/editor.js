@@ -25,7 +25,8 @@ addEventListener("DOMContentLoaded", () => {
   let isLeaving = false;
 
   async function send() {
-    if (isLeaving || !isDirty()) return;
+    if (isLeaving) return;
+    if (!isDirty()) return forgetKept();
     const sent = typed();
     tell(status.dataset.busy, "warn");
     let refusal = "";

@@ -73,11 +73,9 @@ def _points(ask: Any) -> Any:
 def _row(offer: Offer, asked: Tables) -> Row:
     name = f"ask.{offer.id}"
     tick = Control(f"{name}:asked", "tick", "1" * (offer.id in asked))
-    # A step's id may begin with another's.
-    is_longer = (
-        any(frame.error_at(f"ask.{step}") for step in asked if step.startswith(f"{offer.id}.")) if tick.text else True
-    )
-    tick.error = "" if is_longer else frame.error_at(name)
+    flaw = frame.inspection().flaw
+    if flaw and flaw.place in (name, *(f"{name}.{key}" for key in ASK_KEYS)):
+        tick.error = frame.error_at(name)
     return Row(offer, tick, *_shape().control(name, asked.get(offer.id)).parts)
 
 

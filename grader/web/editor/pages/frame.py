@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from flask import Blueprint, abort, g, render_template, request, url_for
 
 from .....derive.errors import FaultbookError, LimitError
+from .....derive.messages import StepId
 from ...pages.access import course_with
 from ...pages.common import Page, found, go, in_own_words, language
 from ...pages.forms import FormError
@@ -77,6 +78,9 @@ def tables() -> Tables:
 
 def worked_out(work: Callable[..., Result], *arguments: Any) -> Result:
     """The result is remembered, and so is a refusal: no page waits twice for an assignment that is too heavy."""
+    if "manuscript" in g and work is not inspected:
+        # What is too heavy to preview is too heavy for anything else.
+        of_variant(inspected)
     outcome = _outcome(service.workers, work, *arguments)
     if isinstance(outcome, LimitError):
         raise outcome.with_traceback(None)
@@ -158,13 +162,15 @@ def pointer_to(flaw: Flaw) -> Pointer:
         return Pointer("", said, "")
     if tab in ("text", "variants"):
         return Pointer(say(f"tab.{tab}"), in_own_words(flaw.in_full), url_for(f"editor.{tab}"))
-    return Pointer(", ".join([say(f"tab.{tab}"), *path[1:]]), said, url_for(f"editor.{tab}"))
+    return Pointer(place_in_words(path), said, url_for(f"editor.{tab}"))
 
 
 def place_in_words(path: Path) -> str:
     """Such as "Transformer T1, impedance voltage"."""
     wording, depth = Wording(language()), 1 + (path[0] in named_tables())
     noun = str(table_at(tables(), *path[:2]).get("type", "")) if path[0] == "element" else path[0]
+    if path[0] in ("ask", "vary"):
+        return ", ".join([wording.table(path[0]), *(in_own_words(StepId(name)) for name in path[1:2])])
     owner = " ".join([wording.table(noun or path[0]), *path[1:depth]])
     return ", ".join([owner, *(wording.label(noun, key) for key in path[depth : depth + 1])])
 

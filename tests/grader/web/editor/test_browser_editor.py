@@ -67,6 +67,10 @@ def write_the_problem(page):
     page.get_by_role("checkbox", name="реактивний опір лінії Л1").first.check()
     page.get_by_label("Бали: реактивний опір генератора Г1").fill("2")
     expect(page.locator("#total")).to_contain_text("Величин: 3. Усього балів: 4.")
+    page.get_by_role("button", name="Скасувати").click()
+    expect(page.locator("#total")).to_contain_text("Величин: 2.")
+    page.get_by_role("button", name="Повернути").click()
+    expect(page.locator("#total")).to_contain_text("Величин: 3.")
 
 
 def set_to_a_class(page):

@@ -1,6 +1,12 @@
+from typing import Annotated
+
 import pytest
 
+from faultbook.derive.assignment import measures as m
 from faultbook.derive.assignment.file import bundled_names, load_assignment
+from faultbook.derive.assignment.names import Name, RefersTo
+from faultbook.derive.assignment.tables import Named
+from faultbook.derive.methods import schema
 from faultbook.grader.language.messages import Language
 from faultbook.grader.web.editor.declarations import Forms, keys_at
 from faultbook.grader.web.editor.document import named_tables, rewritten, table_at, tables_of, value_at, with_value
@@ -63,3 +69,24 @@ def test_every_bundled_value_has_a_labelled_form_that_reads_it_back(name):
     again = type(assignment)(rewritten(assignment.text, retyped), "again.toml", lambda _: assignment.table_data)
     assert again.problem(1).named == assignment.problem(1).named
     assert (again.marking, again.problem(1).plain) == (assignment.marking, assignment.problem(1).plain)
+
+
+def test_an_edit_inside_a_list_of_tables_keeps_its_comments():
+    text = "[[vary.one_of.size]]\na = 1  # small\nb = 1\n\n[[vary.one_of.size]]\na = 2  # large\nb = 2\n"
+    wanted = {"vary": {"one_of": {"size": [{"a": 1}, {"a": 2}]}}}
+    assert rewritten(text, wanted) == text.replace("b = 1\n", "").replace("b = 2\n", "")
+
+
+def test_a_new_methods_table_gets_its_form_from_what_it_declares(monkeypatch):
+    class Relay(Named):
+        table = "relay"
+        fault: Annotated[Name, RefersTo("fault")]
+        I_break: m.Current
+
+    monkeypatch.setitem(schema().named, "relay", Relay)
+    tables = {"fault": {"К1": {}, "К2": {}}, "relay": {"R": {}}}
+    forms, keys = Forms(tables, Language("uk")), keys_at(tables, ("relay", "R"))
+    fault, current = (forms.control(keys[name], name, None) for name in ("fault", "I_break"))
+    assert [value for value, _ in fault.options] == ["К1", "К2"]
+    assert (current.label, current.unit, current.is_required) == ("Номінальний струм вимкнення", "кА", True)
+    assert forms.shape(keys["I_break"]).read("box", {"box": "31,5"}, None) == "31.5 kA"

@@ -102,6 +102,7 @@ def test_an_own_step_reads_the_network_and_goes_with_what_asks_it(desk):
     desk.send("ask", {"ask.Iсз:asked": "1"})
     steps = solve(desk.copy.assignment()).derivation
     assert steps["Iсз"].value == 2 * steps["I_sub.K"].value and steps["Iсз"].slips[0][0].says == {"en": "Без двійки"}
+    assert error_beside(desk.fill("step", "Iсз", formula="I / (I - I) * I"), "Власна формула Iсз")
     desk.send("table?kind=step&name=Iсз", action="delete")
     assert "step" not in desk.tables and list(desk.tables["ask"]) == ["x.W", "I_sub.K"]
 

@@ -1,6 +1,7 @@
 import io
 from concurrent.futures import ThreadPoolExecutor
 from threading import BoundedSemaphore
+from time import sleep
 
 import pytest
 
@@ -32,7 +33,7 @@ def test_a_heavy_assignment_is_stopped_and_a_student_is_served_meanwhile(site, m
     with ThreadPoolExecutor() as pool:
         upload = pool.submit(site.post, "/courses/new", RULES_FORM | heavy)
         while not (weight._turn.locked() or upload.done()):
-            pass
+            sleep(0.01)
         assert site.visitor.post(link, data=form).status_code == 303
         assert len(site.attempts()) == 1 and not upload.done()
     assert upload.result().status_code == 422 and "too heavy" in text_of(upload.result())
