@@ -175,6 +175,7 @@ class Fault(Named):
     kind: str = "3"
     R_arc: Annotated[m.Ohms | None, m.WIDELY] = None
     out: Annotated[tuple[Name, ...], BeforeValidator(as_names), RefersTo("element")] = ()
+    point: Annotated[Name | None, RefersTo("fault")] = None  # whose name it goes by on a sheet, with its own kind
 
     @model_validator(mode="after")
     def _suits_its_kind(self) -> Self:
