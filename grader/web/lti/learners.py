@@ -4,10 +4,12 @@ Students can type any name or id into their own profile, while a new e-mail addr
 address gives a place that is already on the roster, and whoever merely resembles its holder waits for the instructor.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...reading import Roster, RosterEntry
+from ...reading.people import Likeness
+from ...reading.roster import has_other_keys
 from ..enrolment import admit
 from ..service import Service
 from ..storage.classes import Member
@@ -17,9 +19,10 @@ from .contexts import Context
 from .platforms import Platform
 
 # A site's students keep their numbers in all its courses, and under every registration of the tool.
-_OF_THE_SITE = """SELECT subject, member FROM lti_learners
-JOIN lti_contexts ON lti_contexts.id = context JOIN lti_platforms ON lti_platforms.id = platform
-WHERE class_id = ?1 AND member IS NOT NULL AND issuer = (SELECT issuer FROM lti_platforms WHERE id = ?2)"""
+_OF_CLASS_AND_SITE = """context IN (
+    WITH sites AS (SELECT its.id, class_id, issuer FROM lti_contexts AS its JOIN lti_platforms AS p ON p.id = platform)
+    SELECT id FROM sites WHERE (class_id, issuer) = (SELECT class_id, issuer FROM sites WHERE id = ?)
+)"""
 
 
 @dataclass(frozen=True)
@@ -40,36 +43,36 @@ class Learner:
 
 
 class Places:
-    """A class's roster, as it stands for a newcomer. `held` has members' ids, by the platform's id of their holder."""
+    """A class's roster as a newcomer finds it. `held` has members' ids, by the platform's id of their holder."""
 
-    def __init__(self, members: Sequence[Member], held: dict[str, int]) -> None:
-        self._members = members
-        self._roster = Roster([member.entry for member in members])
-        self.held = held
-
-    def free(self, members: Iterable[Member] | None = None) -> list[Member]:
-        taken = set(self.held.values())
-        return [each for each in (self._members if members is None else members) if each.id not in taken]
+    def __init__(self, members: Sequence[Member], held: Mapping[str, int]) -> None:
+        taken = set(held.values())
+        self.free = [each for each in members if each.id not in taken]
+        self._held = held
+        self._whole, self._open = (Roster([each.entry for each in some]) for some in (members, self.free))
 
     def certain(self, learner: Learner) -> int | None:
-        by_address = self._at(self._roster.with_email(learner.email))
-        is_theirs = len(by_address) == 1 and self.free(by_address)
-        return self.held.get(learner.subject) or (by_address[0].id if is_theirs else None)
+        rows = self._open.with_email(learner.email)
+        is_theirs = len(rows) == len(self._whole.with_email(learner.email)) == 1
+        return self._held.get(learner.subject) or (self.free[rows[0]].id if is_theirs else None)
 
-    def likely(self, learner: Learner) -> list[Member]:
+    def _likely(self, learner: Learner) -> list[Member]:
         """The free places that may be theirs."""
-        return self.free(self._with_keys(learner)) or self.free(self._at(self._roster.fitting(learner.name)))
+        alike, named = self._open.names.closest(learner.name)
+        return [self.free[row] for row in _with_keys(self._open, learner) or (named if alike >= Likeness.NEAR else [])]
+
+    def suggested(self, learner: Learner) -> Member | None:
+        """The only likely place, unless its address or id is another person's."""
+        likely = self._likely(learner)
+        return likely[0] if len(likely) == 1 and not has_other_keys(likely[0].entry, learner.entry) else None
 
     def is_stranger(self, learner: Learner) -> bool:
         """A namesake of one who has their place already is a stranger."""
-        return not self._with_keys(learner) and not self.likely(learner)
+        return not _with_keys(self._whole, learner) and not self._likely(learner)
 
-    def _with_keys(self, learner: Learner) -> list[Member]:
-        by_id = self._roster.with_id(learner.student_id) if learner.student_id else []
-        return self._at(self._roster.with_email(learner.email) or by_id)
 
-    def _at(self, rows: Iterable[int]) -> list[Member]:
-        return [self._members[row] for row in rows]
+def _with_keys(roster: Roster, learner: Learner) -> list[int]:
+    return roster.with_email(learner.email) or roster.with_id(learner.student_id)
 
 
 class Learners:
@@ -87,8 +90,7 @@ class Learners:
         return next(iter(self._where("context = ? AND subject = ?", context.id, subject)), None)
 
     def places(self, context: Context) -> Places:
-        rows = self._db.rows(_OF_THE_SITE, context.class_id, context.platform)
-        held = {row["subject"]: row["member"] for row in rows}
+        held = {each.subject: each.member for each in self._where(_OF_CLASS_AND_SITE, context.id) if each.member}
         return Places(self._service.members.of_class(context.class_id or 0), held)
 
     def fetch(self, platform: Platform, context: Context) -> int:
@@ -101,14 +103,15 @@ class Learners:
         """Those who are known already stay as they are, whatever their profiles say now."""
         with self._db.writing():
             new = [self._add(context, each) for each in people if not self.get(context, each.subject)]
-            places, doubtful = self.places(context), []
-            for learner in new:
-                if member_id := places.certain(learner):
-                    places.held[learner.subject] = member_id
+            claims = list(map(self.places(context).certain, new))
+            doubtful = []
+            for learner, member_id in zip(new, claims, strict=True):
+                if member_id and claims.count(member_id) == 1:
                     self.seat(learner, member_id)
                 else:
                     doubtful.append(learner)
-            self.enrol(context, sorted(filter(places.is_stranger, doubtful), key=lambda each: each.name))
+            strangers = filter(self.places(context).is_stranger, doubtful)
+            self.enrol(context, sorted(strangers, key=lambda each: each.name))
 
     def enrol(self, context: Context, learners: Sequence[Learner]) -> None:
         """As new members."""
@@ -120,15 +123,19 @@ class Learners:
 
     def seat(self, learner: Learner, member_id: int, author: int | None = None) -> None:
         with self._db.writing():
-            self._db.update("lti_learners", learner.id, member=member_id)
+            self._set_member(learner, member_id)
             self._note(author, member_id, "moodle_seated", learner)
 
     def unseat(self, learner: Learner, author: int) -> None:
         """They have seen the member's link, so it is replaced."""
         with self._db.writing():
-            self._db.update("lti_learners", learner.id, member=None)
+            self._set_member(learner, None)
             if member := self._note(author, learner.member or 0, "moodle_unseated", learner):
                 self._service.members.issue_link(member)
+
+    def _set_member(self, learner: Learner, member_id: int | None) -> None:
+        query = f"UPDATE lti_learners SET member = ? WHERE subject = ? AND {_OF_CLASS_AND_SITE}"
+        self._db.run(query, member_id, learner.subject, learner.context)
 
     def _note(self, author: int | None, member_id: int, kind: str, learner: Learner) -> Member | None:
         if member := self._service.members.get(member_id):

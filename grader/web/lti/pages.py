@@ -117,9 +117,9 @@ def _course_page(context: Context) -> str:
         courses=service.courses.of_class(own_class.id),
         activities=Contexts(service).activities(context),
         unsent=Outbox(service).unsent(context),
-        waiting=[(each, places.likely(each)) for each in everyone if not each.member],
+        waiting=[(each, places.suggested(each)) for each in everyone if not each.member],
         seated=[(each, members[each.member]) for each in everyone if each.member],
-        free=places.free(),
+        free=places.free,
     )
 
 
@@ -173,7 +173,7 @@ def seat(context_id: int) -> Page:
     learners = Learners(service)
     with service.database.writing():
         context = _tied(context_id)
-        free = {str(each.id): each for each in learners.places(context).free()}
+        free = {str(each.id): each for each in learners.places(context).free}
         wishes = [(each, request.form.get(f"learner:{each.id}", "")) for each in learners.waiting(context)]
         chosen = [wish for _, wish in wishes]
         for learner, wish in wishes:

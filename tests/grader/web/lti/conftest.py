@@ -64,8 +64,15 @@ def platforms():
         each.stop()
 
 
+@pytest.fixture(scope="session")
+def own_key(tmp_path_factory):
+    """Making a key would take much of each test's time."""
+    return signing._key(tmp_path_factory.mktemp("key"))
+
+
 @pytest.fixture
-def unregistered(site, platforms):
+def unregistered(site, platforms, own_key, monkeypatch):
+    monkeypatch.setattr(signing, "_key", lambda folder: own_key)
     return Moodle(site, platforms())
 
 

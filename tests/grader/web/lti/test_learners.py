@@ -39,6 +39,7 @@ def test_a_student_who_claims_anothers_work_does_not_get_it(moodle):
         person(20, "Анна", "Бойко", "ANNA@example.edu"),
         person(21, "Хтось", "Інший", lis_person_sourcedid="42"),
         person(22, "Ольга", "Мороз", "other@example.edu"),
+        person(24, "Olha", "Moroz"),
     ):
         response = moodle.launch(claimant)
         assert response.status_code == 403 and WAITS in response.text
@@ -47,6 +48,17 @@ def test_a_student_who_claims_anothers_work_does_not_get_it(moodle):
         page = moodle.launch(claimant)
         assert page.status_code == 200 and page.request.path != annas and "Variant 7" not in page.text
     assert moodle.launch(ANNA | {"email": "new@example.edu", "family_name": "Заміжня"}).request.path == annas
+
+
+def test_an_address_that_two_accounts_have_gives_neither_the_place(moodle):
+    enrol(moodle.site.service, 1, [RosterEntry("Мороз Ольга", "olha@example.edu")])
+    twins = [person(number, "Хтось", "Інший", "olha@example.edu") for number in (21, 22)]
+    moodle.platform.people += twins
+    moodle.site.post("/moodle/courses/1/fetch")
+    assert [WAITS in moodle.launch(each).text for each in twins] == [True, True]
+    moodle.launch(person(23, "Ольга", "Мороз", "not-hers@example.edu"))
+    page = moodle.site.instructor.get("/moodle/courses/1").text
+    assert "not-hers" in page and page.count('value="3" selected') == 2
 
 
 def test_the_same_number_on_another_site_is_another_person(moodle, platforms):
@@ -60,6 +72,10 @@ def test_the_same_number_on_another_site_is_another_person(moodle, platforms):
     moodle.platform.people = []
     moodle.tie("5")
     assert moodle.launch(ANNA | {"email": ""}, context="5").request.path == annas
+    moodle.site.post("/moodle/courses/1/unseat", subject="5")
+    assert WAITS in moodle.launch(ANNA, context="5").text
+    moodle.site.post("/moodle/courses/1/students", {"learner:1": "1"})
+    assert "Variant 7" in moodle.launch(ANNA, context="5").text
 
 
 def test_the_instructor_says_who_is_who_and_can_take_it_back(moodle):

@@ -57,7 +57,7 @@ def test_no_post_erases_a_grade_and_none_gives_an_outdated_one(moodle):
     moodle.site.post("/courses/1/students/1/attempts/1/void", void_reason="Not hers")
     assert moodle.site.attempts()[0].is_void
     moodle.send()
-    assert moodle.platform.grades == {ANNAS: FULL} and "stays in Moodle" in told(moodle)
+    assert moodle.platform.grades == {ANNAS: FULL} and "Remove the earlier one" in told(moodle)
     assert "differ from Moodle's: 1" in text_of(moodle.site.instructor.get("/classes/1/"))
     set_total(moodle, 1, 5)
     moodle.site.service.settle(1, moodle.site.service.noted_grades.unsettled()[1])
@@ -113,6 +113,16 @@ def test_a_token_that_the_platform_has_forgotten_is_replaced(moodle):
     moodle.platform.tokens.clear()
     set_total(moodle, 1, 20)
     moodle.send()
+    moodle.send()
+    assert moodle.platform.grades == {ANNAS: FULL}
+
+
+def test_a_mark_waits_until_its_students_account_is_known(moodle):
+    set_total(moodle, 1, 20)
+    moodle.site.post("/moodle/courses/1/unseat", subject="5")
+    moodle.send()
+    assert "say who is who. Бойко Анна" in told(moodle) and "scores" not in moodle.platform.asked
+    moodle.site.post("/moodle/courses/1/students", {"learner:1": "1"})
     moodle.send()
     assert moodle.platform.grades == {ANNAS: FULL}
 

@@ -9,6 +9,7 @@ import pytest
 
 from faultbook.grader.language.messages import catalogue
 from faultbook.grader.web.lti import platforms as registry
+from faultbook.grader.web.lti import signing
 from faultbook.grader.web.lti.calls import origin_of
 from faultbook.grader.web.storage.database import now
 from tests.grader.web.lti.campus import ANNA, GRADES, MEMBERS, TEACHER, TOOL
@@ -102,13 +103,22 @@ def test_a_site_that_is_typed_wrongly_is_not_saved_and_a_removed_one_opens_nothi
     assert site.visitor.get(f"/lti/login?iss={moodle.platform.url}").status_code == 403
 
 
-def test_the_key_lies_beside_the_secret_and_only_its_public_half_is_given(moodle):
-    site = moodle.site
+def test_the_key_lies_beside_the_secret_and_only_its_public_half_is_given(site):
     (key,) = site.visitor.get("/lti/jwks").json["keys"]
     assert set(key) == {"kty", "alg", "use", "kid", "n", "e"}
-    assert sys.platform == "win32" or stat.S_IMODE((site.folder / "lti.key").stat().st_mode) == 0o600
-    stored = "".join(site.service.database._connection.iterdump())
-    assert moodle.platform.tokens and not re.search("PRIVATE|access-token", stored)
+    path = site.folder / "lti.key"
+    assert sys.platform == "win32" or stat.S_IMODE(path.stat().st_mode) == 0o600
+    signing._key.cache_clear()
+    assert site.visitor.get("/lti/jwks").json["keys"] == [key]
+    path.write_bytes(path.read_bytes()[:100])
+    signing._key.cache_clear()
+    assert "lti.key in the data folder is damaged" in site.instructor.get("/moodle").text
+
+
+def test_no_key_or_token_is_in_the_database(moodle):
+    token = invitation(moodle).partition("=")[2]
+    stored = "".join(moodle.site.service.database._connection.iterdump())
+    assert moodle.platform.tokens and not re.search(f"PRIVATE|eyJ|access-token|{token}", stored)
 
 
 def test_the_command_line_loads_nothing_of_it():
