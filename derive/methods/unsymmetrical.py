@@ -131,7 +131,9 @@ def join_sequences(study: Study, fault: Fault, positive: Total, kind: str) -> Se
         fault_point.with_arc(network, fault, to_bus.z2, arc, "z2_arc"),
         to_bus.z0 and fault_point.with_arc(network, fault, to_bus.z0, arc, "z0_arc"),
     )
-    if not fault.is_break:
+    if fault.is_break:
+        working.show(Note(caption=f"conditions_{fault.kind.replace(' ', '_')}", is_general=True))
+    else:
         _state_conditions(working, fault, emf, through_arc)
     currents = _sequence_currents(working, kind, emf, through_arc)
     voltages = _sequence_voltages(working, kind, emf, currents, to_bus, through_arc)

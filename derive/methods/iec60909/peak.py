@@ -1,5 +1,6 @@
 """The peak current, with the factor κ by method C: R/X is found at 0.4 of the frequency."""
 
+from ...kernel.exhibits import Note
 from ...kernel.formula import Formula
 from ...kernel.step import Step
 from ...method import Study
@@ -32,7 +33,11 @@ def peak_current(study: Study, fault: IecFault, initial: Initial) -> Step:
         circuit = circuits.circuit(
             fault, "peak", "Z_el_c", lambda: [_at_low_frequency(circuits, each) for each in circuits.referred(fault)]
         )
-        ratio = RATIO_BY_METHOD_C(Z=study.network.reduced(circuit, fault, "Zk_c").equivalent.z)
+        is_drawn_earlier = not (items := study.derivation.sections[-1].items)
+        total = study.network.reduced(circuit, fault, "Zk_c").equivalent.z
+        if is_drawn_earlier and total:
+            items.insert(0, Note(caption="iec_low_frequency_again", needs=[total]))
+        ratio = RATIO_BY_METHOD_C(Z=total)
     kappa = working.find("kappa", "pu", KAPPA(r_over_x=working.find("rx_k", "pu", ratio)))
     peak = working.find("ip", "kA", PEAK(kappa=kappa, I=initial.current))
     working.alias("i_peak", peak)
