@@ -34,6 +34,7 @@ class Breaker(Named):
     t_step: m.Duration = Measured(0.3, "s")  # by which each relay waits longer than the next one down
     steps: Annotated[Count, Field(ge=0, le=100)] = 0
     I_break: m.Current | None = None  # the ratings: the current that it breaks,
+    beta: m.ShareOrNone | None = None  # the aperiodic current that it breaks with it, over that one's amplitude,
     i_dyn: m.Current | None = None  # the peak that it withstands,
     I_th: m.Current | None = None  # and the current that it carries for the time t_th
     t_th: m.TimeConstant | None = None
@@ -59,6 +60,9 @@ ITS_PART = Formula("k * I")
 # The contacts part soonest, and so with most aperiodic current, after a relay that takes half a period.
 PARTING_TIME = Formula("t_least + t_open", "parting_time")
 RATED_IMPULSE = Formula("I_th**2 * t_th", "rated_impulse", {"unsquared": "I_th * t_th"})
+# An aperiodic current above its rating is allowed as long as the whole current at that instant is within its own.
+WHOLE_CURRENT = Formula("sqrt(2) * I + i_a", "whole_at_parting", {"peak-for-rms": "I + i_a"})
+RATED_WHOLE_CURRENT = Formula("sqrt(2) * I_break * (1 + beta)", "rated_whole_current")
 CHECK = Formula("duty <= rating")
 MARGIN = Formula("rating / duty", "margin")
 VERDICTS = ("fails", "passes")
@@ -112,14 +116,14 @@ def check_breaker(study: Study, breaker: Breaker) -> None:
     t_least = data.constant("t_least", HALF_PERIOD, "s")
     parting = working.find("tau", "s", PARTING_TIME(t_least=t_least, t_open=data(breaker, "t_open")))
     left = _its_part(study, breaker, through, peak.aperiodic(parting)) if peak.by_source else peak.aperiodic(parting)
-    aperiodic = working.find("i_a", "kA", left, "aperiodic_at_parting")
+    aperiodic = working.find("i_a", "kA", left, "aperiodic_at_parting" if breaker.beta else "aperiodic_unchecked")
     to_break = current
     if does_decay:
         terms = summed(periodic_terms(study, fault, working, parting, sources, with_figures=True))
         to_break = working.find("I_per", "kA", _its_part(study, breaker, through, terms), "periodic_at_parting")
 
     duties = {"I_sub": current, "i_peak": peak.current, "S_sc": power, "t_off": t_off, "B": impulse, "i_a": aperiodic}
-    margins = _verdicts(study, breaker, to_break, peak.current, impulse)
+    margins = _verdicts(study, breaker, _checks(study, breaker, to_break, aperiodic, peak.current, impulse))
     study.offer(breaker, BreakerCheck(duties, margins))
 
 
@@ -174,16 +178,29 @@ def _currents_at(study: Study, breaker: Breaker) -> tuple[InitialCurrent, Peak]:
     raise InputError(cause, place=f"breaker.{breaker.name}.fault", remedy=remedy)
 
 
-def _verdicts(study: Study, breaker: Breaker, current: Step, peak: Step, impulse: Step) -> dict[str, Step | None]:
-    """Hold each duty against the rating for it, where the file gives one. Gives the margins and the verdict on all."""
+def _checks(
+    study: Study, breaker: Breaker, periodic: Step, aperiodic: Step, peak: Step, impulse: Step
+) -> dict[str, tuple[Step, Step | None]]:
+    """Each duty, and the rating for it where the file gives one. Only `beta` brings in the whole current."""
     working, data = study.about(breaker), study.data
-    ratings = {"break": data.optional(breaker, "I_break"), "dyn": data.optional(breaker, "i_dyn"), "th": None}
+    checks = {"break": (periodic, data.optional(breaker, "I_break"))}
+    if breaker.beta:
+        checks["whole"] = (
+            working.find("i_whole", "kA", WHOLE_CURRENT(I=periodic, i_a=aperiodic)),
+            working.find("i_whole_rated", "kA", RATED_WHOLE_CURRENT(**data.every(breaker, "I_break", "beta"))),
+        )
+    heat = None
     if breaker.I_th or breaker.t_th:
-        ratings["th"] = working.find("B_rated", "kA2s", RATED_IMPULSE(**data.every(breaker, "I_th", "t_th")))
+        heat = working.find("B_rated", "kA2s", RATED_IMPULSE(**data.every(breaker, "I_th", "t_th")))
+    return checks | {"dyn": (peak, data.optional(breaker, "i_dyn")), "th": (impulse, heat)}
 
+
+def _verdicts(study: Study, breaker: Breaker, checks: Mapping[str, tuple[Step, Step | None]]) -> dict[str, Step | None]:
+    """Hold each duty against its rating. Gives the margins and the verdict on all."""
+    working = study.about(breaker)
     verdicts = []
     margins: dict[str, Step | None] = {}
-    for (name, rating), duty in zip(ratings.items(), (current, peak, impulse), strict=True):
+    for name, (duty, rating) in checks.items():
         margins[f"margin_{name}"] = None
         if rating:
             check = CHECK(duty=duty, rating=rating)
@@ -198,7 +215,7 @@ def _verdicts(study: Study, breaker: Breaker, current: Step, peak: Step, impulse
             Message("It needs a rating of breaker {name}: I_break, i_dyn, or I_th with t_th.", name=breaker.name),
         )
         return margins | {"passes": None}
-    why = "every_check" if len(verdicts) == len(ratings) else "checks_made"
+    why = "every_check" if len(verdicts) == len(checks) else "checks_made"
     passes = working.find("passes", "pu", least(verdicts, why), options=VERDICTS)
     working.headline(passes)
     return margins | {"passes": passes}
@@ -213,12 +230,13 @@ def summary(study: Study) -> None:
         ("breaker_duties", [check.duties for check in checks]),
         ("breaker_margins", [check.margins for check in checks]),
     ):
+        kinds = max(results, key=len, default={})
         rows: list[list[Cell]] = [
-            [(breaker.name,), (breaker.fault,), *steps.values()]
+            [(breaker.name,), (breaker.fault,), *map(steps.get, kinds)]
             for breaker, steps in zip(breakers, results, strict=True)
         ]
         if any(row[-1] for row in rows):
-            study.derivation.show(Table(caption=caption, columns=["breaker", "fault", *results[0]], rows=rows))
+            study.derivation.show(Table(caption=caption, columns=["breaker", "fault", *kinds], rows=rows))
     outcomes = {
         (breaker.name,): _outcome(check.margins["passes"]) for breaker, check in zip(breakers, checks, strict=True)
     }

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..assignment.tables import SHORT_CIRCUITS, THREE_PHASE, UNSYMMETRICAL, Fault
+from ..errors import InputError
 from ..kernel.exhibits import Conclusion, CurveFigure, Sweep
 from ..kernel.formula import Formula
 from ..kernel.step import Step
+from ..messages import Message
 from ..method import Method, Study
 from ..network.fault_point import THREE_PHASE_CURRENT, InitialCurrent
 from .unsymmetrical import SequenceNetworks
@@ -34,6 +36,7 @@ def ratio_to_three_phase(study: Study, fault: Fault) -> None:
 
 
 def compare_faults(study: Study) -> None:
+    _check_points(study)
     at_bus = defaultdict(list)
     for fault in study.problem.faults.values():
         if fault.is_short_circuit:
@@ -42,6 +45,23 @@ def compare_faults(study: Study) -> None:
         _allow_the_files_own_current(study, faults)
         _show_curves(study, bus, [fault for fault in faults if not fault.has_arc])
         _name_the_heaviest(study, bus, [fault for fault in faults if not (fault.has_arc or fault.out)])
+
+
+def _check_points(study: Study) -> None:
+    """The faults at one point must be told apart by their kinds alone."""
+    faults = study.problem.faults
+    for fault in faults.values():
+        if not fault.point:
+            continue
+        first = faults[fault.point]
+        together = [first, *(each for each in faults.values() if each.point == first.name)]
+        kinds = {each.kind for each in together if each.is_short_circuit and each.bus == first.bus}
+        if first.point or len(kinds) < len(together):
+            cause = Message(
+                "the faults at the point {name} must be short circuits of different kinds on one bus", name=first.name
+            )
+            remedy = Message("Name a fault that has no point of its own, or remove this key.")
+            raise InputError(cause, place=f"fault.{fault.name}.point", remedy=remedy)
 
 
 def _allow_the_files_own_current(study: Study, faults: Sequence[Fault]) -> None:

@@ -126,6 +126,7 @@ def steady_current(study: Study, fault: Fault) -> None:
         regimes, external = BY_IMPEDANCE, {"x_ext": x_ext, "r_ext": r_ext, "z_ext": z_ext}
 
     E_lim, x_lim, x_cr = study.result(Ceiling, generator) or study.offer(generator, _ceiling(study, generator))
+    regime = None
     if generator.avr:
         regime = working.find("regime", "pu", regimes.choice(x_cr=x_cr, **external), options=("limit", "normal"))
         current = working.find("I_inf_pu", "pu", regimes.regulated(regime=regime, E_lim=E_lim, x_lim=x_lim, **external))
@@ -139,7 +140,9 @@ def steady_current(study: Study, fault: Fault) -> None:
     steady = working.find("I_inf", "kA", at_fault)
     working.headline(steady, working.at(generator.name).find("I_inf", "kA", in_generator, "steady_in_generator"))
     if steady.value < initial.current.value or generator.avr:
-        caption = "steady_below_initial" if steady.value < initial.current.value else "steady_above_initial"
+        # In the normal regime the two currents are as the terminal voltages, and demagnetising explains nothing.
+        below = "steady_at_rated_voltage" if regime and regime.word == "normal" else "steady_below_initial"
+        caption = below if steady.value < initial.current.value else "steady_above_initial"
         working.show(
             Conclusion(caption=caption, needs=[current], values={"steady": steady, "initial": initial.current})
         )

@@ -3,14 +3,11 @@
 It is derived twice, per unit and in named units, from two circuits that share no impedance.
 """
 
-import cmath
-import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..assignment.equipment import Generator, is_supply
 from ..assignment.tables import THREE_PHASE, Fault
-from ..kernel.exhibits import Cell, Difference, Exhibit, NodalEquations, Sequel, Table, Vector, VectorFigure
+from ..kernel.exhibits import Sequel
 from ..kernel.formula import ZERO, Formula
 from ..kernel.step import Names, Rule, Step
 from ..method import Method, Study
@@ -24,8 +21,6 @@ from ..network.network import Network
 ARC_VOLTAGE = Formula("I * r_arc", "arc_voltage")
 # A per-unit reactance in ohms at the base stage: another way to the total in named units.
 IN_OHMS = Formula("x * U_b**2 / S_b")
-# A larger matrix does not fit the width of a page.
-MOST_NODES_WRITTEN_OUT = 11
 
 
 class Result(NamedTuple):
@@ -41,6 +36,11 @@ class Results(NamedTuple):
     currents: dict[Names, Result]
     voltages: dict[Names, Result]
     arc: Step | None
+
+
+class BothWays(NamedTuple):
+    per_unit: Results
+    named: Results
 
 
 def three_phase(study: Study, fault: Fault) -> None:
@@ -61,7 +61,7 @@ def three_phase(study: Study, fault: Fault) -> None:
         parts = [branch.z.inputs if network.is_complex(fault) else [branch.z] for branch in circuit.branches]
         working.show(Sequel(needs=[part for each in parts for part in each], steps=[named.currents[()].actual]))
     _feature_cascade(study, source.equivalent, per_unit, named)
-    _check(study, fault, source.equivalent, per_unit, named)
+    study.offer(fault, BothWays(per_unit, named))
 
     working.heading("power")
     power = fault_point.fault_power(network, fault, current)
@@ -117,45 +117,6 @@ def _show_generators_emf(study: Study, fault: Fault, source: Equivalent) -> None
         load = 1 if study.problem.conventions.loading == "derate" else generator.load.to("pu")
         if emf := own.written("E_rated") or own.written("E_sub"):
             show_emfs(own, generator, load, {"xd_sub": emf})
-
-
-def _check(study: Study, fault: Fault, source: Equivalent, per_unit: Results, named: Results) -> None:
-    """Where a value away from the fault is asked: all of them by both derivations, and a mesh by its matrix."""
-    working, branches = study.about(fault), source.circuit.branches
-    working.heading("check")
-    # In a chain the elements' currents are the fault's own.
-    elsewhere = [
-        *per_unit.voltages.values(),
-        *(each for where, each in per_unit.currents.items() if where and not source.chain),
-    ]
-    needs = [result.actual for result in elsewhere]
-
-    def show(exhibit: Exhibit) -> None:
-        working.show(replace(exhibit, needs=needs, waits_to_be_asked=True))
-
-    for caption, place, own, other in (
-        ("currents", "element", per_unit.currents, named.currents),
-        ("voltages", "bus", per_unit.voltages, named.voltages),
-    ):
-        rows: list[list[Cell]] = [
-            [where or (fault.name,), *result, *other[where], Difference(result.actual, other[where].actual)]
-            for where, result in own.items()
-        ]
-        columns = [place, "per_unit", "actual", "referred", "actual_named", "difference"]
-        show(Table(caption=caption, subject=working.where, columns=columns, rows=rows))
-    if source.chain or fault.has_arc:
-        return
-    if len(source.circuit.nodes) <= MOST_NODES_WRITTEN_OUT and all(branch.z.value for branch in branches):
-        show(NodalEquations(caption="nodal_matrix", branches=branches, bus=fault.bus))
-    assert source.emf and source.z
-    emf = cmath.rect(1, cmath.phase(source.emf.value))
-    lag = cmath.phase(source.z.value) if isinstance(source.z.value, complex) else math.pi / 2
-    vectors = [
-        Vector(f"[.{letter}_{phase}]", first * cmath.rect(1, -math.tau / 3 * number), is_thin=letter == "E")
-        for letter, first in (("E", emf), ("I", emf * cmath.rect(0.75, -lag)))
-        for number, phase in enumerate("ABC")
-    ]
-    show(VectorFigure(caption="symmetrical_phasors", subject=working.where, panels=[vectors]))
 
 
 def _feature_cascade(study: Study, source: Equivalent, per_unit: Results, named: Results) -> None:

@@ -55,6 +55,38 @@ class Notation:
             symbols[echo.kind, echo.id] = symbol._replace(sub=f"{symbol.sub}(r=0)") if symbol in taken else symbol
         for twin, original in twins.items():
             symbols[twin.kind, twin.id] = symbols[original.kind, original.id]
+        return self._with(symbols)
+
+    def abridged(self, shown: set[Step]) -> "Notation":
+        """The notation of a sheet on which the working leaves out the indices that tell none of its steps apart.
+
+        That is the fault or breaker, where all the shown steps of a kind are about one, and then their one source
+        if a third index remains. A kind that is asked keeps its symbols, since students type those.
+        """
+        derivation, symbols = self.solution.derivation, dict(self._symbols)
+        of_kind = defaultdict(list)
+        for step in derivation.steps.values():
+            if step in shown and step.where[1:] and not step.is_alias and self.places.case(step):
+                of_kind[step.kind].append(step)
+        asked = {derivation[name].origin for name in self.solution.asked}
+        taken = set(symbols.values())
+        for steps in of_kind.values():
+            wheres = [step.where for step in steps]
+            if asked.intersection(steps) or len({where[0] for where in wheres}) > 1:
+                continue
+            if self.places.shares_point(wheres[0][0]) or self.places.shortened(steps[0]) != wheres[0]:
+                continue
+            is_one_source = len({where[-1] for where in wheres}) == 1 and max(map(len, wheres)) > 2
+            bare = printed_symbol(self.places.kind(steps[0]), self.language.code)
+            for step in steps:
+                if (
+                    short := bare.indexed(self.places.labels(step.where)[1 : -1 if is_one_source else None])
+                ) not in taken:
+                    symbols[step.kind, step.id] = short
+                    taken.add(short)
+        return self._with(symbols)
+
+    def _with(self, symbols: dict[tuple[str, str], Symbol]) -> "Notation":
         other = copy(self)
         other.__dict__["_symbols"] = symbols
         return other
@@ -166,9 +198,12 @@ class Notation:
                 noun = element.type if element else "node" if name.endswith("*") else "merged" if "#" in name else "bus"
                 phrases.append(self.language(f"of.{'auto' if element and is_auto(element) else noun}", name=label))
         is_understood = self.places.shortened(step) != step.where and (phrases or case != "fault")
-        if case == "fault" and self.places.is_one_point:
+        if case == "fault" and self.places.shares_point(step.where[0]):
+            fault = problem.faults[step.where[0]]
             if not has_trait(step.kind, "of-the-point"):
-                phrases.append(self.language(f"of.fault_kind.{problem.faults[step.where[0]].kind}"))
+                phrases.append(self.language(f"of.fault_kind.{fault.kind}"))
+            if not self.places.is_one_point:
+                phrases.append(self.language("of.fault", name=self.places.point(fault)))
         elif case and not is_understood:
             under = "under_break" if case == "fault" and problem.faults[step.where[0]].is_break else "under_fault"
             phrases.append(self.language(f"of.{under if phrases and case == 'fault' else case}", name=labels[0]))

@@ -51,8 +51,12 @@ class Places:
 
     def point(self, fault: Named) -> str:
         """Where a fault is. Faults that are named after their kinds, K1, K2 and K11, are all at the point K."""
-        label = self.label(fault.name)
+        label = self.label(self._points.get(fault.name, fault.name))
         return label.rstrip("0123456789") if isinstance(fault, Fault) and self.is_one_point else label
+
+    def shares_point(self, fault: str) -> bool:
+        """Whether other faults are at its point, so that it is told by its kind."""
+        return fault in self.problem.faults and (self.is_one_point or fault in self._points)
 
     def by_kind(self, step: Step, bare: Symbol) -> Iterator[Symbol]:
         """The symbols that tell a step by its fault's kind, the shortest first. None where the kind goes unsaid."""
@@ -67,6 +71,12 @@ class Places:
             if not within and has_trait(step.kind, "keeps-fault") and not bare.sub:
                 yield marked.indexed([self.point(fault)])
             yield marked.indexed(within)
+        elif self._points.get(fault.name, fault.name) != fault.name:
+            if has_trait(step.kind, "of-the-point") and not step.is_alias:
+                yield bare.indexed([self.point(fault), *within])
+            yield marked.indexed([self.point(fault), *within])
+            # As it is written where the file does not join the two faults.
+            yield marked.indexed(self.labels(step.where))
         elif has_trait(step.kind, "by-kind") and not within:
             if self.shortened(step) != step.where and not has_trait(step.kind, "keeps-fault"):
                 yield marked
@@ -151,6 +161,12 @@ class Places:
             and all(each.is_short_circuit for each in faults)
             and all(name.isalpha() and name not in self.problem.faults for _, name in points)
         )
+
+    @cached_property
+    def _points(self) -> dict[str, str]:
+        """For each fault that the file joins to another by `point`, and for that other, the one that names both."""
+        points = {each.name: each.point for each in self.problem.faults.values() if each.point}
+        return points | {point: point for point in points.values()}
 
     @cached_property
     def _breaks(self) -> set[Names]:

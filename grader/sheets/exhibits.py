@@ -121,13 +121,13 @@ def _quoted(notation: Notation, value: Step | Difference) -> Label:
     """A difference is quoted by its size: the sentence says which way it goes."""
     if isinstance(value, Step):
         return equality(notation, value)
-    return [Run(f"{_cell(notation, value).removeprefix('−')}{NBSP}%")]
+    return [Run(f"{_per_cent(notation, value).removeprefix('−')}{NBSP}%")]
 
 
 def _grid(notation: Notation, table: Table, caption: Label) -> Grid:
     columns = list(zip(*table.rows, strict=True))
-    header = [_heading(notation, key, cells) for key, cells in zip(table.columns, columns, strict=True)]
-    rows = [[text_runs(_cell(notation, cell)) for cell in row] for row in table.rows]
+    header = [_heading(notation, key, cells) for key, cells in zip(table.columns, [(), *columns[1:]], strict=True)]
+    rows = [[_row_label(notation, first), *(_entry(notation, cell) for cell in cells)] for first, *cells in table.rows]
     is_dense = any(isinstance(cell, Step) and isinstance(cell.value, complex) for cell in table.rows[0])
     return Grid(header, rows, caption, style="dense" * is_dense)
 
@@ -144,14 +144,23 @@ def _heading(notation: Notation, key: str, cells: Sequence[Cell]) -> Label:
     return [*label, Run(", %")] if any(isinstance(cell, Difference) for cell in cells) else label
 
 
-def _cell(notation: Notation, cell: Cell) -> str:
+def _row_label(notation: Notation, cell: Cell) -> Label:
+    """A step names its row by its symbol."""
+    return notation.runs(cell) if isinstance(cell, Step) else _entry(notation, cell)
+
+
+def _entry(notation: Notation, cell: Cell) -> Label:
     if isinstance(cell, Step):
-        return notation.value(cell) if cell.options else numeral(cell).text(notation.language)
+        return text_runs(notation.value(cell) if cell.options else numeral(cell).text(notation.language))
     if isinstance(cell, Difference):
-        value, reference = abs(cell.value.value), abs(cell.reference.value)
-        if reference or not value:
-            return notation.language.number(round(100 * (value / reference - 1), 2) if reference else 0)
+        return text_runs(_per_cent(notation, cell))
+    if cell and len(cell) == 1:
+        return subject_labels(notation, cell)[0]
+    return text_runs(notation.label(*cell) if cell else "—")
+
+
+def _per_cent(notation: Notation, difference: Difference) -> str:
+    value, reference = abs(difference.value.value), abs(difference.reference.value)
+    if value and not reference:
         return "—"
-    if cell and len(cell) == 1 and (fault := notation.solution.problem.faults.get(cell[0])):
-        return notation.places.point(fault)
-    return notation.label(*cell) if cell else "—"
+    return notation.language.number(round(100 * (value / reference - 1), 2) if reference else 0)

@@ -25,6 +25,11 @@ class Page:
         self.end_paragraph()
         return self._blocks
 
+    @property
+    def is_leading_on(self) -> bool:
+        """Whether the last sentence has announced formulas that are still to come."""
+        return as_text(self._sentences).endswith(":")
+
     def say(self, label: Label, *, is_finished: bool = True) -> None:
         self._sentences += [Run(" ")] * bool(self._sentences) + list(label if is_finished else with_full_stop(label))
 
@@ -37,7 +42,7 @@ class Page:
         for block in blocks:
             if isinstance(block, Picture) and not self.is_typeset:
                 continue
-            leads_on = block.kind == "equation" and as_text(self._sentences).endswith(":")
+            leads_on = block.kind == "equation" and self.is_leading_on
             if leads_on or block.kind in ("heading", "picture"):
                 self._last_lead = len(self._blocks) if leads_on else None
             self.end_paragraph("" if block.kind in ("heading", "paragraph") else "lead")

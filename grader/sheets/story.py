@@ -30,7 +30,7 @@ _MOST_STEPS_UNDIVIDED = 14
 
 class Story:
     def __init__(self, notation: Notation, selection: Selection, page: Page) -> None:
-        self.notation = notation.repeating(selection.twins, selection.echoes)
+        self.notation = notation.abridged(selection.shown).repeating(selection.twins, selection.echoes)
         self.language, self.selection, self.page = notation.language, selection, page
         self._exhibitor = Exhibitor(self.notation, selection.shown, page)
         self._chapters = 0
@@ -110,8 +110,8 @@ class Story:
         places, fault = self.notation.places, section.subject[0] if section.subject else ""
         read = [source.origin for step in steps if places.case(step) == "fault" for source in step.inputs]
         lenders = dict.fromkeys(step.where[0] for step in read if places.case(step) == "fault")
-        others = [places.label(name) for name in lenders if name != fault]
-        if others and fault not in self._borrowers and not places.is_one_point:
+        others = [places.point(self.notation.solution.problem.faults[name]) for name in lenders if name != fault]
+        if others and fault not in self._borrowers and not places.shares_point(fault):
             self._borrowers.add(fault)
             self.page.say(
                 sentence(self.language, "sheet.same_bus", fault=places.label(fault), others=", ".join(others))
@@ -124,7 +124,8 @@ class Story:
             self._equations(echoes)
             steps = [step for step in steps if step not in self.selection.echoes]
         if is_as_before and steps:
-            if not self.page.goes_on_from(as_before := sentence(self.language, "sheet.as_before")):
+            as_before = sentence(self.language, "sheet.as_before")
+            if not (self.page.is_leading_on or self.page.goes_on_from(as_before)):
                 self.page.say(as_before)
             self._equations(steps)
             return

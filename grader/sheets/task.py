@@ -131,7 +131,7 @@ def _assumptions(notation: Notation, used: set[Step]) -> Iterator[Paragraph]:
         yield Paragraph(listed(parts, " "))
     givens = notation.solution.derivation.givens.values()
     if constants := [step for step in givens if step in used and not (step.where or step.wording)]:
-        values = listed((equality(notation, step) for step in constants), "; ")
+        values = listed(([Run(f"{notation.name(step)} "), *equality(notation, step)] for step in constants), "; ")
         yield Paragraph([*sentence(language, "sheet.constants"), Run(" "), *values, Run(".")])
 
 
@@ -141,7 +141,7 @@ def _data_tables(notation: Notation, used: set[Step]) -> Iterator[DataTable]:
     read = {step.id for step in used}
     for owner in (*problem.elements.values(), *problem.cases):
         # A fault's kind and bus are in the wording.
-        keys = type(owner).model_fields.keys() - {"name", "bus", "kind", "present"}
+        keys = type(owner).model_fields.keys() - {"name", "bus", "kind", "point", "present"}
         if not isinstance(owner, Fault) or any(_is_stated(owner, key, read) for key in keys):
             groups["auto" if isinstance(owner, Element) and is_auto(owner) else owner.noun, owner.noun].append(owner)
     language = notation.language
@@ -174,7 +174,7 @@ def _rows(notation: Notation, owners: Sequence[Named], read: set[str]) -> Iterat
         yield [capitalised(language(f"key.{key}")), (), *([Run(text)] for text in ends)]
     # What names a thing comes first, then its numbers, then its other words.
     order = [*references, "model", "kind", "length", *data_order(), *type(first).model_fields]
-    said_elsewhere = {"name", "type", "present", *terminals, *("bus", "kind") * (noun == "fault")}
+    said_elsewhere = {"name", "type", "present", *terminals, *("bus", "kind", "point") * (noun == "fault")}
     for key in sorted(type(first).model_fields, key=order.index):
         if key in said_elsewhere or not any(_is_stated(owner, key, read) for owner in owners):
             continue
@@ -201,6 +201,8 @@ def _reference(notation: Notation, names: str | tuple[str, ...] | None, referenc
             return f"{own} ({notation.label(end.bus)})" if is_either_end else own
         return notation.language(f"word.{name}") if name in reference.words else notation.label(name)
 
+    if reference.noun == "fault" and isinstance(names, str):
+        return subject_labels(notation, [names])[0]
     return [Run(", ".join(map(label, [names] if isinstance(names, str) else names)))] if names else _DASH
 
 

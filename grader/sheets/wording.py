@@ -70,6 +70,6 @@ def listed(labels: Iterable[Label], separator: str = ", ") -> list[Run]:
 
 
 def subject_labels(notation: Notation, names: Iterable[str]) -> list[Label]:
-    """Where all the faults are at one point, each is told by its kind."""
-    faults = notation.solution.problem.faults if notation.places.is_one_point else {}
-    return [notation.mark(faults[name]) if name in faults else [Run(notation.label(name))] for name in names]
+    """Faults at one point are told by their kinds."""
+    faults, places = notation.solution.problem.faults, notation.places
+    return [notation.mark(faults[name]) if places.shares_point(name) else [Run(notation.label(name))] for name in names]

@@ -10,9 +10,11 @@ from .model import Phasor, PhasorDiagram, PhasorPanel
 from .scales import round_step, tick_text
 from .shapes import DOWN, HAIR, MM, PALE, RIGHT, UP, WHITE, WIRE, Box, Figure, Stroke, arrow, shelved
 
-# The longest arrow of a panel; and the most that a panel's arrows may span in height, and in width with its stars.
-RADIUS, HEIGHT, WIDTH = 34 * MM, 36 * MM, 112 * MM
-PLAIN_RADIUS = 55 * MM
+# The longest arrow of a panel, and the most that its arrows may span in height and in width. One with stars has a
+# line to itself, two of sums alone share a line, and a plain one has no title or axes.
+WITH_STARS = 44 * MM, 50 * MM, 116 * MM
+SUMS_ALONE = 34 * MM, 36 * MM, 112 * MM
+PLAIN = 55 * MM, 36 * MM, 112 * MM
 AXIS_OVERHANG = 8.0
 PHASE_WIDTH = 1.5
 # Of the positive, the negative and the zero sequence.
@@ -31,11 +33,12 @@ def _panel(panel: PhasorPanel, decimal_sign: str) -> Figure:
     groups = [[each for each in group if cmath.isfinite(each.value)] for group in (*panel.stars, panel.phasors)]
     longest = max((abs(each.value) for group in groups for each in group), default=0)
     spans = [Box.around([0j, *(each.start + each.value for each in group)]) for group in groups]
-    scale = (RADIUS if panel.title else PLAIN_RADIUS) / longest if longest else 0
-    for most, span in ((HEIGHT, max(box.height for box in spans)), (WIDTH, sum(box.width for box in spans))):
-        scale = min(scale, most / span) if span else scale
-    row = Figure()
+    room = WITH_STARS if panel.stars else SUMS_ALONE if panel.title else PLAIN
+    extents = longest, max(box.height for box in spans), sum(box.width for box in spans)
+    scale = min((most / extent for most, extent in zip(room, extents, strict=True) if extent), default=0)
+    row = stars = Figure()
     for group in groups:
+        stars = row
         body = _body(group, scale, NOISE * longest, has_axes=bool(panel.title) and group is groups[-1])
         row = Figure(row, body.moved(row.box.right + 2 * GAP - body.box.left)) if body else row
     zeros = [each.label for each in groups[-1] if each.label and abs(each.value) <= NOISE * longest]
@@ -45,7 +48,9 @@ def _panel(panel: PhasorPanel, decimal_sign: str) -> Figure:
     legend = Figure()
     for note in filter(None, notes):
         legend = Figure(legend, note.moved(legend.box.right + 2 * GAP * bool(legend) - note.box.left))
-    return Figure(row, legend.beside(row.box.edge(DOWN), DOWN, GAP / 2))
+    # The stars are mostly lower than the sums, which leaves room beneath them.
+    above = stars if stars and legend and stars.box.width > legend.box.width else row
+    return Figure(row, legend.beside(above.box.edge(DOWN), DOWN, GAP / 2))
 
 
 def _body(phasors: Sequence[Phasor], scale: float, noise: float, has_axes: bool) -> Figure:

@@ -39,7 +39,7 @@ def test_a_substation_has_its_voltages_breakers_and_kinds_of_fault():
     diagram = scheme(Notation(solution("substation"), "uk"))
     assert [as_text(label).split()[0] for label in diagram.levels.values()] == ["11", "38,5", "115"]
     assert [device.buses[0] for device in diagram.devices if device.kind == "bay"] == ["HV", "MV", "MV", "LV", "LV"]
-    assert {as_text(label) for bus, label in diagram.faults if bus == "HV"} == {"К1(3)", "К4(2)"}
+    assert {as_text(label) for bus, label in diagram.faults if bus == "HV"} == {"К1(3)", "К1(2)"}
     assert as_text(diagram.buses["MV"]) == "СН"
 
 

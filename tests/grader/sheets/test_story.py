@@ -6,6 +6,7 @@ from functools import cache
 
 import pytest
 
+from faultbook.derive.errors import InputError
 from faultbook.derive.solution import solve
 from faultbook.grader.language.notation import Notation
 from faultbook.grader.language.runs import as_text
@@ -129,14 +130,51 @@ def test_a_breaker_passes_only_when_every_check_is_made(ratings, verdict, unchec
     assert sheet.endswith(f"breaker Q {verdict}")
 
 
+@pytest.mark.parametrize(("beta", "rating", "verdict"), [(20, "10.18", "fails"), (40, "11.88", "passes")])
+def test_a_breaker_with_a_rated_aperiodic_share_must_break_the_whole_current(beta, rating, verdict):
+    # √2 · 5.774 kA · (1 + e⁻¹) = 11.17 kA, against √2 · 6 kA · (1 + β).
+    ratings = f'I_break = "6 kA", beta = "{beta} %", i_dyn = "51 kA", I_th = "20 kA", t_th = "3 s"'
+    tables = f'K = {{bus = "1", Ta = "0.06 s"}}\n[breaker]\nQ = {{fault = "K", t_open = "0.05 s", {ratings}}}'
+    sheet = text_of(SYSTEM % 1 + tables)
+    assert re.search(f"= 11.17 kA [>≤] i_\\S+ = {rating} kA", sheet)
+    assert sheet.endswith(f"breaker Q {verdict}")
+
+
+def test_faults_that_the_file_puts_at_one_point_go_by_its_name():
+    assert "Two-phase fault at K1(2) (bus HV)" in text("substation")
+    assert not re.search("K[456]", text("substation"))
+
+
+@pytest.mark.parametrize("second", ['point = "A"', 'kind = "2", point = "B"'])
+def test_faults_at_one_point_must_differ_in_kind(second):
+    with pytest.raises(InputError, match=r"fault\.B\.point.*different kinds"):
+        text_of(SYSTEM % 1 + f'A = {{bus = "1"}}\nB = {{bus = "1", {second}}}')
+
+
+def test_the_working_drops_an_index_that_tells_nothing_apart_but_an_answer_keeps_it():
+    assert " E′_G1 = " in text("power-plant")
+    assert " C_K1.G1 = " in text("power-plant")
+
+
+def test_the_table_of_currents_has_the_peak_by_both_derivations():
+    peak = Notation(solution("lab-three-phase"), "en").value(solution("lab-three-phase").derivation["i_peak.K"])
+    assert " — {0} — {0} 0 ".format(peak.split()[0]) in text("lab-three-phase")
+
+
+def test_an_open_conductor_has_its_boundary_conditions():
+    assert "I_A = 0, ΔU_B = ΔU_C = 0" in text("open-conductor")
+    assert "I_B = I_C = 0, ΔU_A = 0" in text("open-conductor")
+
+
 def test_every_bundled_breaker_has_all_its_ratings():
-    assert "not checked" not in solution_text(solution("substation"), "en", True)
+    assert "was not checked" not in solution_text(solution("substation"), "en", True)
 
 
 def test_a_changed_rating_and_a_current_that_rises_are_explained():
     assert "S_load.G = 54 MVA" in text("cascade", 10).partition("The steady current")[2]
     assert "exceeds the initial" in text("cascade", 10)
-    assert "is less than the initial" in text("cascade", 7)
+    # At first the terminals have E″ · x_ext / xΣ = 1.090 · 4.563 / 4.888 = 1.018.
+    assert re.search("is less than the initial .* at first above its rating", text("cascade", 7))
 
 
 def test_an_oversized_coil_is_called_overcompensation():
