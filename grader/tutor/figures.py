@@ -25,6 +25,7 @@ from .circuits import View, with_its_parts
 _KEPT = 512
 # A blank is laid out as a run of digits, which are all of one width, and is found again by its zeros.
 _BLANK = re.compile(r'<text x="([-\d.]+)" y="([-\d.]+)"[^>]*>(000\d{3,})</text>')
+_SIZE = re.compile(r'viewBox="0 0 (\S+) (\S+)" width="\S+" height="\S+?"')
 _DIGITS, _DIGITS_OF_A_SIGN, _DIGITS_OF_A_UNIT = 6, 3, 3
 _PADDING = 2  # pt
 # What the student has of a value: all of it, nothing, or its resistance and its reactance, either of which may be None.
@@ -139,6 +140,8 @@ def _laid_out(shape: _Shape) -> tuple[str, list[_Blank]]:
     for x, y, digits in sorted(_BLANK.findall(svg), key=lambda found: int(found[2])):
         width = plain(digits).box.width
         blanks.append(_Blank(float(x) + width / 2, float(y), width))
+    # Sized by its lettering, and not to fit a sheet of paper.
+    svg = _SIZE.sub(r'viewBox="0 0 \1 \2" width="\1" height="\2"', svg, count=1)
     return _BLANK.sub("", svg).removesuffix("</svg>"), blanks
 
 

@@ -32,7 +32,8 @@ class Progress:
     """`draw` is the number of the data, and `data` their digest. `path` leads from an asked step to the part in hand.
 
     `moves` are the student's own reductions, by the id of the total, and `reducing` is the one in hand. Those have
-    made `branches` new branches, and `refusals` are the reasons why other moves were not allowed.
+    made `branches` new branches, and `refusals` are the reasons why other moves were not allowed. `suggestions`
+    counts the hints of a move, by asked step.
     """
 
     draw: int
@@ -43,7 +44,7 @@ class Progress:
     reducing: str = ""
     branches: int = 0
     refusals: list[str] = field(default_factory=list)
-    suggestions: int = 0
+    suggestions: dict[str, int] = field(default_factory=dict)
 
     def keep_only_outcomes(self) -> None:
         """After a correction to the assignment, the student's values and moves may no longer fit it."""

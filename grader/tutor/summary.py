@@ -38,6 +38,8 @@ def by_goal(progress: Progress) -> dict[str, Tally]:
     for work in progress.work.values():
         tallies[work.goal].hints += work.hints
         tallies[work.goal].slips += len(work.slips)
+    for goal, count in progress.suggestions.items():
+        tallies[goal].hints += count
     for goal, tally in tallies.items():
         outcome = progress.work[goal].outcome if goal in progress.work else ""
         tally.revealed = int(outcome not in ("", "earned"))
@@ -47,7 +49,7 @@ def by_goal(progress: Progress) -> dict[str, Tally]:
 
 
 def in_all(progress: Progress) -> Tally:
-    return sum(by_goal(progress).values(), Tally(hints=progress.suggestions))
+    return sum(by_goal(progress).values(), Tally())
 
 
 class Slip(NamedTuple):

@@ -56,6 +56,8 @@ class Teacher:
         self.notation = Notation(lesson.solution, language)
         self._task = set_task(self.notation)
         self._circuits, self._figures = Circuits(lesson), Figures(self.notation)
+        branches = (branch for each in lesson.solution.reductions for stage in each.history for branch in stage)
+        self._new_branches = {each.z: each for each in branches if each.z.where == each.name and "#" in each.name[0]}
         self.card = lru_cache(_KEPT)(self._card)
         self._value = lru_cache(_KEPT)(self._value_text)
         self._formula = lru_cache(_KEPT)(self._formula_html)
@@ -97,6 +99,16 @@ class Teacher:
         picture = figure.filled(partial(_so_far, tutor), marked, pick)
         key = f"caption.{view.figure.caption}" if view.figure.caption else "tutor.circuit"
         return picture, as_html(sentence(self.language, key, *subject_labels(self.notation, view.figure.subject)))
+
+    def whereabouts(self, tutor: Tutor, step: Step) -> Html:
+        """Where the branch lies that a transformation gives. The circuit beside the step does not have it yet."""
+        own = tutor.bench.new if tutor.bench else ()
+        branch = next((each for each in own if step in (each.z, each.emf)), self._new_branches.get(step))
+        if branch is None:
+            return Html()
+        key = "between" if branch.start else "from_source" if branch.emf else "from_earth"
+        start, end = (self.notation.label(node) if node else "" for node in (branch.start, branch.end))
+        return self.say(f"reduction.{key}", start=start, end=end)
 
     def branches(self, branches: Iterable[Branch]) -> Label:
         return listed(self.notation.runs(branch.z) for branch in branches)

@@ -41,9 +41,12 @@ class Tutor:
 
     def __init__(self, lesson: Lesson, progress: Progress) -> None:
         self.lesson, self.progress = lesson, progress
-        if progress.reducing not in lesson.reductions:
-            progress.reducing = ""
-        # The assignment may have been corrected since.
+        # The assignment, or the way that it is solved, may have changed since.
+        try:
+            for total in filter(None, (*progress.moves, progress.reducing)):
+                self.bench_of(total)
+        except (KeyError, NotAllowedError):
+            progress.keep_only_outcomes()
         path = [self._step(step_id) for step_id in progress.path]
         if None in path or not (path and path[0] in lesson.goals and self.can_reach(path[0])):
             self._take_up(self._next_goal())
@@ -97,7 +100,11 @@ class Tutor:
         return [part for part in self.lesson.parts(step) if not self.knows(part)]
 
     def hints_taken(self, step: Step) -> list[str]:
-        return self.lesson.hints(step)[: self.work(step).hints]
+        """But for the value, which ends the step."""
+        return self.lesson.hints(step)[:-1][: self.work(step).hints]
+
+    def next_hint(self, step: Step) -> str:
+        return self.lesson.hints(step)[len(self.hints_taken(step))]
 
     @property
     def reducible(self) -> str:
@@ -135,10 +142,10 @@ class Tutor:
             work.is_open = True
             self.progress.path.append(choice.id)
             return Reply("choice_first")
+        hint = self.next_hint(step)
         work.hints += 1
-        taken = self.hints_taken(step)
-        work.is_open |= NUMBERS in taken and bool(parts)
-        return self._reveal(step) if VALUE in taken else None
+        work.is_open |= hint == NUMBERS and bool(parts)
+        return self._reveal(step) if hint == VALUE else None
 
     def open(self) -> None:
         if (step := self.current) and not self.knows(step) and (parts := self.unknown_parts(step)):
@@ -193,7 +200,8 @@ class Tutor:
     def suggest(self) -> Reply | None:
         if not self.bench or self.current:
             return None
-        self.progress.suggestions += 1
+        goal = self.progress.path[0]
+        self.progress.suggestions[goal] = self.progress.suggestions.get(goal, 0) + 1
         return Reply("suggestion")
 
     @property

@@ -33,9 +33,9 @@ def name_of(branch: Branch) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Workbench:
-    """`solution` has the student's steps among its own. The last move `made` some of them from the bench `before`.
+    """`solution` has the student's steps among its own. The last move `made` some of them, for its `new` branches.
 
-    `dropped` are the branches that then left the circuit with no calculation.
+    It was made on the bench `before`. `dropped` are the branches that then left the circuit with no calculation.
     """
 
     solution: Solution
@@ -43,6 +43,7 @@ class Workbench:
     shape: Shape
     dropped: Sequence[Branch]
     made: Sequence[Step] = ()
+    new: Sequence[Branch] = ()
     before: "Workbench | None" = None
 
     @classmethod
@@ -85,7 +86,7 @@ class Workbench:
         branches[place:place] = new
         made = [step for step in derivation.sections[-1].items if isinstance(step, Step)]
         solution = replace(self.solution, derivation=derivation, circuit_slips=())
-        return Workbench(solution, self.reduction, *_tidied(branches, self.reduction), made, self)
+        return Workbench(solution, self.reduction, *_tidied(branches, self.reduction), made, new, self)
 
     @cached_property
     def results(self) -> list[tuple[Step, Step]]:

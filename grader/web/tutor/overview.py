@@ -43,7 +43,7 @@ def overview(course_id: int) -> Page:
     seen = {student.id for student in students}
     lessons: defaultdict[int, list[tuple[Record, summary.Tally]]] = defaultdict(list)
     for record in Records(service.database).of_course(course.id):
-        if record.student in seen and (progress := record.progress).work:
+        if record.student in seen and ((progress := record.progress).work or progress.refusals):
             practice.add(record.student, progress)
             lessons[record.student].append((record, summary.in_all(progress)))
     rows = [

@@ -42,6 +42,8 @@ def place(tutor: Tutor) -> str:
 
 
 def act(tutor: Tutor, form: Form) -> Reply | None:
+    if "again" in form:
+        return None
     if "go" in form:
         tutor.go(form["go"])
         return None

@@ -156,6 +156,7 @@ def test_a_student_reduces_in_their_own_order():
 def test_a_slip_in_a_move_is_named_and_the_move_can_be_taken_back():
     tutor = reducing()
     tutor.move("delta_star", "PQR")
+    assert bridge().whereabouts(tutor, tutor.current) == "The new branch joins nodes 1 and O1."
     assert tutor.answer("5 + 2 + 5*2/3").mark.mistake == "star-delta-inverted"
     tutor.undo()
     tutor.move("parallel", "UV")

@@ -160,7 +160,7 @@ def test_new_numbers_are_ones_that_the_student_has_not_had(site):
     (varied,), (fixed,) = practising(site, VARIED), practising(site)
     for _ in range(2):
         send(site, varied, again="1")
-    send(site, varied, again="2")
+    assert reply_to(send(site, varied, again="2")) == ""
     assert len(Records(site.service.database).data_had(1)) == 3
     assert reply_to(send(site, fixed, again="2")) == "no_more_numbers"
 
