@@ -58,6 +58,11 @@ class Places:
         """Whether other faults are at its point, so that it is told by its kind."""
         return fault in self.problem.faults and (self.is_one_point or fault in self._points)
 
+    def telling_kind(self, step: Step) -> str:
+        """The kind of the step's fault, where another fault goes by the same name and would give another value."""
+        is_told = self.case(step) == "fault" and step.where[0] in self._points
+        return self.problem.faults[step.where[0]].kind if is_told and not has_trait(step.kind, "of-the-point") else ""
+
     def by_kind(self, step: Step, bare: Symbol) -> Iterator[Symbol]:
         """The symbols that tell a step by its fault's kind, the shortest first. None where the kind goes unsaid."""
         fault = self.problem.faults[step.where[0]] if self.case(step) == "fault" else None
