@@ -1,6 +1,14 @@
+import gc
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=50, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Solutions are kept for the whole run, and the collector would walk them again and again."""
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 100)
