@@ -313,6 +313,10 @@ def _claim(symbol: str, index: SymbolIndex) -> Claim | None:
     if (claim := index.claim(symbol)) or "(" not in (symbol := unicodedata.normalize("NFKC", symbol)):
         return claim
     as_kind = index.claim(_FAULT_KIND.sub("", symbol))
+    if as_kind and (kind := _FAULT_KIND.search(symbol)):
+        # I(2)K1 is not the three-phase current of a point that has both faults.
+        of_kind = [each for each in as_kind.questions if each.fault_kind in ("", re.sub(r"\D", "", kind[0]))]
+        as_kind = as_kind._replace(questions=of_kind) if of_kind else None
     as_index = index.claim(re.sub("[()]", "", symbol))
     if not (as_kind and as_index):
         return as_kind or as_index

@@ -101,6 +101,7 @@ def _as_in_iec(question: Question, solution: Solution, step: Step, places: Seque
         return question
     labels = list(dict.fromkeys([*step.where, *(label for each in places for label in each.labels(step.where))]))
     if fault := _is_at_fault(step, places) and solution.problem.faults.get(step.where[0]):
+        labels += [each.point(fault) for each in places if fault.point]
         return iec_symbols.at_fault(question, _bare(step.kind), fault.kind, labels)
     return iec_symbols.of_element(question, _bare(step.kind), labels)
 
@@ -126,7 +127,8 @@ def _question(solution: Solution, step: Step, places: Sequence[Places]) -> Quest
     # A sheet's table of answers has no symbol for a choice, and an instructor's own step may go by its name.
     if step.options or step.wording:
         symbols = [*symbols, *(Notation(solution, each.language).name(step) for each in places)]
-    return Question(step.id, step.shown_unit, symbols, words, isinstance(step.value, complex))
+    kind = places[0].telling_kind(step).replace(",", "")
+    return Question(step.id, step.shown_unit, symbols, words, isinstance(step.value, complex), fault_kind=kind)
 
 
 class _Deferred(Sequence[Item]):

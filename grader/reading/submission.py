@@ -21,6 +21,7 @@ class Question:
     is_phasor: bool = False
     bare_spellings: Sequence[str] = ()  # without the fault's index, for where no step has that symbol
     placeless_spellings: Sequence[str] = ()  # which other questions may have too, as I″k and I″k3 in IEC 60909
+    fault_kind: str = ""  # its digits, where nothing else tells the step from that of another fault at its point
 
 
 @dataclass(frozen=True)

@@ -106,3 +106,11 @@ def test_an_index_that_may_be_a_point_or_a_kind_of_fault_is_not_guessed(iec_name
     """K1 and K2 are three-phase faults, and K3 is a single-phase one."""
     (match,) = iec_names.find_all([typed])
     assert [question.id.partition(".")[2] for question in match.questions] == faults.split()
+
+
+def test_a_raised_kind_tells_the_faults_at_one_point_apart(iec_names):
+    """K5 is the two-phase fault at the point K2, and is not asked."""
+    names = QuantityNames(questions_of("substation"))
+    typed = {"I⁽³⁾п.К2": "I_sub.K2", "I⁽²⁾п.К2": "I_sub.K5", "iу(3)К1": "i_peak.K1", "iу(2)К1": ""}
+    assert [match.step for match in names.find_all(list(typed))] == list(typed.values())
+    assert iec_names.find("I″k1.K2").step == "Ik_sub.K3"
