@@ -21,8 +21,8 @@ OTHER_ROUTE = 0.1
 IN_A_CHOICE = 0.5
 # Further back than this many steps, a slip from a formula's tree is too unlikely ever to be named.
 _DEPTH = 40
-# Students of one variant go wrong at the same answers.
-_LINEUPS_KEPT = 32
+# Students of one variant go wrong at the same answers. But the lineup of an invented sheet is large.
+_LINEUPS_KEPT = 16
 
 
 class Suspect(NamedTuple):
@@ -48,10 +48,8 @@ class Lineup(NamedTuple):
         if not others:
             return self
         changes, costs = zip(*others, strict=True)
-        mistakes = np.append(self.mistakes, [""] * len(others))
-        return Lineup(
-            [*self.changes, *changes], self.filed.followed_by(changes), np.append(self.costs, costs), mistakes
-        )
+        filed, mistakes = self.filed.followed_by(changes), np.append(self.mistakes, [""] * len(others))
+        return Lineup([*self.changes, *changes], filed, np.append(self.costs, costs), mistakes)
 
 
 def nearness(rank: Any) -> Any:
