@@ -18,22 +18,22 @@ _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def grades_json(grades: Grades, language: Language, hide_solution: bool = False) -> str:
-    record = {
-        "submissions": [_submission(each, language, hide_solution) for each in grades.submissions],
-        "refused": [
-            {"file": error.file, "place": error.place, "cause": error.cause, "remedy": error.remedy}
-            for error in grades.refusals
-        ],
-        "warnings": grades.warnings,
-    }
+    # One at a time: the records of a large class together take several times the memory of their text.
+    submissions = ",".join(_json(_submission(each, language, hide_solution)) for each in grades.submissions)
+    refused = [
+        {"file": error.file, "place": error.place, "cause": error.cause, "remedy": error.remedy}
+        for error in grades.refusals
+    ]
+    return f'{{"submissions":[{submissions}],"refused":{_json(refused)},"warnings":{_json(grades.warnings)}}}\n'
+
+
+def _json(record: object) -> str:
     try:
         text = to_json(record, inf_nan_mode="null").decode()
     except PydanticSerializationError:
         # Five times as slow, but it takes a file's name that is not valid Unicode.
         text = json.dumps(record, ensure_ascii=False, allow_nan=False)
-    if not text.isprintable():
-        text = _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
-    return text + "\n"
+    return text if text.isprintable() else _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def _submission(marked: MarkedSubmission, language: Language, hide_solution: bool) -> Record:
