@@ -183,8 +183,7 @@ class Table(Exhibit):
 
 @dataclass(frozen=True, kw_only=True)
 class GivenCurves(Exhibit):
-    """A table that the task gives. Its rows are values of the kind `row_kind`, and its cells of `value_kind`."""
+    """A table that the task gives. Its rows are values of the kind `row_kind`."""
 
     row_kind: str
-    value_kind: str
     curves: Curves

@@ -191,8 +191,7 @@ def _half_period(study: Study) -> Step:
 def peak_at_terminals(study: Study, working: Working, generator: Generator, current: Step) -> Step:
     """The aperiodic current of a fault there dies away with the machine's own time constant."""
     if generator.Ta:
-        half_period = study.data.constant("t_peak", HALF_PERIOD, "s")
-        factor = working.find("k_peak", "pu", PEAK_FACTOR(t=half_period, Ta=study.data(generator, "Ta")))
+        factor = working.find("k_peak", "pu", PEAK_FACTOR(t=_half_period(study), Ta=study.data(generator, "Ta")))
     else:
         factor = working.state("k_peak", FACTOR_AT_TERMINALS, "pu", "peak_factor_at_terminals", source="table")
     return working.find("i_peak", "kA", PEAK(k=factor, I=current))

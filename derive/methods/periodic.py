@@ -276,10 +276,8 @@ def without_curves(study: Study) -> None:
 
 def give_curves(study: Study, curve: Curve) -> None:
     if any(each.curve == curve.name for each in study.problem.tables(GeneratorWithCurve)):
-        rows, values = ("I_ratio", "gamma") if curve.kind == "typical" else ("x_calc", "I_curve")
-        given = GivenCurves(
-            caption=f"given_{curve.kind}", subject=(curve.name,), row_kind=rows, value_kind=values, curves=curve.curves
-        )
+        rows = "I_ratio" if curve.kind == "typical" else "x_calc"
+        given = GivenCurves(caption=f"given_{curve.kind}", subject=(curve.name,), row_kind=rows, curves=curve.curves)
         study.derivation.given_curves.append(given)
 
 

@@ -1,4 +1,4 @@
-"""An unsymmetrical fault's current against that of a three-phase fault at the same bus."""
+"""The faults at one bus compared: each current against the three-phase one, and which is the heaviest."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -12,7 +12,7 @@ from .shapes import DOWN, HAIR, MM, PALE, RIGHT, UP, WHITE, WIRE, Box, Figure, S
 
 # The longest arrow of a panel, and the most that its arrows may span in height and in width. One with stars has a
 # line to itself, two of sums alone share a line, and a plain one has no title or axes.
-WITH_STARS = 44 * MM, 50 * MM, 116 * MM
+WITH_STARS = 44 * MM, 50 * MM, 112 * MM
 SUMS_ALONE = 34 * MM, 36 * MM, 112 * MM
 PLAIN = 55 * MM, 36 * MM, 112 * MM
 AXIS_OVERHANG = 8.0

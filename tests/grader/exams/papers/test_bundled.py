@@ -23,7 +23,10 @@ def exam_of(name):
 def assert_full_marks(exam, marked):
     assert [each.submission.variant for each in marked] == ["1", "2", "3"]
     assert verdicts(marked) == {"correct"}
-    assert all(each.score == each.max_score >= sum(ask.points for ask in exam.ask.values()) for each in marked)
+    for each in marked:
+        # A variant that lacks an element is not asked about it.
+        asked = [ask for step, ask in exam.ask.items() if not each.solution.problem.lacks(step)]
+        assert each.score == each.max_score >= sum(ask.points for ask in asked)
 
 
 @pytest.mark.parametrize(("name", "code"), EXAMS)
