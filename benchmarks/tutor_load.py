@@ -30,8 +30,8 @@ from faultbook.grader.web.tutor.shelf import NotReadyError, Shelf, Source
 from faultbook.grader.web.workers import Workers
 
 TARGET_RATIO, WRONG_SHARE = 5, 0.2
-# A root of three, a prefix, and two slips that have no name.
-WRONG_FACTORS = (3**0.5, 1000, 1.37, 0.81)
+# A root of three, a prefix, and two slips that have no name. Nearer 1, an accepted method could give the value.
+WRONG_FACTORS = (3**0.5, 1000, 2.7, 0.23)
 
 
 class Student:

@@ -65,9 +65,9 @@ def _lesson(name: str, title: str) -> Page:
         progress = Progress.from_json(seal.loads(request.args["state"])) if "state" in request.args else None
     except BadData:
         progress, reply = None, Reply("other_numbers")
-    numbers = progress and shelf.numbers(source, progress.draw)
-    if progress and not (numbers and numbers.data == progress.data):
-        numbers, reply = None, Reply("other_numbers")
+    numbers = shelf.resumed(source, progress) if progress else None
+    if progress and not numbers:
+        reply = Reply("other_numbers")
     if not (progress and numbers) or "again" in request.args:
         todays = date.today().toordinal() * draws.BATCH + secrets.randbelow(draws.BATCH)
         if not (numbers := shelf.fresh(source, todays, [progress.data] if progress else [])):

@@ -16,6 +16,7 @@ from ....derive.solution import solve
 from ...language.messages import Language
 from ...tutor import draws
 from ...tutor.lesson import Lesson
+from ...tutor.progress import Progress
 from ...tutor.teaching import Teacher
 from ..service import Service
 from ..storage.courses import Copy
@@ -67,6 +68,11 @@ class Shelf:
         numbers = self._numbers(source, draw)
         editions = (row[0] for row in self._service.database.rows(_GRADED_EDITIONS))
         return None if any(numbers.data in self._graded(source, edition) for edition in editions) else numbers
+
+    def resumed(self, source: Source, progress: Progress) -> Numbers | None:
+        """Those that a student has begun on, unless they have since been changed or set for marks."""
+        numbers = self.numbers(source, progress.draw)
+        return numbers if numbers and numbers.data == progress.data else None
 
     def fresh(self, source: Source, first: int, had: Collection[str]) -> Numbers | None:
         """The next from the draw `first` on, but for the data that the student has `had`."""

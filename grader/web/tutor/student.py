@@ -32,10 +32,10 @@ def tutor(token: str) -> Page:
 def _lesson(context: dict[str, object]) -> Page:
     source, records = Source(g.course.id, g.course.edition), Records(service.database)
     record, reply = records.latest(g.student.id), None
-    progress = record and record.progress
-    numbers = progress and shelf.numbers(source, progress.draw)
-    if progress and not (numbers and numbers.data == progress.data):
-        numbers, reply = None, Reply("other_numbers")
+    progress = record.progress if record else None
+    numbers = shelf.resumed(source, progress) if progress else None
+    if progress and not numbers:
+        reply = Reply("other_numbers")
     wants_more = numbers and request.form.get("again") == str(numbers.draw)
     if wants_more or not numbers:
         first = progress.draw + 1 if progress else g.student.id % draws.BATCH
