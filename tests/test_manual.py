@@ -32,7 +32,13 @@ def clone(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", QUICK_STARTS)
+@pytest.mark.parametrize("code", ["ru", "bg"])
+def test_the_quick_starts_have_the_same_commands(code):
+    ukrainian, other = ("".join(blocks(ROOT / f"docs/quick-start.{each}.md", "sh")) for each in ("uk", code))
+    assert other == ukrainian.replace("--lang uk", f"--lang {code}")
+
+
+@pytest.mark.parametrize("page", QUICK_STARTS[:2])
 def test_the_commands_run(page, clone):
     lines = [shlex.split(line) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
     assert len(lines) >= 5

@@ -51,7 +51,7 @@ def test_a_formula_has_the_value_that_arithmetic_gives_it(formula, unit, value):
 def test_a_cables_least_section_comes_from_a_constant_with_a_root_in_its_unit():
     text = '[data]\nB = "16 kA2s"\nC = "100 А·с^0,5/мм²"\n[step.s]\nformula = "sqrt(B) / C"\nunit = "mm2"'
     assert solved(text)["s"] == pytest.approx(40)
-    assert re.search(r"100\sА·√с/мм².* = 40(,00)?\sмм²", solution_text(solve(assignment(text)), "uk"))
+    assert re.search(r"0,1\sкА·√с/мм².* = 40(,00)?\sмм²", solution_text(solve(assignment(text)), "uk"))
 
 
 def test_steps_come_after_what_they_read_and_may_differ_only_in_case():

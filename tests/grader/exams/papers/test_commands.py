@@ -46,7 +46,7 @@ def test_the_extension_chooses_the_workbook(run, tmp_path):
         ("paper cascade --handout -o a.xlsx", "--handout is one sheet"),
         ("paper cascade --roster absent.csv", "absent.csv"),
         ("paper cascade --roster class.txt -o class.txt", "would be overwritten"),
-        ("key cascade -o key.docx", "no format goes by"),
+        ("key cascade -o key.odt", "no format goes by"),
         ("export moodle cascad", "Did you mean cascade?"),
     ],
 )
