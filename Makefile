@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
+# The tests start many processes, and each would compile the project anew.
+unexport PYTHONDONTWRITEBYTECODE
 MAIN_JOBS = tests/test_manual.py tests/grader/cli tests/grader/results tests/derive/inputs/test_workbooks.py \
 	tests/grader/sheets/test_solution.py tests/grader/web/test_instructor.py
 
@@ -30,6 +32,7 @@ lowest:
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/web_load.py
+	$(BIN)/python benchmarks/web_load.py --restart
 	$(BIN)/python benchmarks/tutor_load.py
 	$(BIN)/python benchmarks/two_slips.py
 

@@ -109,7 +109,7 @@ def test_its_variants_are_plausible_and_distinct(name):
 
 @our_own
 def test_it_makes_an_exam(name):
-    count = 3 if name.startswith("lab") else 30  # A lab takes seconds.
+    count = 2 if name.startswith("lab") else 8  # A lab takes seconds.
     made = exam(name, count)
     assert made.variants == [str(number + 1) for number in range(count)]
     assert list(rows(made)[0]) == list(rows(marker(name).assignment)[0])

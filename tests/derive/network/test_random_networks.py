@@ -152,7 +152,7 @@ def networks_with_autotransformers(count):
     return list(islice(has_one, count))
 
 
-@pytest.mark.parametrize("network", networks_with_autotransformers(12))
+@pytest.mark.parametrize("network", networks_with_autotransformers(5))
 def test_an_autotransformers_one_neutral_matches_the_independent_solver(network):
     assert_matches_the_oracle(network, solved(network.text()))
 

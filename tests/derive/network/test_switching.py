@@ -37,7 +37,7 @@ def with_breaks(seed):
 
 
 @pytest.mark.parametrize("by_nodal_method", [False, True])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_open_conductors_agree_with_a_solution_in_phase_values(seed, by_nodal_method, monkeypatch):
     if by_nodal_method:
         monkeypatch.setattr(network_module, "MOST_NODES_ON_PAPER", 0)

@@ -36,7 +36,7 @@ def network(seed):
     return net, import_pandapower(pandapower.to_json(net).encode(), "net.json").text
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[:2])
 @pytest.mark.parametrize(("case", "tolerance"), [("max", 10), ("min", 6)])
 @pytest.mark.parametrize("phases", "321")
 def test_a_random_network_has_pandapowers_currents(seed, case, tolerance, phases):

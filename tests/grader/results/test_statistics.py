@@ -22,7 +22,7 @@ def test_histogram_has_a_bar_for_every_point(own_work):
 
 def test_histogram_of_many_points_has_wider_bars(monkeypatch):
     marked = student()
-    monkeypatch.setattr(type(marked.solution), "full_points", 100)
+    monkeypatch.setitem(vars(marked.solution), "full_points", 100)
     for mark in marked.marks:
         mark.max_points, mark.points = mark.max_points * 5, mark.points * 3.7
     bars = results.histogram([marked])

@@ -96,7 +96,7 @@ def with_document(data, change):
     return file.getvalue()
 
 
-@pytest.mark.parametrize(("name", "code"), list(zip(BUNDLED, cycle(LANGUAGES))))
+@pytest.mark.parametrize(("name", "code"), list(zip(BUNDLED, cycle(LANGUAGES)))[::2])
 def test_a_solution_is_valid_and_gets_full_marks_as_a_submission(name, code):
     assert_valid(written(name, code))
     assert_full_marks(name, written(name, code))

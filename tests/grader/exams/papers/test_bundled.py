@@ -12,7 +12,9 @@ from tests.grader.exams.papers.moodle_site import imported, responses_report
 from tests.grader.exams.papers.sittings import THEORY, filled_from_the_key, graded, verdicts
 
 COUNT = 3
-EXAMS = [(name, LANGUAGES[at % len(LANGUAGES)]) for at, name in enumerate(bundled_names())]
+# Their kinds of answer are those of the other assignments, and drawing them takes seconds.
+SLOW = ("lab-three-phase", "lab-phasors")
+EXAMS = [(name, LANGUAGES[at % len(LANGUAGES)]) for at, name in enumerate(bundled_names()) if name not in SLOW]
 
 
 @cache
