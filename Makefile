@@ -4,15 +4,19 @@ BIN = .venv/bin
 unexport PYTHONDONTWRITEBYTECODE
 MAIN_JOBS = tests/test_manual.py tests/grader/cli tests/grader/results tests/derive/inputs/test_workbooks.py \
 	tests/grader/sheets/test_solution.py tests/grader/web/test_instructor.py
+IN_A_BROWSER = $(wildcard tests/grader/web/test_browser*.py tests/grader/web/*/test_browser*.py)
 
-.PHONY: demo test lint lowest bench
+.PHONY: demo test browser lint lowest bench
 
 demo: .venv/installed
 	$(BIN)/grade examples/submission.csv --variant 7
 	$(BIN)/faultbook solve cascade --variant 7 --lang uk -o solution.pdf
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto $(addprefix --ignore=,$(IN_A_BROWSER))
+
+browser: .venv/installed-dev
+	$(BIN)/pytest -q -n auto $(IN_A_BROWSER)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
