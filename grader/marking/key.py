@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ...derive.assignment.tables import Ask
 from ...derive.kernel.formula import steps_behind
 from ...derive.kernel.replay import Replay
 from ...derive.kernel.replays import Changes, Replays
@@ -71,6 +72,12 @@ class Key:
         self.carried_share = solution.assignment.marking.carried.to("pu")
         self.items = [self.item(solution.derivation[step_id], ask.points) for step_id, ask in solution.asked.items()]
         self._noise: dict[tuple[Step, ...], Any] = {}
+
+    def asking(self, asked: Mapping[str, Ask]) -> "Key":
+        """The key to other steps of this solution, in which the same slips can be made."""
+        key = Key(replace(self.solution, asked=asked))
+        key.suspects = self.suspects
+        return key
 
     def item(self, step: Step, points: float = 0) -> Item:
         solution = self.solution

@@ -1,7 +1,6 @@
 """One answer, marked as a sheet that holds only it and the student's values that it is found from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -35,7 +34,7 @@ class Checker:
 
     def __init__(self, others: Sequence[Solution]) -> None:
         self._others = others
-        self._circuit_slips = lru_cache(_KEYS_KEPT)(lambda solution: list(solution.circuit_slips))
+        self._whole_key = lru_cache(_KEYS_KEPT)(Key)
         self._keys = lru_cache(_KEYS_KEPT)(self._keys_asking)
 
     def error_in(self, solution: Solution, step: Step, value: Any, earlier: Mapping[Step, Any]) -> Mark | None:
@@ -69,7 +68,7 @@ class Checker:
             for step in steps
         }
         able = [other for other in self._others if asked.keys() <= other.derivation.steps.keys()]
-        return [Key(replace(each, asked=asked, circuit_slips=self._circuit_slips(each))) for each in (solution, *able)]
+        return [self._whole_key(each).asking(asked) for each in (solution, *able)]
 
 
 def _as_written(value: Any) -> Any:

@@ -64,7 +64,7 @@ class Figure:
         self._svg, blanks = _laid_out(shape)
         places = iter(blanks)
         self._blanks = [
-            (branch, step, [next(places) for _ in range(_lines(step))])
+            (branch, step, with_its_parts(step), [next(places) for _ in range(_lines(step))])
             for branch in _in_drawing_order(branches)
             for step in filter(None, (branch.z, branch.emf))
         ]
@@ -73,8 +73,8 @@ class Figure:
     def filled(self, value_of: Callable[[Step], Value], marked: Sequence[Step], pick: Sequence[Branch]) -> Html:
         """The `marked` steps stand out. Each branch to `pick` is a label of the box `pick-N`, by its place there."""
         parts, wanted = [], {step.origin for step in marked}
-        for number, (branch, step, blanks) in enumerate(self._blanks):
-            if not wanted.isdisjoint(with_its_parts(step)):
+        for number, (branch, step, its_parts, blanks) in enumerate(self._blanks):
+            if not wanted.isdisjoint(its_parts):
                 parts.append(f'<rect class="marked" {_around(blanks)} rx="3"/>')
             parts.append(self._text(number, value_of(step)))
             if step is branch.z and branch in pick:
@@ -83,7 +83,7 @@ class Figure:
         return Html(f'{self._svg}<g class="values" font-size="{FONT_SIZE:g}">{"".join(parts)}</g></svg>')
 
     def _value_text(self, number: int, value: Value) -> str:
-        _, step, blanks = self._blanks[number]
+        _, step, _, blanks = self._blanks[number]
         return "".join(
             f'<text x="{blank.x:.1f}" y="{blank.y:.1f}">{escape(line)}</text>'
             for blank, line in zip(blanks, self._lines_of(step, value), strict=False)

@@ -32,6 +32,7 @@ class Lesson:
         self.goals = list(dict.fromkeys(map(self.named, solution.asked_in_working_order)))
         self._steps = {step.id: step for step in (*solution.derivation.steps.values(), *self.goals)}
         self._prerequisites: dict[Step, list[Step]] = {}
+        self.is_put_together: Callable[[Step], bool] = lru_cache(4 * _KEPT)(self._is_put_together)
         self.parts: Callable[[Step], list[Step]] = lru_cache(4 * _KEPT)(self._parts_of)
         self.reductions: dict[str, Reduction] = {}
         self.found_by_reducing: dict[Step, str] = {}
@@ -58,7 +59,7 @@ class Lesson:
         is_to_recall = own.source == "memory" and self._steps.get(own.id) is own
         return own.rule is None and not is_to_recall and not self.is_goal(step)
 
-    def is_put_together(self, step: Step) -> bool:
+    def _is_put_together(self, step: Step) -> bool:
         """Whether it only writes a resistance and a reactance as one number, which is nothing to work out."""
         written = formula_of(step.origin.rule)
         return bool(written and _PUT_TOGETHER.fullmatch(written.text)) and not self.is_goal(step)

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from waitress.server import create_server
+from waitress.channel import HTTPChannel
+from waitress.server import BaseWSGIServer, create_server
 
 from ...derive.errors import InputError
 from ...derive.messages import Message
@@ -47,6 +48,14 @@ class TokenlessFormatter(logging.Formatter):
         if isinstance(record.msg, Message):
             record.msg = translated(record.msg, self._language)
         return _TOKEN.sub(r"\1…", super().format(record))
+
+
+class PatientChannel(HTTPChannel):
+    """It waits for a thread that is sending. Waitress's own spins, and keeps that very thread from the interpreter."""
+
+    def handle_write(self) -> None:
+        with self.outbuf_lock:
+            super().handle_write()
 
 
 def serve(
@@ -84,6 +93,8 @@ def serve(
         ident="Faultbook",
         **settings,
     )
+    assert isinstance(server, BaseWSGIServer)
+    server.channel_class = PatientChannel
     # A thread that is marking gives way this often, in seconds, to one that has a submission to store.
     sys.setswitchinterval(0.001)
     # Every request waits while garbage is collected, so each collection has to be short.

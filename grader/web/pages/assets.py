@@ -4,7 +4,7 @@ import hashlib
 from functools import cache
 from importlib.resources import files
 
-from flask import url_for
+from flask import request, url_for
 
 from ... import results
 from ...sheets.formulas.lengths import length_rules
@@ -30,9 +30,10 @@ def asset_type(name: str) -> str:
 
 
 def asset_url(name: str) -> str:
-    return url_for("public.asset", name=name, v=_digest(name))
+    return _url_under(request.script_root, name)
 
 
 @cache
-def _digest(name: str) -> str:
-    return hashlib.sha256(asset_data(name)).hexdigest()[:10]
+def _url_under(prefix: str, name: str) -> str:
+    """The service has one prefix, which `url_for` finds for itself."""
+    return url_for("public.asset", name=name, v=hashlib.sha256(asset_data(name)).hexdigest()[:10])

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Callable
 from concurrent.futures import wait
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from flask import abort, flash, g, make_response, redirect, render_template, request, send_file, url_for
 from werkzeug.wrappers import Response
@@ -28,9 +28,8 @@ _PATIENCE = 0.3  # s
 
 
 def language() -> Language:
-    if "language" not in g:
-        g.language = _chosen_language()
-    return cast(Language, g.language)
+    chosen: Language = getattr(g, "language", None) or g.setdefault("language", _chosen_language())
+    return chosen
 
 
 def _chosen_language() -> Language:

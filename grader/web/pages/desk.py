@@ -14,6 +14,8 @@ from ..storage.students import Student
 from .common import found
 
 pages = Blueprint("student", __name__)
+# What a whole class sends at once.
+_IN_A_RUSH = {("POST", "submit"), ("GET", "attempt"), ("POST", "tutor")}
 
 
 @pages.url_value_preprocessor
@@ -21,7 +23,7 @@ def _identify(endpoint: str | None, values: dict[str, Any] | None) -> None:
     assert values
     # Work is on time if it arrived on time, however long it then waits for its turn.
     g.arrived = now()
-    if str(endpoint).endswith((".submit", ".attempt")):
+    if (request.method, str(endpoint).partition(".")[2]) in _IN_A_RUSH:
         take_turn()
     g.member = found(service.members.with_token(values["token"]))
     g.own_class = found(service.classes.get(g.member.class_id))

@@ -2,7 +2,8 @@ import logging
 import shutil
 import signal
 import socket
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
 from http.client import HTTPException
 from itertools import count
 from urllib.parse import urlencode
@@ -10,9 +11,10 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from click.testing import CliRunner
+from waitress.server import create_server
 
 from faultbook.grader.cli import commands
-from faultbook.grader.web.server import TokenlessFormatter
+from faultbook.grader.web.server import PatientChannel, TokenlessFormatter
 from tests.grader.web.running import serving, setup_link
 from tests.grader.web.site import Site
 
@@ -60,6 +62,22 @@ def test_after_a_clean_stop_the_database_is_one_whole_file(site, workers, stop, 
     (copy := tmp_path / "copy").mkdir()
     shutil.copy(site.folder / "faultbook.sqlite3", copy)
     assert [attempt.answers["x.G"].typed for attempt in Site(copy, workers).attempts()] == ["0,325"]
+
+
+def test_the_servers_loop_waits_for_a_thread_that_is_sending():
+    server = create_server(lambda environ, start: [], listen="127.0.0.1:0", threads=1)
+    ours, browsers = socket.socketpair()
+    channel = PatientChannel(server, ours, ("127.0.0.1", 0), server.adj, map={})
+    channel.requests = ["in hand"]
+    with closing(server), ours, browsers, ThreadPoolExecutor(1) as loop:
+        with channel.outbuf_lock:
+            channel.outbufs[-1].append(b"page")
+            channel.total_outbufs_len = 4
+            writing = loop.submit(channel.handle_write)
+            assert not wait([writing], 0.1).done
+        writing.result()
+        assert browsers.recv(10) == b"page"
+    server.task_dispatcher.shutdown()
 
 
 def test_a_token_is_cut_from_any_message():
