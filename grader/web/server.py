@@ -98,7 +98,7 @@ def serve(
     # A thread that is marking gives way this often, in seconds, to one that has a submission to store.
     sys.setswitchinterval(0.001)
     # Every request waits while garbage is collected, so each collection has to be short.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(10_000, 200, 100)
     # A closed terminal is a clean stop too, unless the service was told to outlive it, as by nohup.
     for stop in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)):
         if signal.getsignal(stop) != signal.SIG_IGN:
