@@ -1,6 +1,7 @@
 """One copy of a course's assignment at work: its forms, solutions and marks, each made once."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from time import sleep
@@ -10,14 +11,19 @@ from ..language.messages import Language
 from ..language.notation import Notation
 from ..language.runs import Html
 from ..marking import MarkedSubmission, Marker
-from ..reading.submission import Submission
+from ..reading.submission import Answer, Submission
 from ..sheets.phones import screen_html
 from ..sheets.solution import solution_blocks
 from .answer_form import AnswerForm
 from .kept_marks import as_recorded, from_record, record_of
+from .once import Once
 from .storage.attempts import Attempt
 from .storage.courses import Copy
 from .storage.students import Student
+
+# Practice has no limit of attempts.
+_SHEETS_KEPT, _SOLUTIONS_KEPT = 5000, 256
+_Answers = Sequence[tuple[str, Answer]]
 
 
 class Edition:
@@ -26,14 +32,14 @@ class Edition:
         self.assignment = copy.assignment()
         self.marker = Marker(self.assignment)
         self._forms: dict[tuple[str, str], AnswerForm] = {}
-        self._solutions: dict[tuple[str, str], Html] = {}
-        self._marked: dict[object, tuple[MarkedSubmission, str]] = {}
         self._by_steps: dict[tuple[str, ...], Solution] = {}
         # Two locks, so that a form never waits for marking, which may solve every variant.
         self._forming, self._marking = threading.Lock(), threading.Lock()
+        self._worked = Once(self._solution_html, _SOLUTIONS_KEPT, self._marking)
+        self._marked = Once(self._marks_and_record, _SHEETS_KEPT, self._marking)
 
     def has_marked(self, attempt: Attempt) -> bool:
-        return _answers_of(attempt) in self._marked
+        return self._marked.has(*_answers_of(attempt))
 
     def form(self, variant: str, language: Language) -> AnswerForm:
         key = variant, language.code
@@ -46,15 +52,11 @@ class Edition:
         return self._forms[key]
 
     def worked_solution(self, variant: str, language: Language) -> Html:
-        key = variant, language.code
-        with self._marking:
-            if key not in self._solutions:
-                self._solutions[key] = screen_html(solution_blocks(Notation(self.marker.solution(variant), language)))
-        return self._solutions[key]
+        return self._worked(variant, language.code)
 
     def marked(self, student: Student, attempt: Attempt) -> MarkedSubmission:
         """The attempt's own marks, or else this release's, with their overrides. The caller may change them."""
-        known, record = self._afresh(attempt)
+        known, record = self._marked(*_answers_of(attempt))
         if attempt.marks and attempt.marks != record:
             known = as_recorded(attempt.marks, known)
         marks = [replace(mark) for mark in known.marks]
@@ -85,22 +87,21 @@ class Edition:
 
     def record(self, attempt: Attempt) -> str:
         """The marks that this release gives, as the database keeps them."""
-        return self._afresh(attempt)[1]
+        return self._marked(*_answers_of(attempt))[1]
 
-    def _afresh(self, attempt: Attempt) -> tuple[MarkedSubmission, str]:
-        key = _answers_of(attempt)
-        if key not in self._marked:
-            work = Submission("", attempt.variant, attempt.answers, base_power=attempt.base_power)
-            with self._marking:
-                if key not in self._marked:
-                    fresh = self.marker.mark(work)
-                    self._marked[key] = fresh, record_of(fresh)
-        return self._marked[key]
+    def _marks_and_record(
+        self, variant: str, base_power: float | None, answers: _Answers
+    ) -> tuple[MarkedSubmission, str]:
+        marked = self.marker.mark(Submission("", variant, dict(answers), base_power=base_power))
+        return marked, record_of(marked)
+
+    def _solution_html(self, variant: str, code: str) -> Html:
+        return screen_html(solution_blocks(Notation(self.marker.solution(variant), Language(code))))
 
 
-def _answers_of(attempt: Attempt) -> object:
+def _answers_of(attempt: Attempt) -> tuple[str, float | None, _Answers]:
     """All that its marks depend on."""
-    return attempt.variant, attempt.base_power, *attempt.answers.items()
+    return attempt.variant, attempt.base_power, tuple(attempt.answers.items())
 
 
 def _as_the_students(marked: MarkedSubmission, student: Student, attempt: Attempt) -> MarkedSubmission:

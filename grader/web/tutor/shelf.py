@@ -2,11 +2,10 @@
 
 import hashlib
 import json
-import threading
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Collection
 from concurrent.futures import wait
 from functools import lru_cache
-from typing import Generic, NamedTuple, TypeVar, cast
+from typing import NamedTuple, cast
 
 from flask import current_app
 from werkzeug.local import LocalProxy
@@ -18,11 +17,11 @@ from ...tutor import draws
 from ...tutor.lesson import Lesson
 from ...tutor.progress import Progress
 from ...tutor.teaching import Teacher
+from ..once import Once
 from ..service import Service
 from ..storage.courses import Copy
 from ..storage.keys import code
 
-Made = TypeVar("Made")
 _BATCHES_KEPT, _LESSONS_KEPT, _EDITIONS_KEPT = 64, 16 * draws.BATCH, 4096
 _PATIENCE = 0.05  # s
 # A practice course whose marks count in the total is graded too.
@@ -56,9 +55,9 @@ class Shelf:
         self._copy = lru_cache(_BATCHES_KEPT)(self._copy_of)
         self._batch = lru_cache(_BATCHES_KEPT)(self._drawn_batch)
         self._numbers = lru_cache(_LESSONS_KEPT)(self._numbers_of)
-        self._graded = _Once(self._graded_digests, _EDITIONS_KEPT)
-        self._lesson = _Once(lambda numbers: Lesson(solve(numbers.assignment, numbers.variant)), _LESSONS_KEPT)
-        self._teacher = _Once(lambda numbers, code: Teacher(self._lesson(numbers), Language(code)), _LESSONS_KEPT)
+        self._graded = Once(self._graded_digests, _EDITIONS_KEPT)
+        self._lesson = Once(lambda numbers: Lesson(solve(numbers.assignment, numbers.variant)), _LESSONS_KEPT)
+        self._teacher = Once(lambda numbers, code: Teacher(self._lesson(numbers), Language(code)), _LESSONS_KEPT)
 
     def teacher(self, numbers: Numbers, language: Language) -> Teacher:
         return self._teacher(numbers, language.code)
@@ -106,25 +105,6 @@ class Shelf:
         return (
             draws.digests(graded) if draws.may_share_variants(graded, self._copy(source).assignment()) else frozenset()
         )
-
-
-class _Once(Generic[Made]):
-    """A cache in which threads that want one thing wait for the first: a class starts all at once."""
-
-    def __init__(self, make: Callable[..., Made], size: int) -> None:
-        self._make, self._size = make, size
-        self._made: dict[Hashable, Made] = {}
-        self._making = threading.Lock()
-
-    def __call__(self, *key: Hashable) -> Made:
-        if (made := self._made.get(key)) is not None:
-            return made
-        with self._making:
-            if key not in self._made:
-                if len(self._made) >= self._size:
-                    del self._made[next(iter(self._made))]
-                self._made[key] = self._make(*key)
-            return self._made[key]
 
 
 def draw_files(copy: Copy, seed: int) -> bytes:
