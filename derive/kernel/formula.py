@@ -1,5 +1,6 @@
 """A formula, written once, with the slips that students are known to make in it."""
 
+import ast
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Any
 import pint
 
 from ..errors import DimensionError
-from . import expressions, units
+from . import evaluation, units
 from .step import Computation, Rule, Step
 
 _NAME = re.compile(r"\b[A-Za-z_]\w*")
@@ -64,29 +65,36 @@ class Formula(Computation):
         return Rule(whole, own, steps) if steps else Rule(whole, own)
 
     @cached_property
-    def expression(self) -> expressions.Expression:
-        return expressions.parse(self.text)
+    def expression(self) -> Any:
+        """The formula in SymPy."""
+        from .expressions import parse
+
+        return parse(self.text)
+
+    @cached_property
+    def syntax(self) -> ast.expr:
+        return evaluation.syntax_of(self.text)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(expressions.variables(self.expression)))
+        return tuple(dict.fromkeys(evaluation.variables(self.syntax)))
 
     @cached_property
     def function(self) -> Callable[..., Any]:  # type: ignore[override]
         """The formula on plain numbers in coherent units."""
-        return expressions.to_function(self.expression, self.names, expressions.FLOATS)
+        return evaluation.to_function(self.syntax, self.names, evaluation.FLOATS)
 
     @cached_property
     def array_function(self) -> Callable[..., Any]:
         """The same on NumPy arrays, for many replays at once."""
-        return expressions.to_function(self.expression, self.names, expressions.ARRAYS)
+        return evaluation.to_function(self.syntax, self.names, evaluation.ARRAYS)
 
     def check_units(self, inputs: Sequence[Step], unit: str) -> None:
         """Evaluate with Pint. The outcome depends on the units and the choices alone, so each mix is tried once."""
         signature = (unit, *[step.value if step.options else step.unit for step in inputs])
         if signature in self._checked_units:
             return
-        function = expressions.to_function(self.expression, self.names, expressions.QUANTITIES)
+        function = evaluation.to_function(self.syntax, self.names, evaluation.QUANTITIES)
         try:
             result = function(*(step.quantity for step in inputs))
             if self.text != "0":

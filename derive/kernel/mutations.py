@@ -14,7 +14,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from . import expressions
+from . import evaluation
 from .formula import Formula
 
 # The chance that a student makes one such slip in a formula that they have to write.
@@ -32,7 +32,7 @@ class Mutant(Formula):
     @cached_property
     def function(self) -> Callable[..., Any]:  # type: ignore[override]
         """Straight from the text: thousands are tried, and only one is ever printed."""
-        return expressions.compiled(self.text, self.names, expressions.FLOATS)
+        return evaluation.compiled(self.text, self.names, evaluation.FLOATS)
 
 
 class Mutation(NamedTuple):
@@ -57,7 +57,7 @@ class _Edit(NamedTuple):
 def mutations(formula: Formula) -> Sequence[Mutation]:
     """Each once, under its likeliest name."""
     text, found = formula.text, dict[str, Mutation]()
-    for node in ast.walk(ast.parse(text, mode="eval").body):
+    for node in ast.walk(formula.syntax):
         if isinstance(node, ast.expr):
             for mistake, chance, written, habit in _Editor(text).edits(node):
                 whole = f"{text[: node.col_offset]}({written}){text[node.end_col_offset :]}"

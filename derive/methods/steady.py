@@ -5,17 +5,14 @@ the two comes first depends on how far away the fault is.
 """
 
 import math
-from functools import cache
 from typing import Annotated, Literal, NamedTuple
-
-import sympy
 
 from ..assignment import measures as m
 from ..assignment.equipment import Generator
 from ..assignment.tables import THREE_PHASE, Fault
 from ..errors import InputError
 from ..kernel.exhibits import Conclusion, Note
-from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, formula, summed
+from ..kernel.formula import SAME, ZERO, AnotherStage, Formula, Slips, summed
 from ..kernel.step import Rule, Step
 from ..messages import Message
 from ..method import Method, Study
@@ -45,6 +42,8 @@ LIMIT_REACTANCE = Formula("E_lim / (scr * I_f)", "limit_reactance")
 # A remote fault leaves the terminals at the rated voltage of 1. A near one has the ceiling's EMF behind x_lim.
 AT_NORMAL_VOLTAGE = "1 / x_ext"
 AT_THE_CEILING = "E_lim / (x_lim + x_ext)"
+# At this external reactance the two give the same current.
+CRITICAL_REACTANCE = Formula("x_lim / (E_lim - 1)", "critical_reactance")
 # Where resistances count, the size of the external impedance takes the place of its reactance.
 EXTERNAL_IMPEDANCE = Formula("sqrt(r_ext**2 + x_ext**2)", "external_impedance")
 AT_NORMAL_VOLTAGE_WITH_R = "1 / z_ext"
@@ -80,17 +79,6 @@ ACTUAL = Formula("I * (S_n / S_b) * I_b", "steady_actual", _ACTUAL_SLIPS, scales
 ACTUAL_OFF_BASE = Formula("I * (S_n / S_b) * (U_b / U_n) * I_b", "steady_actual", _ACTUAL_SLIPS, scales="I")
 
 STEPS = ("K_sat", "I_f", "E_lim", "x_lim", "x_cr", "x_ext", "regime", "I_inf_pu", "I_inf")
-
-
-@cache
-def critical_reactance() -> Formula:
-    """The external reactance at which the two regimes give the same current: x_lim / (E_lim − 1)."""
-    # In a field of rational functions this takes a few milliseconds; sympy.solve imports for a quarter of a second.
-    field, x_ext, *_ = sympy.field([sympy.Symbol(name) for name in ("x_ext", "E_lim", "x_lim")], sympy.ZZ)
-    normal, ceiling = (field.from_expr(formula(text).expression) for text in (AT_NORMAL_VOLTAGE, AT_THE_CEILING))
-    difference = (normal - ceiling).numer
-    intercept, slope = (difference.coeff_wrt(x_ext.numer, power) for power in (0, 1))
-    return Formula(str(field(-intercept) / field(slope)), "critical_reactance")
 
 
 class Ceiling(NamedTuple):
@@ -190,7 +178,7 @@ def _ceiling(study: Study, generator: RegulatedGenerator) -> Ceiling:
     E_lim = working.find("E_lim", "pu", LIMIT_EMF(K=slope, I_f=field))
     x_lim = working.find("x_lim", "pu", LIMIT_REACTANCE(E_lim=E_lim, scr=study.data(generator, "scr"), I_f=field))
     if E_lim.value > 1:
-        return Ceiling(E_lim, x_lim, working.find("x_cr", "pu", critical_reactance()(x_lim=x_lim, E_lim=E_lim)))
+        return Ceiling(E_lim, x_lim, working.find("x_cr", "pu", CRITICAL_REACTANCE(x_lim=x_lim, E_lim=E_lim)))
     if generator.avr:
         cause = Message("at its ceiling the machine does not reach its rated voltage")
         raise InputError(cause, place=f"element.{generator.name}.I_f", remedy=Message("Check K and I_f."))

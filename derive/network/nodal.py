@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..kernel.derivation import Derivation
+from ..kernel.evaluation import FLOATS
 from ..kernel.exhibits import Branch, Note
-from ..kernel.expressions import FLOATS
 from ..kernel.step import Computation, Step
 from .circuit import Circuit, Distribution, Drain, Equivalent, Flow, TotalIds
 

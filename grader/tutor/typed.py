@@ -10,7 +10,7 @@ from ...derive.errors import InputError, UnreadableError
 from ...derive.inputs.arithmetic import parse_arithmetic
 from ...derive.inputs.quantities import parse_quantity
 from ...derive.inputs.unit_names import is_unit
-from ...derive.kernel import expressions
+from ...derive.kernel import evaluation
 from ..reading import read_answer
 from ..reading.submission import Answer, Question, Reading
 
@@ -69,5 +69,5 @@ def _calculated(working: str) -> complex:
     if arithmetic.is_comparison or not _CONSTANTS.keys() >= set(arithmetic.names):
         raise InputError("")
     names = [f"v{number}" for number in range(len(arithmetic.names))]
-    function = expressions.compiled(arithmetic.text, names, expressions.FLOATS)
+    function = evaluation.compiled(arithmetic.text, names, evaluation.FLOATS)
     return complex(function(*map(_CONSTANTS.__getitem__, arithmetic.names)))

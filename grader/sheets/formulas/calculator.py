@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ....derive.kernel import expressions, units
+from ....derive.kernel import evaluation, units
 from ....derive.kernel.formula import Formula
 from ....derive.kernel.step import Step
 from ...language.numerals import DIGITS, Numeral, numeral
@@ -41,7 +41,7 @@ def keying(step: Step) -> Keying:
 
 @cache
 def _function(formula: Formula) -> Callable[..., Any]:
-    return expressions.to_function(formula.expression, [*formula.names, "whole"], expressions.FLOATS)
+    return evaluation.to_function(formula.syntax, [*formula.names, "whole"], evaluation.FLOATS)
 
 
 def _keyed(function: Callable[..., Any], values: Sequence[complex], whole: float) -> complex:

@@ -155,11 +155,14 @@ def test_a_whole_class_is_handed_back(tmp_path):
         assert f"student0{number}@example.org" in pdf_pages((folder / f"Student 0{number}.pdf").read_bytes())[0]
 
 
-def test_text_loads_no_heavy_library():
+@pytest.mark.parametrize(
+    ("form", "total", "unused"), [("text", "Разом: 20 з 20", ()), ("json", '"score":20,', ["sympy"])]
+)
+def test_marking_loads_no_heavy_library_that_it_does_not_use(form, total, unused):
     script = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))\n"
     script += "from faultbook.grader.cli import grade; grade()"
-    command = [sys.executable, "-c", script, CORRECT, "--variant", "7", "--lang", "uk"]
+    command = [sys.executable, "-c", script, CORRECT, "--variant", "7", "--lang", "uk", "--format", form]
     result = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
-    assert "Разом: 20 з 20" in result.stdout
+    assert total in result.stdout
     heavy = {"jinja2", "openpyxl", "weasyprint", "rich", "matplotlib", "pypdf", "faultbook.grader.sheets.pages"}
-    assert not heavy & set(result.stderr.split())
+    assert not {*heavy, *unused} & set(result.stderr.split())

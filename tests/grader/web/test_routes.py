@@ -323,3 +323,15 @@ def test_an_address_of_nothing_is_not_found(site):
     ):
         assert site.instructor.get(path).status_code == 404, path
     assert site.visitor.get("/healthz").status_code == 200
+
+
+def test_behind_a_proxy_every_address_on_a_page_has_the_prefix_once(site):
+    (link,) = site.course("7")
+    site.visitor.get(link)
+    pages = (
+        site.visitor.get(link, base_url="http://localhost/fb"),
+        site.instructor.get("/courses/1/", base_url="http://localhost/fb"),
+    )
+    addresses = [each for page in pages for each in re.findall(r'(?:href|src|action|address)="(/[^"]*)"', page.text)]
+    assert {"/fb/courses/1/?lang=uk", f"/fb{link}?lang=uk"} <= set(addresses)
+    assert [each for each in addresses if not re.match("/fb/(?!fb)", each)] == []
