@@ -35,10 +35,11 @@ lowest:
 
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/tutor_load.py
 	$(BIN)/python benchmarks/web_load.py
 	$(BIN)/python benchmarks/web_load.py --restart
 	$(BIN)/python benchmarks/two_slips.py
-	$(BIN)/python benchmarks/tutor_load.py
+	$(BIN)/python benchmarks/limits.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

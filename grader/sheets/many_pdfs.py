@@ -23,8 +23,8 @@ _started_early: list[ProcessPoolExecutor] = []
 
 @contextmanager
 def printers_ready() -> Iterator[None]:
-    """Start loading WeasyPrint on another core, while a command that will need it is still loading SymPy."""
-    if _CORES < 2 or "sympy" in sys.modules:
+    """Start loading WeasyPrint on another core, while a command that will need it is loading its own libraries."""
+    if _CORES < 2 or "pint" in sys.modules:
         yield
         return
     with _printers(_CORES) as pool:

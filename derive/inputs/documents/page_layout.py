@@ -6,6 +6,7 @@ Lengths are in points, with y upwards, or in ems of the letter that they are mea
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from .document import Level, Span, line_text
@@ -17,6 +18,7 @@ _INDEX_SIZE, _INDEX_GAP, _LEAST_SHIFT, _LOWEST_INDEX, _HIGHEST_INDEX = 0.88, 0.5
 # How far a fraction's bar is above the baseline, how far its two rows may be from it, and how much longer it may be.
 _AXIS, _ROW_REACH, _OVERHANG = 0.28, 1.4, 0.7
 _MOST_BARS = 500
+_BASELINE = attrgetter("baseline")
 
 
 class Glyph(NamedTuple):
@@ -50,7 +52,7 @@ def lines_of(glyphs: Sequence[Glyph], rules: Sequence[Rule]) -> list[list[Cell]]
     for bar in sorted(bars, key=lambda bar: bar.right - bar.left)[:_MOST_BARS]:
         _fold_fraction(inked, bar)
     borders = [rule for rule in rules if rule.right - rule.left < rule.top - rule.bottom][:_MOST_BARS]
-    lines = [line.cells(borders) for line in sorted(_lines(inked), key=lambda line: -line.baseline)]
+    lines = [line.cells(borders) for line in reversed(_lines(inked))]
     ends = (0, len(lines) - 1)
     return [line for at, line in enumerate(lines) if not (at in ends and len(line) == 1 and line[0].text.isdigit())]
 
@@ -96,20 +98,28 @@ class _Line:
 
 
 def _lines(glyphs: Sequence[Glyph]) -> list[_Line]:
-    """Each glyph, from left to right, joins the line whose index it is, or else the one on whose baseline it is."""
+    """From the foot of the page up. Each glyph, from left to right, joins a line or begins one."""
     lines: list[_Line] = []
+    reach = max((glyph.size for glyph in glyphs), default=0)
     for glyph in glyphs:
-        near = [line for line in lines if abs(line.baseline - glyph.baseline) < line.size]
-        near.sort(key=lambda line: abs(line.baseline - glyph.baseline))
-        for line in near:
-            if level := line.level_as_index(glyph):
-                line.add(glyph, level)
-                break
-        else:
-            if not near or abs(near[0].baseline - glyph.baseline) > _SAME_BASELINE * glyph.size:
-                near = [_Line(glyph.baseline, glyph.size, glyph.right)]
-                lines += near
-            near[0].add(glyph, "base")
+        # One long page may have thousands of lines.
+        start, end = (bisect_left(lines, glyph.baseline + shift, key=_BASELINE) for shift in (-reach, reach))
+        lines[start:end] = sorted(_with_glyph(lines[start:end], glyph), key=_BASELINE)
+    return lines
+
+
+def _with_glyph(lines: list[_Line], glyph: Glyph) -> list[_Line]:
+    """It joins the line whose index it is, or else the one on whose baseline it is."""
+    near = [line for line in lines if abs(line.baseline - glyph.baseline) < line.size]
+    near.sort(key=lambda line: abs(line.baseline - glyph.baseline))
+    for line in near:
+        if level := line.level_as_index(glyph):
+            line.add(glyph, level)
+            return lines
+    if not near or abs(near[0].baseline - glyph.baseline) > _SAME_BASELINE * glyph.size:
+        near = [_Line(glyph.baseline, glyph.size, glyph.right)]
+        lines = lines + near
+    near[0].add(glyph, "base")
     return lines
 
 

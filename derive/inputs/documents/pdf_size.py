@@ -4,6 +4,7 @@ import io
 import re
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import accumulate, islice
 
 from pdfminer.pdfpage import PDFPage
@@ -16,7 +17,7 @@ from .document import check_length, check_lines, check_markup
 from .pdf_baselines import count_lines
 
 _PACKED_STREAM = re.compile(rb"stream\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
-_CHUNK = 1 << 10  # It may unpack to a thousand times as much.
+_PACKED_PIECE, _UNPACKED_PIECE = 1 << 10, 1 << 15  # Larger pieces would each wait for fresh memory.
 _PAGE = re.compile(rb"/Type ?/Page\b")
 _MOST_REVISIONS = 20  # A file that was edited may keep the earlier versions of each page.
 _FONT_CHANGE = re.compile(rb"/([^\s/]+)\s+[\d.]+\s+Tf")
@@ -57,20 +58,19 @@ def _check_lines(pages: Sequence[bytes], file: str) -> None:
 
 def _check_unpacked_size(data: bytes, file: str) -> None:
     """pdfminer unpacks a stream whole, however large it turns out."""
-    size = 0
-    for stream in _PACKED_STREAM.finditer(data):
-        unpacker = zlib.decompressobj()
-        for start in range(stream.end(), len(data), _CHUNK):
-            try:
-                size += len(unpacker.decompress(data[start : start + _CHUNK]))
-            except zlib.error:
-                break
-            if size > limits.UNPACKED_BYTES:
-                most = limits.UNPACKED_BYTES >> 20
-                cause = Message("the file unpacks to more than the limit of {most} MB", most=most)
-                raise LimitError(cause, file=file, remedy=Message("Split it, or remove pictures from it."))
-            if unpacker.eof:
-                break
+    pieces = (size for stream in _PACKED_STREAM.finditer(data) for size in _piece_sizes(data, stream.end()))
+    if any(size > limits.UNPACKED_BYTES for size in accumulate(pieces)):
+        cause = Message("the file unpacks to more than the limit of {most} MB", most=limits.UNPACKED_BYTES >> 20)
+        raise LimitError(cause, file=file, remedy=Message("Split it, or remove pictures from it."))
+
+
+def _piece_sizes(data: bytes, start: int) -> Iterator[int]:
+    """The stream is unpacked a piece at a time, up to its end or its first fault."""
+    unpacker, packed = zlib.decompressobj(), io.BytesIO(data)
+    packed.seek(start)
+    with suppress(zlib.error):
+        while not unpacker.eof and (chunk := unpacker.unconsumed_tail or packed.read(_PACKED_PIECE)):
+            yield len(unpacker.decompress(chunk, _UNPACKED_PIECE))
 
 
 def _check_pages(count: int, file: str) -> None:

@@ -1,5 +1,4 @@
 import io
-import zlib
 
 import pytest
 from PIL import Image
@@ -8,6 +7,7 @@ from faultbook.derive import limits
 from faultbook.derive.errors import InputError, LimitError
 from faultbook.derive.inputs.documents import read_document
 from faultbook.derive.inputs.documents.pdf_baselines import count_lines
+from tests.derive.inputs.pdf_files import pdf, placed
 from tests.derive.inputs.word_files import (
     NAMESPACES,
     OLD_EQUATION,
@@ -126,23 +126,12 @@ def test_a_cell_that_is_merged_down_on_a_web_page_keeps_the_cells_after_it_in_th
     assert parts(page) == [[list("abcd"), list("aecf"), list("ghij")]]
 
 
-def pdf(content, pages=1):
-    """Pages that all have this content stream, with Helvetica as the font F."""
-    packed = zlib.compress(content)
-    font = b"<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>"
-    kids = b" ".join(b"%d 0 R" % (4 + page) for page in range(pages))
-    objects = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
-        b"<</Type/Pages/Kids[%s]/Count %d>>" % (kids, pages),
-        b"<</Length %d/Filter/FlateDecode>>\nstream\n%s\nendstream" % (len(packed), packed),
-        *[b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 3 0 R/Resources %s>>" % font] * pages,
-    ]
-    body = b"".join(b"%d 0 obj\n%s\nendobj\n" % each for each in enumerate(objects, 1))
-    return b"%PDF-1.4\n" + body + b"trailer\n<</Root 1 0 R>>\n%%EOF\n"
+def test_a_long_page_keeps_its_lines_and_their_indices_apart():
+    def line(at):
+        return ("x", 50, -12 * at, 10), (at, 55, -12 * at - 2, 7), ("= 1", 75, -12 * at, 10)
 
-
-def placed(*words):
-    return "".join(f"BT /F {size} Tf {x} {y} Td ({text}) Tj ET\n" for text, x, y, size in words).encode()
+    page = placed(*(word for at in (*range(0, 600, 2), *range(1, 600, 2)) for word in line(at)))
+    assert [" ".join(each.split()) for each in parts(pdf(page))] == [f"x{at} = 1" for at in range(600)]
 
 
 def test_a_pdfs_letters_are_put_back_into_formulas_and_tables():
