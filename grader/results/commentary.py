@@ -18,6 +18,7 @@ from .slip_formulas import used_and_right
 
 _COLUMNS = ("quantity", "typed", "read", "expected", "deviation", "verdict", "points")
 _TELLING_COLUMNS = ("expected", "deviation")
+_ALIGNMENTS = {"quantity": "left", "typed": "left", "deviation": "right", "points": "right"}
 
 
 class Row(NamedTuple):
@@ -48,6 +49,7 @@ class Commentary:
         is_own = notation and notation.solution is marked.solution
         self.notation = notation if notation and is_own else words.notation_of(marked.solution, language)
         self.columns = [name for name in _COLUMNS if not (hide_solution and name in _TELLING_COLUMNS)]
+        self.alignments = {name: _ALIGNMENTS.get(name, "center") for name in self.columns}
 
     @property
     def student(self) -> str:

@@ -13,7 +13,6 @@ from .first_error import first_error_blocks
 
 # As in results.css
 _FILLS = {"mistake": "FBE9E7", "wrong": "FBE9E7", "missing": "F0F0F0", "unreadable": "FFF6CC"}
-_ALIGNMENTS = {"quantity": "left", "typed": "left", "deviation": "right", "points": "right"}
 
 
 def marked_docx(
@@ -43,7 +42,7 @@ def _marks(commentary: Commentary) -> Iterator[Block | Ruled]:
 
 
 def _table(commentary: Commentary) -> Ruled:
-    alignments = {column: _ALIGNMENTS.get(column, "center") for column in commentary.columns}
+    alignments = commentary.alignments
     rows = [[Cell([[Run(commentary.language(f"marks.column.{name}"))]], alignments[name]) for name in alignments]]
     for mark, cells in commentary.rows():
         fill = _FILLS.get(mark.verdict, "")

@@ -16,8 +16,7 @@ from ..sheets.working import set_out
 from .commentary import Commentary
 from .first_error import first_error_blocks
 
-# As in results.css.
-_ALIGNMENTS = {"quantity": LEFT, "typed": LEFT, "deviation": RIGHT, "points": RIGHT}
+_PLACES = {"left": LEFT, "center": CENTRE, "right": RIGHT}
 
 
 def marks_fragment(
@@ -30,7 +29,7 @@ def marks_fragment(
 def _marks(commentary: Commentary) -> Html:
     language, rows = commentary.language, list(commentary.rows())
     header = [[Run(language(f"marks.column.{each}"))] for each in commentary.columns]
-    alignments = [_ALIGNMENTS.get(each, CENTRE) for each in commentary.columns]
+    alignments = [_PLACES[each] for each in commentary.alignments.values()]
     columns = columns_on_paper(header, [list(row.cells.values()) for row in rows], alignments)
     return Html(
         render("results/marks.html", language, commentary=commentary, rows=rows, columns=columns, set_out=set_out)

@@ -53,7 +53,7 @@ def _student(commentary: Commentary, width: int) -> Iterator[str]:
         [language(f"marks.{'short' if name == 'deviation' else 'column'}.{name}") for name in columns],
         [[as_text(cell) for cell in row.cells.values()] for row in rows],
         width,
-        flush_right={columns.index(name) for name in ("deviation", "points") if name in columns},
+        flush_right={at for at, name in enumerate(columns) if commentary.alignments[name] == "right"},
         yielding=columns.index("typed"),
         colours={(at, columns.index("verdict")): _COLOURS.get(row.mark.verdict) for at, row in enumerate(rows)},
     )

@@ -11,6 +11,8 @@ from ..language.runs import Label, Run, as_text, text_runs
 from ..language.symbols import pattern_symbol, patterns, printed_symbol
 
 _SYMBOL = re.compile(r"\[([^\[\]]+)\]")
+# No line may begin with a dash.
+_SPACE_BEFORE_A_DASH = re.compile(" (?=[—–] )")
 
 
 def sentence(language: Language, key: str, /, *subject: str | Label, **fields: object) -> list[Run]:
@@ -23,7 +25,7 @@ def sentence(language: Language, key: str, /, *subject: str | Label, **fields: o
 
 def written_out(language: Language, message: str, /, *subject: str | Label, **fields: object) -> list[Run]:
     runs: list[Run] = []
-    for at, part in enumerate(_SYMBOL.split(message)):
+    for at, part in enumerate(_SYMBOL.split(_SPACE_BEFORE_A_DASH.sub(NBSP, message))):
         if at % 2:
             runs += _symbol(part, language)
             continue

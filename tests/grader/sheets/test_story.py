@@ -10,12 +10,14 @@ from pypdf import PdfReader
 
 from faultbook.derive.errors import InputError
 from faultbook.derive.solution import solve
+from faultbook.grader.language.messages import Language
 from faultbook.grader.language.notation import Notation
 from faultbook.grader.language.runs import as_text
 from faultbook.grader.sheets import solution_pdf, solution_text
 from faultbook.grader.sheets.blocks import Equation, Heading, Paragraph, Picture, blocks_html
 from faultbook.grader.sheets.medium import written_for
 from faultbook.grader.sheets.solution import solution_blocks
+from faultbook.grader.sheets.wording import written_out
 from tests.derive.assignments import assignment
 from tests.grader.solutions import SHEETS, solution
 
@@ -209,3 +211,8 @@ def test_a_phone_gets_a_second_setting_of_a_wide_formula():
         html = blocks_html(equations)
     assert 0 < html.count("formula narrow") == html.count("formula wide") < len(equations)
     assert "narrow" not in blocks_html(equations)
+
+
+def test_no_line_can_begin_with_a_dash():
+    text = as_text(written_out(Language("ru"), "Ступень — шины 1–2, токът – {value}", value="5 - 1"))
+    assert text == "Ступень\N{NO-BREAK SPACE}— шины 1–2, токът\N{NO-BREAK SPACE}– 5 - 1"
