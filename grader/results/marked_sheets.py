@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
+from itertools import groupby
 
 from ..language.messages import Language
 from ..language.notation import Notation
@@ -31,9 +32,9 @@ def _marks(commentary: Commentary) -> Html:
     header = [[Run(language(f"marks.column.{each}"))] for each in commentary.columns]
     alignments = [_PLACES[each] for each in commentary.alignments.values()]
     columns = columns_on_paper(header, [list(row.cells.values()) for row in rows], alignments)
-    return Html(
-        render("results/marks.html", language, commentary=commentary, rows=rows, columns=columns, set_out=set_out)
-    )
+    stretches = groupby(range(len(rows)), lambda row: rows[row].mark.verdict)
+    table = {"rows": rows, "stretches": stretches, "columns": columns}
+    return Html(render("results/marks.html", language, commentary=commentary, set_out=set_out, **table))
 
 
 def results_css() -> str:

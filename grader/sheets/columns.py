@@ -1,6 +1,6 @@
 """A table whose cells each fit on one line. WeasyPrint lays a cell out three times where it must find the widths."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..language.runs import Html, Label, Run, as_text
 from .formulas.boxes import LINE_CENTRE, Box, Mark, measured
@@ -39,17 +39,19 @@ class Columns:
     def width_class(self, column: int) -> str:
         return f"_w{self._steps[column]}"
 
-    def row_svg(self, row: int) -> Html:
-        """A row of plain black letters, for one cell of the class `drawn` that spans the table."""
-        marks: list[Mark] = []
+    def rows_svg(self, *rows: int) -> Html:
+        """Rows of plain black letters, for one cell of the class `drawn` that spans the table."""
+        marks = [mark for line, row in enumerate(rows) for mark in self._marks(row, (line + 0.5) * _ROW_HEIGHT)]
+        return marks_svg(marks, self._page, len(rows) * _ROW_HEIGHT)
+
+    def _marks(self, row: int, depth: float) -> Iterator[Mark]:
         left = self._padding / 2
         # The table is as wide as the page, and shares out what the classes leave.
         left_over = (self._page - STEP * sum(self._steps)) / len(self._steps) - self._padding
         for cell, steps, alignment in zip(self._rows[row], self._steps, self._alignments, strict=True):
             width = steps * STEP + left_over
-            marks += cell.at(left + alignment * (width - cell.width), -_ROW_HEIGHT / 2 - LINE_CENTRE).marks
+            yield from cell.at(left + alignment * (width - cell.width), -depth - LINE_CENTRE).marks
             left += width + self._padding
-        return marks_svg(marks, self._page, _ROW_HEIGHT)
 
 
 def columns_on_paper(

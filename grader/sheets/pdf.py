@@ -2,9 +2,10 @@
 
 import contextlib
 import io
+import re
 import sys
 import threading
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ...derive.errors import MissingLibraryError
@@ -14,6 +15,7 @@ from .formulas.lengths import length_rules
 from .pages import FACES, face_data, stylesheet
 
 _FONT_SCHEME = "faultbook-font:"
+_STYLE = re.compile("<style>(.*?)</style>", re.DOTALL)
 _INSTALL_PANGO = {
     "linux": "Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "darwin": "macOS: brew install pango",
@@ -50,8 +52,9 @@ def laid_out(page: str) -> Any:
     with _ONE_AT_A_TIME:
         weasyprint = _weasyprint()
         fonts, styles = _fonts_and_styles()
-        sheets = [styles, weasyprint.CSS(string=length_rules(page))]
-        html = weasyprint.HTML(string=page, url_fetcher=_fetcher())
+        head, end, body = page.partition("</head>")
+        sheets = [styles, _parsed(length_rules(page)), *map(_parsed, _STYLE.findall(head))]
+        html = weasyprint.HTML(string=_STYLE.sub("", head) + end + body, url_fetcher=_fetcher())
         return html.render(font_config=fonts, stylesheets=sheets, cache=_BLANK_PICTURES)
 
 
@@ -110,6 +113,12 @@ def _fonts_and_styles() -> tuple[Any, Any]:
     # Unlike atexit, this also runs when a forked worker ends, and only in the process that made the copies.
     Finalize(None, FontConfiguration.__del__, (fonts,), exitpriority=0)
     return fonts, CSS(string=stylesheet(_FONT_SCHEME.__add__), font_config=fonts, url_fetcher=_fetcher())
+
+
+@lru_cache(maxsize=32)
+def _parsed(styles: str) -> Any:
+    """Every student's page has the same ones."""
+    return _weasyprint().CSS(string=styles, url_fetcher=_fetcher())
 
 
 @cache
