@@ -89,14 +89,18 @@ class Formula(Computation):
         """The same on NumPy arrays, for many replays at once."""
         return evaluation.to_function(self.syntax, self.names, evaluation.ARRAYS)
 
+    @cached_property
+    def quantity_function(self) -> Callable[..., Any]:
+        """The same on Pint's quantities."""
+        return evaluation.to_function(self.syntax, self.names, evaluation.QUANTITIES)
+
     def check_units(self, inputs: Sequence[Step], unit: str) -> None:
         """Evaluate with Pint. The outcome depends on the units and the choices alone, so each mix is tried once."""
         signature = (unit, *[step.value if step.options else step.unit for step in inputs])
         if signature in self._checked_units:
             return
-        function = evaluation.to_function(self.syntax, self.names, evaluation.QUANTITIES)
         try:
-            result = function(*(step.quantity for step in inputs))
+            result = self.quantity_function(*(step.quantity for step in inputs))
             if self.text != "0":
                 units.magnitude(result, unit)
         except (pint.DimensionalityError, DimensionError) as error:

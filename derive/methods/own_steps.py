@@ -17,7 +17,7 @@ from ..assignment.tables import Named, Table, Translated
 from ..errors import DimensionError, InputError, UnreadableError
 from ..inputs.arithmetic import NAME, Arithmetic, parse_arithmetic
 from ..inputs.unit_names import parse_unit
-from ..kernel import evaluation, units
+from ..kernel import units
 from ..kernel.derivation import NoValueError
 from ..kernel.formula import Formula
 from ..kernel.step import OwnMistake, Rule, Step, Wording
@@ -233,9 +233,8 @@ def _by_id(study: Study, wanted: str, place: str, known: Mapping[str, Step]) -> 
 def _check_dimension(own: OwnStep, rule: Rule, unit: str) -> None:
     """Pint evaluates it for every variant, since an exponent's value may decide the dimension."""
     assert isinstance(rule.formula, Formula)
-    function = evaluation.to_function(rule.formula.syntax, rule.formula.names, evaluation.QUANTITIES)
     try:
-        result = units.REGISTRY.Quantity(function(*(step.quantity for step in rule.inputs)))
+        result = units.REGISTRY.Quantity(rule.formula.quantity_function(*(step.quantity for step in rule.inputs)))
     except ArithmeticError:
         raise NoValueError(own.name, rule.inputs) from None
     except (TypeError, ValueError, DimensionError):

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from time import sleep
 
@@ -59,9 +58,7 @@ class Edition:
         known, record = self._marked(*_answers_of(attempt))
         if attempt.marks and attempt.marks != record:
             known = as_recorded(attempt.marks, known)
-        marks = [replace(mark) for mark in known.marks]
-        first_error = next((new for new, old in zip(marks, known.marks, strict=True) if old is known.first_error), None)
-        return _as_the_students(replace(known, marks=marks, first_error=first_error), student, attempt)
+        return _as_the_students(known.copy_for(known.submission), student, attempt)
 
     def outline(self, student: Student, attempt: Attempt) -> MarkedSubmission:
         """The stored marks alone, for tables of a class. Nothing is marked again, and few variants are solved.
